@@ -1,0 +1,55 @@
+//! Fixed-rate bonds with yearly coupons.
+
+use super::rules::Amortisation;
+use crate::math::root;
+
+#[derive(Clone, Debug)]
+pub struct Bond {
+    pub id: String,
+    pub nominal: f64,
+    pub coupon_rate: f64,
+    /// Whole years left, at least 1.
+    pub maturity: usize,
+    pub book_value: f64,
+    pub market_value: f64,
+    /// The credit quality step, from 0 (AAA) to 6; `None` if unrated.
+    pub credit_step: Option<u8>,
+    /// Whether the issuer is a state of the European Union, borrowing in its own currency.
+    pub sovereign: bool,
+}
+
+impl Bond {
+    /// The value of the contractual flows, given the zero-coupon prices for 0, 1, 2... years.
+    pub fn risk_free_value(&self, prices: &[f64]) -> f64 {
+        self.nominal * (self.coupon_rate * prices[1..=self.maturity].iter().sum::<f64>() + prices[self.maturity])
+    }
+
+    /// The principal that is expected to be repaid. Flows are scaled so that the curve reprices the
+    /// market value: the bond's spread is expected default, not income.
+    pub fn expected_principal(&self, prices: &[f64]) -> f64 {
+        self.nominal * (self.market_value / self.risk_free_value(prices))
+    }
+
+    /// The yearly discount factor at which this bond's flows, per unit of principal, are worth `price`.
+    pub fn discount_factor(&self, price: f64) -> Option<f64> {
+        let value = |factor: f64| (0..self.maturity).fold(1.0, |later, _| (later + self.coupon_rate) * factor);
+        root::find(|factor| value(factor) - price, 0.8, 1.1).or_else(|| root::find(|v| value(v) - price, 0.0, 100.0))
+    }
+
+    /// The book value at each year end from 0 to maturity, where it reaches `principal`.
+    pub fn book_values(&self, principal: f64, amortisation: Amortisation) -> Vec<f64> {
+        let factor = match amortisation {
+            Amortisation::Actuarial if principal > 0.0 => self.discount_factor(self.book_value / principal),
+            _ => None,
+        };
+        let mut values = vec![principal; self.maturity + 1];
+        for year in (1..self.maturity).rev() {
+            values[year] = match factor {
+                Some(factor) => (values[year + 1] + principal * self.coupon_rate) * factor,
+                None => self.book_value + (principal - self.book_value) * year as f64 / self.maturity as f64,
+            };
+        }
+        values[0] = self.book_value;
+        values
+    }
+}

@@ -1,0 +1,50 @@
+//! Equity and property lines.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Class {
+    Equity,
+    Property,
+}
+
+impl Class {
+    pub const ALL: [Self; 2] = [Self::Equity, Self::Property];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Equity => "equity",
+            Self::Property => "property",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Holding {
+    pub id: String,
+    pub class: Class,
+    /// The total-return index that it follows.
+    pub index: String,
+    /// Cost less impairment.
+    pub book_value: f64,
+    pub market_value: f64,
+    /// The share of its grown value that it pays out each year.
+    pub income_yield: f64,
+    pub impairment: f64,
+    /// Its weight in purchases of its class; its market value if absent.
+    pub purchase_weight: Option<f64>,
+    /// 1 or 2, in the Solvency II equity module.
+    pub equity_type: u8,
+}
+
+impl Holding {
+    pub fn cost(&self) -> f64 {
+        self.book_value + self.impairment
+    }
+
+    pub fn purchase_weight(&self) -> f64 {
+        self.purchase_weight.unwrap_or(self.market_value)
+    }
+}

@@ -1,0 +1,48 @@
+//! The euro fund's assets at the valuation date, and the rules for managing them.
+
+pub mod bond;
+pub mod holding;
+pub mod rules;
+
+pub use bond::Bond;
+pub use holding::{Class, Holding};
+pub use rules::Weights;
+
+/// The euro fund's assets. Unit-linked assets equal their reserves, so they need no list.
+#[derive(Clone, Debug, Default)]
+pub struct Assets {
+    pub bonds: Vec<Bond>,
+    pub holdings: Vec<Holding>,
+    pub cash: f64,
+}
+
+impl Assets {
+    fn by_class(&self, of_bond: impl Fn(&Bond) -> f64, of_holding: impl Fn(&Holding) -> f64) -> Weights {
+        let class = |class| self.holdings.iter().filter(|line| line.class == class).map(&of_holding).sum::<f64>() + 0.0;
+        Weights {
+            bonds: self.bonds.iter().map(of_bond).sum::<f64>() + 0.0,
+            equity: class(Class::Equity),
+            property: class(Class::Property),
+            cash: self.cash,
+        }
+    }
+
+    pub fn market_values(&self) -> Weights {
+        self.by_class(|bond| bond.market_value, |line| line.market_value)
+    }
+
+    pub fn book_values(&self) -> Weights {
+        self.by_class(|bond| bond.book_value, |line| line.book_value)
+    }
+
+    /// Each line's share of a purchase in its class: by purchase weight, or equal if there is none.
+    pub fn purchase_shares(&self) -> Vec<f64> {
+        let totals = self.by_class(|_| 0.0, Holding::purchase_weight);
+        let counts = self.by_class(|_| 0.0, |_| 1.0);
+        let share = |line: &Holding| match totals.of(line.class) {
+            0.0 => 1.0 / counts.of(line.class),
+            total => line.purchase_weight() / total,
+        };
+        self.holdings.iter().map(share).collect()
+    }
+}

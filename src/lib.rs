@@ -1,0 +1,7 @@
+//! Almanach.
+
+mod assets;
+mod contracts;
+mod market;
+mod math;
+mod support;

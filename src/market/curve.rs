@@ -1,0 +1,69 @@
+//! The zero-coupon curve.
+
+/// Zero-coupon prices, log-linear between knots. Beyond the last knot, the last forward rate continues.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    /// Maturity in years and logarithm of the price, from (0, 0), by rising maturity.
+    knots: Vec<(f64, f64)>,
+}
+
+impl Curve {
+    fn from_logarithms(knots: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self { knots: std::iter::once((0.0, 0.0)).chain(knots).collect() }
+    }
+
+    /// From at least one (maturity, price), by rising maturity.
+    pub fn from_prices(prices: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::from_logarithms(prices.into_iter().map(|(maturity, price)| (maturity, libm::log(price))))
+    }
+
+    /// From at least one (maturity, annually compounded rate), by rising maturity.
+    pub fn from_rates(rates: impl IntoIterator<Item = (f64, f64)>) -> Self {
+        Self::from_logarithms(rates.into_iter().map(|(maturity, rate)| (maturity, -maturity * libm::log1p(rate))))
+    }
+
+    pub fn flat(rate: f64) -> Self {
+        Self::from_rates([(1.0, rate)])
+    }
+
+    fn log_price(&self, maturity: f64) -> f64 {
+        let after = self.knots.partition_point(|knot| knot.0 < maturity).clamp(1, self.knots.len() - 1);
+        let ((t0, y0), (t1, y1)) = (self.knots[after - 1], self.knots[after]);
+        y1 + (y1 - y0) * (maturity - t1) / (t1 - t0)
+    }
+
+    /// Today's price of 1 paid in `maturity` years.
+    pub fn price(&self, maturity: f64) -> f64 {
+        if maturity == 0.0 { 1.0 } else { libm::exp(self.log_price(maturity)) }
+    }
+
+    /// The prices for 0, 1, ... `last` years.
+    pub fn prices(&self, last: usize) -> Vec<f64> {
+        (0..=last).map(|maturity| self.price(maturity as f64)).collect()
+    }
+
+    /// The annually compounded zero rate.
+    pub fn rate(&self, maturity: f64) -> f64 {
+        libm::expm1(-self.log_price(maturity) / maturity)
+    }
+
+    /// The maturities of the knots.
+    pub fn maturities(&self) -> impl Iterator<Item = f64> {
+        self.knots[1..].iter().map(|knot| knot.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+
+    #[test]
+    fn interpolates_log_linearly_and_continues_the_last_forward() {
+        let curve = Curve::from_prices([(1.0, 0.98), (3.0, 0.9)]);
+        assert_close(curve.price(0.5), 0.98_f64.sqrt(), 1e-15);
+        assert_close(curve.price(2.0), (0.98_f64 * 0.9).sqrt(), 1e-15);
+        assert_close(curve.price(5.0), 0.9 * 0.9 / 0.98, 1e-15);
+        assert_close(Curve::flat(-0.005).rate(40.0), -0.005, 1e-15);
+    }
+}

@@ -1,0 +1,13 @@
+//! Curves, rate models and scenario sets.
+
+pub mod correlation;
+pub mod curve;
+pub mod generator;
+pub mod paths;
+pub mod rates;
+pub mod set;
+pub mod tabulated;
+
+pub use curve::Curve;
+pub use paths::{MarketYear, Paths};
+pub use set::{Batch, Market, Scenarios};

@@ -1,0 +1,25 @@
+//! Numerical tools. Each gives the same bits on every processor.
+
+pub mod dispatch;
+pub mod lanes;
+pub mod matrix;
+pub mod normal;
+pub mod quadrature;
+pub mod random;
+pub mod root;
+pub mod statistics;
+
+pub use lanes::{LANES, Lanes};
+
+/// `part / whole`, where a share of nothing is 0.
+pub fn share(part: f64, whole: f64) -> f64 {
+    if whole == 0.0 { 0.0 } else { part / whole }
+}
+
+/// Fails with both figures and their gap unless they agree to `tolerance`.
+#[cfg(test)]
+#[track_caller]
+pub fn assert_close(computed: f64, expected: f64, tolerance: f64) {
+    let error = (computed - expected).abs();
+    assert!(error <= tolerance, "expected {expected}, computed {computed}: error {error:e} exceeds {tolerance:e}");
+}

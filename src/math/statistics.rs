@@ -1,0 +1,74 @@
+//! Monte Carlo estimates, added up in a fixed order.
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+/// A mean over scenarios. A single draw has no standard error.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    pub mean: f64,
+    pub standard_error: Option<f64>,
+}
+
+/// How scenarios group into independent draws: an antithetic pair is one draw.
+#[derive(Clone, Copy, Debug)]
+pub struct Draws {
+    pub antithetic: bool,
+}
+
+impl Draws {
+    pub fn size(self) -> usize {
+        if self.antithetic { 2 } else { 1 }
+    }
+
+    /// Each draw's total deviation from the mean.
+    fn deviations(self, values: &[f64]) -> Vec<f64> {
+        let mean = mean(values);
+        values.chunks(self.size()).map(|draw| draw.iter().map(|value| value - mean).sum()).collect()
+    }
+
+    pub fn estimate(self, values: &[f64]) -> Estimate {
+        let deviations = self.deviations(values);
+        let draws = deviations.len() as f64;
+        let squares = super::matrix::dot(&deviations, &deviations);
+        let standard_error = (draws > 1.0).then(|| (squares * draws / (draws - 1.0)).sqrt() / values.len() as f64);
+        Estimate { mean: mean(values), standard_error }
+    }
+
+    /// `values` less their regression on a `control` whose true mean is 0.
+    ///
+    /// Values come back unchanged with under three draws, which any line fits, or when the control
+    /// is no greater than `noise`, where a slope would only amplify rounding.
+    pub fn controlled(self, values: &[f64], control: &[f64], noise: f64) -> Vec<f64> {
+        let (of_values, of_control) = (self.deviations(values), self.deviations(control));
+        if of_control.len() < 3 || of_control.iter().all(|deviation| deviation.abs() <= noise) {
+            return values.to_vec();
+        }
+        let slope = super::matrix::dot(&of_values, &of_control) / super::matrix::dot(&of_control, &of_control);
+        values.iter().zip(control).map(|(value, control)| value - slope * control).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+
+    #[test]
+    fn an_antithetic_pair_counts_as_one_draw() {
+        // The pairs average 2, 4 and 9: their variance is 13.
+        let estimate = Draws { antithetic: true }.estimate(&[1.0, 3.0, 8.0, 0.0, 9.0, 9.0]);
+        assert_close(estimate.mean, 5.0, 1e-15);
+        assert_close(estimate.standard_error.unwrap(), (13.0_f64 / 3.0).sqrt(), 1e-15);
+    }
+
+    #[test]
+    fn a_perfect_control_leaves_the_true_mean() {
+        let control = [1.0, -2.0, 4.0, 0.5];
+        let values = control.map(|control| 10.0 + 3.0 * control);
+        for value in (Draws { antithetic: false }).controlled(&values, &control, 0.0) {
+            assert_close(value, 10.0, 1e-14);
+        }
+    }
+}

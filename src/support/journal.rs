@@ -1,0 +1,83 @@
+//! What a run says while it works: notes, warnings and progress. None of it reaches a table.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// Receives a task's name, how much of it is done, and its size.
+pub type ProgressHook = Arc<dyn Fn(&str, usize, usize) + Send + Sync>;
+
+/// Passes messages to `tracing` and keeps them for `run.log`.
+#[derive(Default)]
+pub struct Journal {
+    lines: Mutex<Vec<String>>,
+    warnings: Mutex<Vec<String>>,
+    progress: Option<ProgressHook>,
+}
+
+impl Journal {
+    pub fn new(progress: Option<ProgressHook>) -> Self {
+        Self { progress, ..Self::default() }
+    }
+
+    pub fn note(&self, message: impl Into<String>) {
+        let message = message.into();
+        tracing::info!("{message}");
+        self.keep("info", &message);
+    }
+
+    /// Warns once: stages that reload an input do not repeat themselves.
+    pub fn warn(&self, message: impl Into<String>) {
+        let message = message.into();
+        let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warnings.contains(&message) {
+            tracing::warn!("{message}");
+            self.keep("warning", &message);
+            warnings.push(message);
+        }
+    }
+
+    /// Keeps a line for `run.log` without showing it.
+    pub fn keep(&self, level: &str, message: &str) {
+        let time = chrono::Utc::now().format("%Y-%m-%dT%H:%M:%S%.3fZ");
+        self.lines.lock().unwrap_or_else(PoisonError::into_inner).push(format!("{time} {level} {message}\n"));
+    }
+
+    pub fn text(&self) -> String {
+        self.lines.lock().unwrap_or_else(PoisonError::into_inner).concat()
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Starts a task of `size` steps.
+    pub fn task<'a>(&'a self, name: &'a str, size: usize) -> Task<'a> {
+        let task = Task { hook: self.progress.as_ref(), name, size, done: AtomicUsize::new(0) };
+        task.advance(0);
+        task
+    }
+}
+
+/// A task in progress, which any thread may advance.
+pub struct Task<'a> {
+    hook: Option<&'a ProgressHook>,
+    name: &'a str,
+    size: usize,
+    done: AtomicUsize,
+}
+
+impl Task<'_> {
+    pub fn advance(&self, steps: usize) {
+        if let Some(hook) = self.hook {
+            hook(self.name, self.done.fetch_add(steps, Ordering::Relaxed) + steps, self.size);
+        }
+    }
+}
+
+impl Drop for Task<'_> {
+    fn drop(&mut self) {
+        if let Some(hook) = self.hook {
+            hook(self.name, self.size, self.size);
+        }
+    }
+}

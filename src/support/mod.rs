@@ -1,0 +1,6 @@
+//! What every layer may use: errors, the run's journal, and checks on settings.
+
+pub mod error;
+pub mod journal;
+pub mod setting;
+pub mod text;
