@@ -1,1 +1,5 @@
-fn main() {}
+//! The `almanach` binary.
+
+fn main() -> std::process::ExitCode {
+    almanach::cli::main()
+}

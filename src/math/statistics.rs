@@ -39,9 +39,10 @@ impl Draws {
     /// `values` less their regression on a `control` whose true mean is 0.
     ///
     /// Values come back unchanged with under three draws, which any line fits, or when the control
-    /// is no greater than `noise`, where a slope would only amplify rounding.
-    pub fn controlled(self, values: &[f64], control: &[f64], noise: f64) -> Vec<f64> {
+    /// varies by no more than the rounding of the values, which a slope would only amplify.
+    pub fn controlled(self, values: &[f64], control: &[f64]) -> Vec<f64> {
         let (of_values, of_control) = (self.deviations(values), self.deviations(control));
+        let noise = 1e-11 * mean(values).abs();
         if of_control.len() < 3 || of_control.iter().all(|deviation| deviation.abs() <= noise) {
             return values.to_vec();
         }
@@ -67,7 +68,7 @@ mod tests {
     fn a_perfect_control_leaves_the_true_mean() {
         let control = [1.0, -2.0, 4.0, 0.5];
         let values = control.map(|control| 10.0 + 3.0 * control);
-        for value in (Draws { antithetic: false }).controlled(&values, &control, 0.0) {
+        for value in (Draws { antithetic: false }).controlled(&values, &control) {
             assert_close(value, 10.0, 1e-14);
         }
     }

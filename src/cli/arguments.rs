@@ -1,0 +1,123 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+
+use crate::demo::Size;
+use crate::pipeline::RunOptions;
+use crate::support::journal::ProgressHook;
+
+/// Asset-liability engine for French life insurance and pensions
+#[derive(Parser)]
+#[command(name = "almanach", version)]
+#[command(after_help = "Exit codes: 0 done; 2 bad usage or input; 3 a control failed; 1 anything else.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Format of the log on standard error
+    #[arg(long, global = true, value_enum, default_value_t = LogFormat::Text)]
+    pub log_format: LogFormat,
+    /// Log only warnings and errors
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum LogFormat {
+    Text,
+    Json,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a pipeline, and print its headline figures
+    Run {
+        #[command(flatten)]
+        pipeline: PipelineArguments,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// Read and validate a pipeline and its inputs, print control totals, and write nothing
+    Check {
+        #[command(flatten)]
+        pipeline: PipelineArguments,
+        #[command(flatten)]
+        threads: Threads,
+    },
+    /// Write a working project with a synthetic fund
+    Init {
+        /// A new or empty folder
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// Number of savings policies
+        #[arg(long, value_name = "N", default_value_t = Size::DEMO.policies as u32, value_parser = value_parser!(u32).range(1..=50_000_000))]
+        policies: u32,
+        /// Number of bonds behind them
+        #[arg(long, value_name = "N", default_value_t = Size::DEMO.bonds as u32, value_parser = value_parser!(u32).range(1..=1_000_000))]
+        bonds: u32,
+    },
+    /// Check every file of an output against its manifest
+    Verify {
+        /// The output of a run
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+    /// Replay a run from its archived inputs, and fail if any table differs
+    Rerun {
+        /// The output of a run
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// Show which inputs and settings changed between two runs, and how far the headline figures moved
+    Diff {
+        /// The earlier output
+        #[arg(value_name = "DIR")]
+        before: PathBuf,
+        /// The later output
+        #[arg(value_name = "DIR2")]
+        after: PathBuf,
+    },
+}
+
+#[derive(Args)]
+pub struct PipelineArguments {
+    /// The pipeline file
+    pub pipeline: PathBuf,
+    /// Change a setting, such as scenarios.count=200; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub set: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Threads {
+    /// Threads to compute on [default: one per core]; no figure depends on it
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Target {
+    /// The output folder, new or empty
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Replace an earlier output, once the new one is whole
+    #[arg(long)]
+    overwrite: bool,
+    #[command(flatten)]
+    threads: Threads,
+}
+
+impl Threads {
+    pub fn options(&self) -> RunOptions {
+        RunOptions { threads: self.threads.map(usize::from), ..RunOptions::default() }
+    }
+}
+
+impl Target {
+    pub fn options(&self, progress: Option<ProgressHook>) -> RunOptions {
+        RunOptions { overwrite: self.overwrite, progress, ..self.threads.options() }
+    }
+}

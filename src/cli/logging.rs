@@ -1,0 +1,50 @@
+//! Logs and the progress bar, on standard error.
+
+use std::io::{IsTerminal, stderr};
+use std::sync::Arc;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use tracing::{Event, Level, Subscriber};
+use tracing_subscriber::fmt::format::Writer;
+use tracing_subscriber::fmt::{FmtContext, FormatEvent, FormatFields};
+use tracing_subscriber::registry::LookupSpan;
+
+use super::arguments::LogFormat;
+use crate::support::journal::ProgressHook;
+
+/// Lines such as `warning: ...`, with no time or level for plain notes.
+struct Plain;
+
+impl<S: Subscriber + for<'a> LookupSpan<'a>, F: for<'a> FormatFields<'a> + 'static> FormatEvent<S, F> for Plain {
+    fn format_event(&self, context: &FmtContext<S, F>, mut writer: Writer, event: &Event) -> std::fmt::Result {
+        match *event.metadata().level() {
+            Level::ERROR => write!(writer, "error: ")?,
+            Level::WARN => write!(writer, "warning: ")?,
+            _ => {}
+        }
+        context.format_fields(writer.by_ref(), event)?;
+        writeln!(writer)
+    }
+}
+
+/// Starts logging. On a terminal, with text logs, it returns a hook that draws progress.
+pub fn start(format: LogFormat, quiet: bool) -> Option<ProgressHook> {
+    let logs = tracing_subscriber::fmt().with_writer(stderr).with_max_level(if quiet { Level::WARN } else { Level::INFO });
+    match format {
+        LogFormat::Text => logs.event_format(Plain).init(),
+        LogFormat::Json => logs.json().flatten_event(true).with_target(false).init(),
+    }
+    if quiet || format == LogFormat::Json || !stderr().is_terminal() {
+        return None;
+    }
+    let style = ProgressStyle::with_template("{msg:14} {bar:40} {pos}/{len} {eta}").ok()?;
+    let bar = ProgressBar::no_length().with_style(style);
+    Some(Arc::new(move |task, done, size| {
+        if done == 0 {
+            bar.reset();
+            bar.set_length(size as u64);
+            bar.set_message(task.to_owned());
+        }
+        if done < size { bar.set_position(done as u64) } else { bar.finish_and_clear() }
+    }))
+}

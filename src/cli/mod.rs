@@ -1,0 +1,64 @@
+//! The command line: arguments, exit codes and printing.
+
+mod arguments;
+mod logging;
+mod print;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+
+use crate::demo;
+use crate::pipeline::manifest::Manifest;
+use crate::pipeline::{Pipeline, diff, replay};
+use crate::support::error::{Error, Result};
+use crate::support::journal::ProgressHook;
+
+/// Runs the `almanach` command.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let progress = logging::start(arguments.log_format, arguments.quiet);
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| execute(arguments.command, progress)));
+    match outcome.unwrap_or_else(|_| Err(Error::Other("this is a bug in Almanach; nothing was written".into()))) {
+        Ok(text) => match std::io::stdout().write_all(text.as_bytes()) {
+            // A reader such as `head` may leave early; the work is done all the same.
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => ExitCode::FAILURE,
+            _ => ExitCode::SUCCESS,
+        },
+        Err(error) => {
+            tracing::error!("{error}");
+            error.exit_code().into()
+        }
+    }
+}
+
+/// Does the work, and returns what to print.
+fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
+    match command {
+        Command::Run { pipeline, target } => {
+            let outcome = Pipeline::load(&pipeline.pipeline, &pipeline.set)?.run(&target.out, &target.options(progress))?;
+            Ok(print::figures(&outcome.figures))
+        }
+        Command::Check { pipeline, threads } => {
+            Ok(print::checked(&Pipeline::load(&pipeline.pipeline, &pipeline.set)?.check(&threads.options())?))
+        }
+        Command::Init { folder, policies, bonds } => {
+            demo::init(&folder, demo::Size { policies: policies as usize, bonds: bonds as usize })?;
+            let pipeline = folder.join("pipelines").join("valuation.yaml");
+            Ok(format!("Wrote a project with a synthetic fund. Next:\n  almanach run {} --out out/valuation\n", pipeline.display()))
+        }
+        Command::Verify { folder } => {
+            let manifest = replay::verify(&folder)?;
+            Ok(format!("{}: all {} files match the manifest\n", folder.display(), manifest.files.len()))
+        }
+        Command::Rerun { folder, target } => {
+            let outcome = replay::rerun(&folder, &target.out, &target.options(progress))?;
+            Ok(format!("{}Every table is identical to that of {}\n", print::figures(&outcome.figures), folder.display()))
+        }
+        Command::Diff { before, after } => {
+            Ok(print::differences(&diff::differences(&Manifest::read(&before)?, &Manifest::read(&after)?)))
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! `almanach init`: the shipped pipelines, and synthetic data for them. No figure here describes a real insurer.
+
+mod assets;
+mod savings;
+mod tables;
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::support::error::{OnFile, Result, refuse};
+
+const VALUATION_YEAR: usize = 2025;
+
+/// The size of the savings fund.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub policies: usize,
+    pub bonds: usize,
+}
+
+impl Size {
+    pub const DEMO: Self = Self { policies: 10_000, bonds: 300 };
+}
+
+macro_rules! shipped {
+    ($($path:literal)*) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
+}
+
+/// The files that are copied as they are.
+const SHIPPED: &[(&str, &str)] = shipped! {
+    "config/assumptions.yaml"
+    "config/management.yaml"
+    "config/savings_inputs.yaml"
+    "config/scenarios.yaml"
+    "data/README.md"
+    "data/liabilities/policies.csv"
+    "data/study/bonds.csv"
+    "data/study/holdings.csv"
+    "data/study/policies.csv"
+    "pipelines/liabilities.yaml"
+    "pipelines/smoothed.yaml"
+    "pipelines/valuation.yaml"
+};
+
+/// A folder that generated files are written into.
+struct Project<'a>(&'a Path);
+
+impl Project<'_> {
+    fn write<T>(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
+        let path = self.0.join(name);
+        let write = || {
+            path.parent().map_or(Ok(()), fs::create_dir_all)?;
+            let mut file = BufWriter::new(File::create_new(&path)?);
+            let outcome = content(&mut file)?;
+            file.flush().map(|()| outcome)
+        };
+        write().on_file("write", &path)
+    }
+}
+
+pub fn init(folder: &Path, size: Size) -> Result<()> {
+    if folder.is_file() || folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
+        refuse!("{} is not empty; init needs a new or empty folder", folder.display());
+    }
+    let project = Project(folder);
+    for (name, content) in SHIPPED {
+        project.write(name, |file| file.write_all(content.as_bytes()))?;
+    }
+    tables::write(&project)?;
+    savings::write(&project, size)
+}
+
+/// An amount as it is written, so that totals match the files to the cent.
+fn cents(amount: f64) -> f64 {
+    (100.0 * amount).round() / 100.0
+}

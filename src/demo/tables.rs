@@ -1,0 +1,56 @@
+//! The synthetic curve, life tables and lapse tables.
+
+use std::io::{self, Write};
+
+use super::Project;
+use crate::market::Curve;
+use crate::support::error::Result;
+
+const LAST_AGE: usize = 115;
+
+/// Zero rates to five decimals, rising from 2.1% to 3.3% like the euro curve at the end of 2025.
+fn rates() -> impl Iterator<Item = (f64, f64)> {
+    (1..=150).map(f64::from).map(|years| (years, (1e5 * (0.033 - 0.0135 * libm::exp(-years / 8.5))).round() / 1e5))
+}
+
+pub fn curve() -> Curve {
+    Curve::from_rates(rates())
+}
+
+/// Makeham's law, by the age at which most deaths occur.
+fn death_rate(age: usize, modal_age: f64) -> f64 {
+    const SPREAD: f64 = 9.5;
+    -libm::expm1(-0.0004 - libm::exp((age as f64 + 0.5 - modal_age) / SPREAD) / SPREAD)
+}
+
+fn write_death_rates(file: &mut dyn Write, prefix: &str, first_age: usize, modal_age: f64) -> io::Result<()> {
+    (first_age..LAST_AGE).try_for_each(|age| writeln!(file, "{prefix}{age},{:.6}", death_rate(age, modal_age)))?;
+    writeln!(file, "{prefix}{LAST_AGE},1")
+}
+
+pub fn write(project: &Project) -> Result<()> {
+    project.write("data/curve.csv", |file| {
+        writeln!(file, "maturity,rate")?;
+        rates().try_for_each(|(maturity, rate)| writeln!(file, "{maturity},{rate}"))
+    })?;
+    for (sex, modal_age) in [("male", 87.0), ("female", 91.5)] {
+        project.write(&format!("data/mortality_{sex}.csv"), |file| {
+            writeln!(file, "age,qx")?;
+            write_death_rates(file, "", 0, modal_age)
+        })?;
+    }
+    project.write("data/study/mortality.csv", |file| {
+        writeln!(file, "age,qx")?;
+        (0..=LAST_AGE).try_for_each(|age| writeln!(file, "{age},0"))
+    })?;
+    // Surrenders peak after the eighth anniversary, when gains are taxed less.
+    project.write("data/lapses.csv", |file| {
+        writeln!(file, "table,seniority,total_rate,partial_rate")?;
+        for (table, level) in [("bank", 1.0), ("advisers", 0.8), ("online", 1.3)] {
+            for (seniority, total, partial) in [(0, 0.012, 0.012), (4, 0.018, 0.015), (8, 0.045, 0.03), (10, 0.022, 0.02)] {
+                writeln!(file, "{table},{seniority},{:.4},{:.4}", level * total, level * partial)?;
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,49 @@
+//! Every output table, declared once.
+
+#[derive(Debug)]
+pub struct Spec {
+    pub name: &'static str,
+    pub stage: &'static str,
+    /// What one row stands for.
+    pub grain: &'static str,
+    /// Separated by spaces. Each is declared in [`super::columns`].
+    columns: &'static str,
+}
+
+impl Spec {
+    pub fn columns(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.columns.split_whitespace()
+    }
+}
+
+macro_rules! tables {
+    ($($constant:ident $name:literal $stage:literal $grain:literal $columns:literal)*) => {
+        $(pub const $constant: &Spec = &Spec { name: $name, stage: $stage, grain: $grain, columns: $columns };)*
+        pub const TABLES: &[&Spec] = &[$($constant,)*];
+    };
+}
+
+tables! {
+    SCENARIOS "scenarios" "scenarios" "scenario and year, from 0"
+        "scenario year weight deflator zc_* index_*"
+
+    VALUATION "valuation" "valuation" "run"
+        "valuation_date scenario_count market_value best_estimate standard_error adjusted_best_estimate
+        adjusted_standard_error guaranteed discretionary certainty_equivalent options_time_value shareholders tax
+        market_gain market_gain_standard_error max_leak max_imbalance duration"
+    VALUATION_BY_SCENARIO "valuation_by_scenario" "valuation" "scenario"
+        "scenario weight market_value best_estimate guaranteed discretionary shareholders tax market_gain leak"
+    VALUATION_BY_COHORT "valuation_by_cohort" "valuation" "cohort"
+        "cohort best_estimate guaranteed discretionary duration"
+    FUND_YEARS "fund_years" "valuation" "scenario and year"
+        "scenario year weight euro_reserve unit_reserve ppb capitalisation_reserve pre book_own_funds book_value
+        euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate"
+    CASH_FLOWS "cash_flows" "valuation" "scenario, cohort and year"
+        "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
+        euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
+        scenario_block cohort"
+    ACCOUNTS "accounts" "valuation" "year and account; the lines are means over scenarios and add up to net_result"
+        "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
+        reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
+        net_result"
+}

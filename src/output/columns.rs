@@ -1,0 +1,150 @@
+//! Every output column, declared once. A name has the same type, unit and meaning in every table.
+
+use crate::support::text::grouped;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    Euros,
+    /// A decimal: 0.025 is 2.5%.
+    Rate,
+    /// A pure number, such as a price per euro or an index.
+    Number,
+    Years,
+    Integer,
+    Text,
+    Boolean,
+    Date,
+}
+
+impl Unit {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Euros => "euros",
+            Self::Rate => "decimal",
+            Self::Number => "number",
+            Self::Years => "years",
+            Self::Integer => "integer",
+            Self::Text => "text",
+            Self::Boolean => "boolean",
+            Self::Date => "date",
+        }
+    }
+
+    /// A figure as a person reads it.
+    pub fn show(self, value: f64) -> String {
+        match self {
+            _ if value != 0.0 && value.abs() < 1e-6 => format!("{value:.1e}"),
+            Self::Rate => format!("{}%", grouped(100.0 * value, 2)),
+            Self::Integer => format!("{value:.0}"),
+            Self::Euros | Self::Number if value != 0.0 && value.abs() < 10.0 => grouped(value, 6),
+            _ => grouped(value, 2),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Column {
+    /// A name that ends in `*` stands for a family, such as `zc_1`, `zc_2`...
+    pub name: &'static str,
+    pub unit: Unit,
+    pub meaning: &'static str,
+}
+
+/// The declaration of a column.
+///
+/// # Panics
+/// If it is not declared: names come from the code, never from a user.
+pub fn column(name: &str) -> &'static Column {
+    let in_family = |column: &&Column| column.name.strip_suffix('*').is_some_and(|stem| name.starts_with(stem));
+    let declared = COLUMNS.iter().find(|column| column.name == name).or_else(|| COLUMNS.iter().find(in_family));
+    declared.unwrap_or_else(|| panic!("the column {name} is not declared"))
+}
+
+macro_rules! columns {
+    ($($name:literal $unit:ident $meaning:literal)*) => {
+        pub const COLUMNS: &[Column] = &[$(Column { name: $name, unit: Unit::$unit, meaning: $meaning },)*];
+    };
+}
+
+columns! {
+    // Keys.
+    "scenario" Integer "Scenario number, from 1; 0 is the certainty equivalent of the opening curve"
+    "scenario_block" Integer "Partition of scenarios: 0 holds scenario 0, and each later one 128 scenarios"
+    "weight" Number "Weight of the row among its peers: a scenario's in a mean (1/N; 0 for scenario 0 unless it is alone), or a cohort's in an allocation key"
+    "year" Integer "Years since the valuation date; the year t runs from t-1 to t"
+    "cohort" Text "Group of contracts, as named in the inputs"
+    "account" Text "euro, unit_linked or total"
+    "valuation_date" Date "Date of the opening position"
+
+    // Scenarios.
+    "deflator" Number "Today's value of 1 euro paid at the end of the year, in this scenario"
+    "zc_*" Number "Price at the end of the year of 1 euro paid this many years later"
+    "index_*" Number "Total-return index, 1 at the valuation date"
+
+    // Present values.
+    "scenario_count" Integer "Number of scenarios, without scenario 0"
+    "market_value" Euros "Opening market value of all assets, unit-linked ones included"
+    "best_estimate" Euros "Present value of benefits, expenses and commissions, less premiums"
+    "standard_error" Number "Monte Carlo standard error of the row's estimate, in its unit; an antithetic pair is one draw"
+    "adjusted_best_estimate" Euros "Best estimate with the market gain as a control variate"
+    "adjusted_standard_error" Euros "Standard error of the adjusted best estimate"
+    "guaranteed" Euros "Best estimate if euro reserves earned only their guarantee"
+    "discretionary" Euros "Best estimate less its guaranteed part"
+    "certainty_equivalent" Euros "Best estimate in scenario 0"
+    "options_time_value" Euros "Best estimate less the certainty equivalent"
+    "shareholders" Euros "Present value of what shareholders receive, less what they pay in"
+    "tax" Euros "Present value of corporate tax"
+    "market_gain" Euros "Present value of what assets earn beyond the deflator; 0 on average if scenarios are risk-neutral"
+    "market_gain_standard_error" Euros "Standard error of the mean market gain"
+    "leak" Euros "market_value + market_gain - best_estimate - shareholders - tax; only rounding"
+    "max_leak" Euros "Greatest absolute leak over the scenarios"
+    "max_imbalance" Number "Greatest gap between book assets and liabilities over scenarios and years, as a share of the fund"
+    "duration" Years "Mean date of benefits and costs, weighted by their present values"
+
+    // The fund at a year end.
+    "euro_reserve" Euros "Euro reserves at the year end, after maturities and annuities"
+    "unit_reserve" Euros "Unit-linked reserves at the year end, after maturities"
+    "ppb" Euros "Profit-sharing reserve at the year end"
+    "capitalisation_reserve" Euros "Capitalisation reserve at the year end"
+    "pre" Euros "Provision for unrealised losses on holdings at the year end"
+    "book_own_funds" Euros "Book own funds at the year end"
+    "book_value" Euros "Book value of the euro fund's assets at the year end, with cash"
+    "euro_market_value" Euros "Market value of the euro fund's assets at the year end, with cash"
+    "cash" Euros "The euro fund's cash at the year end; negative if it borrows"
+    "financial_income" Euros "The euro fund's book income and realised gains, net of impairment, asset expenses and the capitalisation reserve"
+    "book_yield" Rate "Financial income over the year's mean book value"
+    "net_result" Euros "The year's result after tax"
+    "credited_rate" Rate "Mean rate credited to the euro reserves that stay, net of fees"
+    "competitor_rate" Rate "The rate that policyholders compare theirs with, at the year end"
+    "lapse_rate" Rate "Euro surrenders, total and partial, over opening reserves plus net premiums"
+
+    // Cash flows.
+    "premiums" Euros "Premiums and top-ups received at the start of the year, before their loading"
+    "deaths" Euros "Death benefits paid in the year"
+    "surrenders" Euros "Total and partial surrenders paid in the year"
+    "maturities" Euros "Reserves paid at the end of their term"
+    "annuities" Euros "Annuities paid at the year end"
+    "final_payments" Euros "Reserves, PPB and gains paid at the horizon, and profit sharing paid when no reserve is left"
+    "expenses" Euros "Expenses paid in the year, asset expenses included"
+    "commissions" Euros "Commissions paid in the year"
+    "start_outflow" Euros "Net payments at the start of the year: costs on premiums less premiums"
+    "mid_outflow" Euros "Payments during the year: euro deaths and surrenders, and running costs"
+    "end_outflow" Euros "Payments at the year end: all other benefits, and asset expenses"
+    "start_discount" Number "Discount factor of start_outflow"
+    "mid_discount" Number "Discount factor of mid_outflow"
+    "end_discount" Number "Discount factor of end_outflow"
+
+    // Lines of the profit and loss account: income is positive and a charge negative.
+    "investment_income" Euros "Financial income of the euro fund, and growth of unit-linked assets"
+    "deaths_charge" Euros "Death benefits, as a negative line of the accounts"
+    "surrenders_charge" Euros "Surrenders, as a negative line of the accounts"
+    "maturities_charge" Euros "Maturities, and profit sharing paid when no reserve is left, as a negative line of the accounts"
+    "annuities_charge" Euros "Annuities, as a negative line of the accounts"
+    "reserves_charge" Euros "Opening less closing reserves"
+    "ppb_charge" Euros "Opening less closing PPB"
+    "pre_charge" Euros "Opening less closing PRE"
+    "expenses_charge" Euros "Expenses on contracts, as a negative line of the accounts"
+    "commissions_charge" Euros "Commissions, as a negative line of the accounts"
+    "capitalisation_tax_effect" Euros "The tax on bond gains that the capitalisation reserve absorbs, which it does not keep"
+    "tax_charge" Euros "Corporate tax, as a negative line; the unit-linked account bears it on its margin, up to the whole"
+}

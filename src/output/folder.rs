@@ -1,0 +1,133 @@
+//! The folder that a run writes into. It keeps the digest of every file for the manifest.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::{Deserialize, Serialize};
+
+use super::catalogue::Spec;
+use super::{Part, Table, digest, parquet, text};
+use crate::support::error::{OnFile, Result};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct FileEntry {
+    pub sha256: String,
+    pub bytes: u64,
+    /// For a Parquet file of a table.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rows: Option<usize>,
+}
+
+/// A headline figure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Figure {
+    pub stage: String,
+    /// The name of its column.
+    pub name: String,
+    pub value: f64,
+}
+
+#[derive(Default)]
+struct Written {
+    files: BTreeMap<String, FileEntry>,
+    tables: Vec<Table>,
+    figures: Vec<Figure>,
+}
+
+/// Any thread may write. Paths are relative to the root, with `/`.
+pub struct Output {
+    root: PathBuf,
+    written: Mutex<Written>,
+}
+
+impl Output {
+    pub fn new(root: &Path) -> Self {
+        Self { root: root.to_owned(), written: Mutex::default() }
+    }
+
+    fn written(&self) -> MutexGuard<'_, Written> {
+        self.written.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    fn create(&self, name: &str) -> Result<(PathBuf, File)> {
+        let path = self.path(name);
+        path.parent().map_or(Ok(()), fs::create_dir_all).on_file("create the folder of", &path)?;
+        // Never replacing a file catches two names that a file system takes for one.
+        let file = File::create_new(&path).on_file("create", &path)?;
+        Ok((path, file))
+    }
+
+    fn store(&self, name: &str, bytes: &[u8], rows: Option<usize>) -> Result<()> {
+        let (path, mut file) = self.create(name)?;
+        std::io::Write::write_all(&mut file, bytes).on_file("write", &path)?;
+        let entry = FileEntry { sha256: digest::of_bytes(bytes), bytes: bytes.len() as u64, rows };
+        self.written().files.insert(name.to_owned(), entry);
+        Ok(())
+    }
+
+    pub fn write_file(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.store(name, bytes, None)
+    }
+
+    pub fn copy_file(&self, name: &str, from: &Path, rows: Option<usize>) -> Result<FileEntry> {
+        let source = File::open(from).on_file("read", from)?;
+        let (path, file) = self.create(name)?;
+        let (sha256, bytes) = digest::copy(source, file).on_file("write", &path)?;
+        let entry = FileEntry { sha256, bytes, rows };
+        self.written().files.insert(name.to_owned(), entry.clone());
+        Ok(entry)
+    }
+
+    /// Writes `TABLE/part-00000.parquet` and `TABLE.csv`, and keeps the table for the report.
+    pub fn write_table(&self, table: Table) -> Result<()> {
+        let name = table.spec.name;
+        self.store(&Self::part_name(table.spec, "", 0), &parquet::encode_table(&table)?, Some(table.rows.len()))?;
+        self.write_file(&format!("{name}.csv"), &text::csv(&table).on_file("encode", Path::new(name))?)?;
+        self.written().tables.push(table);
+        Ok(())
+    }
+
+    /// `partition` is empty, or folders that end in `/`.
+    pub fn part_name(spec: &Spec, partition: &str, number: usize) -> String {
+        format!("{}/{partition}part-{number:05}.parquet", spec.name)
+    }
+
+    pub fn write_part(&self, part: Part, partition: &str, number: usize) -> Result<()> {
+        let name = Self::part_name(part.spec, partition, number);
+        let (bytes, rows) = parquet::encode_part(part)?;
+        self.store(&name, &bytes, Some(rows))
+    }
+
+    /// Makes headline figures of some columns of a table's first row. Nulls are left out.
+    pub fn headline(&self, table: &Table, names: &[&str]) {
+        for (row, name) in table.iter().take(1).flat_map(|row| names.iter().map(move |name| (row, name))) {
+            if let Some(value) = row.number(name) {
+                self.figure(table.spec, name, value);
+            }
+        }
+    }
+
+    pub fn figure(&self, table: &Spec, name: &str, value: f64) {
+        let figure = Figure { stage: table.stage.to_owned(), name: name.to_owned(), value: value + 0.0 };
+        self.written().figures.push(figure);
+    }
+
+    pub fn files(&self) -> BTreeMap<String, FileEntry> {
+        self.written().files.clone()
+    }
+
+    pub fn figures(&self) -> Vec<Figure> {
+        self.written().figures.clone()
+    }
+
+    /// Hands over the small tables written so far.
+    pub fn take_tables(&self) -> Vec<Table> {
+        std::mem::take(&mut self.written().tables)
+    }
+}

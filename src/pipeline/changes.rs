@@ -1,0 +1,92 @@
+//! Changes to a tree of settings: `--set`, a sensitivity, or the closing position of IFRS 17.
+
+use serde_json::{Map, Value, json};
+
+use super::files::names_a_file;
+use crate::contracts::assumptions::Factor;
+
+/// Keys whose value is one of several alternatives, so that choosing one drops the others.
+const CHOICES: [&str; 2] = ["crediting", "rates"];
+/// Keys whose value only makes sense whole.
+const WHOLE: [&str; 1] = ["weights"];
+
+/// The entries of the value under `key`, turning a short form into the map that it stands for.
+fn entries<'a>(value: &'a mut Value, key: &str) -> &'a mut Map<String, Value> {
+    match value.take() {
+        Value::String(file) if names_a_file(key) => *value = json!({ "file": file }),
+        Value::Number(factor) if key.ends_with("_factor") => *value = json!({ Factor::DEFAULT: factor }),
+        map @ Value::Object(_) => *value = map,
+        _ => *value = Map::new().into(),
+    }
+    value.as_object_mut().expect("the value was just made a map")
+}
+
+/// The value at `path`, made if need be.
+pub fn entry<'a>(root: &'a mut Value, path: &[impl AsRef<str>]) -> &'a mut Value {
+    let (mut value, mut parent) = (root, "");
+    for key in path.iter().map(AsRef::as_ref) {
+        let place = key.parse::<usize>().ok().filter(|place| value.get(place).is_some());
+        value = match place {
+            Some(place) => &mut value[place],
+            None => {
+                let entries = entries(value, parent);
+                if CHOICES.contains(&parent) && !entries.contains_key(key) {
+                    entries.clear();
+                }
+                entries.entry(key).or_insert(Value::Null)
+            }
+        };
+        parent = key;
+    }
+    value
+}
+
+/// Lays `changes` over the value at `path`. What they leave out stays.
+pub fn overlay(root: &mut Value, path: &[&str], changes: &Value) {
+    let key = path.last().copied().unwrap_or_default();
+    match changes {
+        Value::Object(changes) if !names_a_file(key) && !WHOLE.contains(&key) && !changes.is_empty() => {
+            changes.iter().for_each(|(key, change)| overlay(root, &[path, &[key]].concat(), change));
+        }
+        Value::Object(changes) if changes.is_empty() => drop(entries(entry(root, path), key)),
+        _ => *entry(root, path) = changes.clone(),
+    }
+}
+
+/// Spells out the short forms that a pipeline may use.
+pub fn normalise(root: &mut Value) {
+    if let Some(crediting) = root.pointer_mut("/management/crediting") {
+        if let Value::String(name) = crediting {
+            *crediting = json!({ name.as_str(): {} });
+        }
+        fill_empty_sections(crediting);
+    }
+    if let Some(scenarios @ Value::String(_)) = root.get_mut("scenarios") {
+        *scenarios = json!({ "file": scenarios.take() });
+    }
+    if let Some(Value::Object(scenarios)) = root.get_mut("scenarios") {
+        nest_reading_options(scenarios);
+    }
+    if let Some(sections) = root.as_object_mut() {
+        sections.retain(|_, section| !section.is_null());
+    }
+}
+
+/// `valuation:` with nothing after it is the stage with its defaults.
+pub fn fill_empty_sections(parent: &mut Value) {
+    for section in parent.as_object_mut().into_iter().flat_map(Map::values_mut).filter(|section| section.is_null()) {
+        *section = Map::new().into();
+    }
+}
+
+/// In `scenarios: {file: x.csv, separator: ";"}`, the separator belongs to the file.
+fn nest_reading_options(scenarios: &mut Map<String, Value>) {
+    if scenarios.get("file").is_none_or(Value::is_null) {
+        return;
+    }
+    for option in super::settings::reading_options().iter().filter(|option| *option != "file") {
+        if let Some(value) = scenarios.shift_remove(option) {
+            entries(&mut scenarios["file"], "file").insert(option.clone(), value);
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! A pipeline file as one tree of settings, which remembers where each key came from.
+
+use std::collections::BTreeMap;
+use std::io::Read;
+use std::path::{Component, Path, PathBuf};
+
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use serde_path_to_error::Segment;
+
+use super::changes;
+use super::files::{archive_name, visit_paths};
+use super::yaml::{self, KeyPath, MOST_BYTES};
+use crate::input::{Files, Located};
+use crate::support::error::{Error, Problems, Result, refuse};
+use crate::support::setting::INNER_KEY;
+use crate::support::text::{near_miss, quoted};
+
+/// How many files deep sections may be included. It also stops a file that includes itself.
+const DEEPEST_INCLUDE: usize = 8;
+
+#[derive(Clone)]
+struct Origin {
+    /// Such as `valuation.yaml, line 4`, or `--set`.
+    place: String,
+    /// The folders that a path under this key may be relative to, in order of preference.
+    folders: Vec<PathBuf>,
+}
+
+pub struct Document {
+    pub value: Value,
+    origins: BTreeMap<KeyPath, Origin>,
+    /// The YAML files that were read.
+    pub sources: Vec<PathBuf>,
+    bytes_read: usize,
+}
+
+impl Document {
+    /// Settings that are already resolved, with paths relative to `folder`.
+    pub fn resolved(value: Value, place: String, folder: PathBuf) -> Self {
+        let origins = BTreeMap::from([(Vec::new(), Origin { place, folders: vec![folder] })]);
+        Self { value, origins, sources: Vec::new(), bytes_read: 0 }
+    }
+
+    /// Reads a pipeline and the sections that it includes, then applies each `path.to.key=VALUE`.
+    pub fn read(path: &Path, overrides: &[String]) -> Result<Self> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let mut document = Self::resolved(Value::Null, path.display().to_string(), folder.to_owned());
+        document.value = document.include(path, &[], 0)?;
+        if !document.value.is_object() {
+            refuse!("{}: a pipeline is a map of settings, such as `valuation_date: 2025-12-31`", path.display());
+        }
+        document.value.get_mut("stages").map(changes::fill_empty_sections);
+        changes::normalise(&mut document.value);
+        for change in overrides {
+            document.set(change, folder).map_err(|error| error.within(format!("--set {}", quoted(change))))?;
+        }
+        changes::normalise(&mut document.value);
+        Ok(document)
+    }
+
+    fn set(&mut self, change: &str, pipeline_folder: &Path) -> Result<()> {
+        let Some((key, text)) = change.split_once('=') else { refuse!("write path.to.key=VALUE") };
+        let keys: KeyPath = key.trim().split('.').map(str::to_owned).collect();
+        if keys.len() > 16 || keys.iter().any(String::is_empty) {
+            refuse!("{} is not a path of keys", quoted(key));
+        }
+        let mut value = match yaml::parse(text) {
+            Ok(parsed) => parsed.value,
+            // A lone sign, such as a separator, is text although it is not YAML.
+            Err(_) if text.len() == 1 => text.into(),
+            Err((_, cause)) => refuse!("{cause}"),
+        };
+        self.origins.retain(|known, _| !known.starts_with(&keys));
+        let folders = vec![PathBuf::new(), pipeline_folder.to_owned()];
+        self.origins.insert(keys.clone(), Origin { place: "--set".into(), folders });
+        self.expand(&mut value, &mut keys.clone(), 0)?;
+        *changes::entry(&mut self.value, &keys) = value;
+        Ok(())
+    }
+
+    fn include(&mut self, path: &Path, keys: &[String], depth: usize) -> Result<Value> {
+        let shown = path.display();
+        if depth > DEEPEST_INCLUDE {
+            refuse!("{shown}: sections are included more than {DEEPEST_INCLUDE} files deep; does a file include itself?");
+        }
+        let mut bytes = Vec::new();
+        let room = (MOST_BYTES - self.bytes_read) as u64;
+        if let Err(cause) = std::fs::File::open(path).and_then(|file| file.take(room + 1).read_to_end(&mut bytes)) {
+            let key = if keys.is_empty() { String::new() } else { format!("{}: ", self.locate(keys)) };
+            refuse!("{key}cannot read {shown}: {cause}");
+        }
+        let (text, _, _) = match encoding_rs::UTF_8.decode(&bytes) {
+            (_, _, true) => encoding_rs::WINDOWS_1252.decode(&bytes),
+            decoded => decoded,
+        };
+        let too_long = || Error::Input(format!("{shown}: the pipeline passes the limit of 1 MB of YAML"));
+        if bytes.len() as u64 > room {
+            return Err(too_long());
+        }
+        let parsed = yaml::parse(&text).map_err(|(line, cause)| Error::Input(format!("{shown}, line {line}: {cause}")))?;
+        // Aliases count as expanded, and each file for a little, so that many small includes are bounded too.
+        self.bytes_read += bytes.len().max(parsed.value.to_string().len() / 2).max(256);
+        if self.bytes_read > MOST_BYTES {
+            return Err(too_long());
+        }
+        self.sources.push(path.to_owned());
+        let folders = vec![path.parent().unwrap_or(Path::new("")).to_owned()];
+        for (inner, line) in parsed.lines {
+            let origin = Origin { place: format!("{shown}, line {line}"), folders: folders.clone() };
+            self.origins.insert([keys, &inner].concat(), origin);
+        }
+        let mut value = parsed.value;
+        self.expand(&mut value, &mut keys.to_vec(), depth)?;
+        Ok(value)
+    }
+
+    /// Replaces each path of a YAML file by its content.
+    fn expand(&mut self, value: &mut Value, keys: &mut KeyPath, depth: usize) -> Result<()> {
+        match value {
+            Value::String(path) if path.ends_with(".yaml") || path.ends_with(".yml") => {
+                *value = self.include(&self.find(keys, path), keys, depth + 1)?;
+            }
+            Value::Object(entries) => {
+                for (key, child) in entries {
+                    keys.push(key.clone());
+                    self.expand(child, keys, depth)?;
+                    keys.pop();
+                }
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn origin(&self, keys: &[String]) -> &Origin {
+        (0..=keys.len()).rev().find_map(|length| self.origins.get(&keys[..length])).expect("the root has an origin")
+    }
+
+    /// A path as written under `keys`, relative to the file that holds it.
+    fn find(&self, keys: &[String], path: &str) -> PathBuf {
+        let candidates: Vec<PathBuf> = self.origin(keys).folders.iter().map(|folder| folder.join(path)).collect();
+        candidates.iter().find(|path| path.exists()).unwrap_or(&candidates[0]).clone()
+    }
+
+    /// Such as `valuation.yaml, line 4: inputs.policies`.
+    fn locate(&self, keys: &[String]) -> String {
+        let place = &self.origin(keys).place;
+        if keys.is_empty() { place.clone() } else { format!("{place}: {}", keys.join(".")) }
+    }
+
+    /// Adds the file and line to an error that starts with the key of a setting.
+    pub fn place(&self, error: Error) -> Error {
+        let Error::Input(message) = &error else { return error };
+        let keys: KeyPath = message.split(": ").next().unwrap_or_default().split('.').map(str::to_owned).collect();
+        let is_key = self.value.get(&keys[0]).is_some() && self.origins.keys().any(|known| known.first() == keys.first());
+        if is_key { error.within(&self.origin(&keys).place) } else { error }
+    }
+
+    /// Finds every data file, and replaces its path by its name in the archive.
+    pub fn take_files(&mut self) -> Result<Files> {
+        let (mut files, mut problems) = (Files::new(), Problems::default());
+        let mut value = self.value.clone();
+        visit_paths(&mut value, &mut Vec::new(), &mut |keys, written| {
+            let path = self.find(keys, written);
+            let shown = tidy(&path).display().to_string();
+            match path.metadata() {
+                Ok(found) if !written.is_empty() && (found.is_file() || found.is_dir()) => {}
+                Ok(_) => problems.add(format!("{}: {} is not a file", self.locate(keys), quoted(written))),
+                Err(cause) => problems.add(format!("{}: cannot read {shown}: {cause}", self.locate(keys))),
+            }
+            *written = archive_name(keys, &path);
+            files.insert(written.clone(), Located { path, shown });
+        });
+        self.value = value;
+        problems.settle().map(|()| files)
+    }
+
+    /// The settings as their types. Each faulty key is set aside in turn, so that errors come together.
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+        let (mut value, mut problems, mut set_aside) = (self.value.clone(), Problems::default(), Vec::<KeyPath>::new());
+        while problems.count() < 20 {
+            let (keys, cause) = match parse(&value) {
+                Ok(settings) => return problems.settle().map(|()| settings),
+                Err(fault) => fault,
+            };
+            // A required key that was set aside is not missing from the user's file.
+            if !set_aside.iter().any(|known| known.starts_with(&keys)) {
+                problems.add(format!("{}: {cause}", self.locate(&keys)));
+            }
+            let Some((last, parents)) = keys.split_last() else { break };
+            changes::entry(&mut value, parents).as_object_mut().map(|entries| entries.shift_remove(last));
+            if set_aside.contains(&keys) {
+                break;
+            }
+            set_aside.push(keys);
+        }
+        Err(problems.settle().err().unwrap_or_else(|| Error::Input("the pipeline is not valid".into())))
+    }
+}
+
+/// Parses settings, or gives the keys of the first fault and its cause.
+pub fn parse<T: DeserializeOwned>(value: &Value) -> Result<T, (KeyPath, String)> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let key = |segment: &Segment| match segment {
+            Segment::Seq { index } => Some(index.to_string()),
+            Segment::Map { key } | Segment::Enum { variant: key } => Some(key.clone()),
+            Segment::Unknown => None,
+        };
+        let mut keys: KeyPath = error.path().iter().filter_map(key).collect();
+        let message = error.inner().to_string();
+        let (inner, cause) = message.rsplit_once(INNER_KEY).unwrap_or(("", &message));
+        keys.extend(inner.split([INNER_KEY, '.']).filter(|key| !key.is_empty()).map(str::to_owned));
+        (keys, reword(cause))
+    })
+}
+
+/// Puts serde's message in the words of a pipeline, with a suggestion for a misspelt name.
+fn reword(message: &str) -> String {
+    let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    for (start, what) in [("unknown field", "key"), ("unknown variant", "choice")] {
+        if let (true, Some((name, known))) = (message.starts_with(start), names.split_first()) {
+            let hint = match near_miss(name, known.iter().copied()) {
+                _ if known.is_empty() => "; this section takes no setting".to_owned(),
+                hint if hint.is_empty() => format!("; expected one of {}", known.join(", ")),
+                hint => hint,
+            };
+            return format!("unknown {what} {}{hint}", quoted(name));
+        }
+    }
+    let message = match message.split_once("expected struct ") {
+        Some((found, _)) => format!("{found}expected a map of settings"),
+        None => message.to_owned(),
+    };
+    [
+        ("missing field", "missing key"),
+        ("invalid type: ", "found "),
+        ("invalid value: ", "found "),
+        ("floating point", "the number"),
+        ("expected f64", "expected a number (write 2.5% as 0.025)"),
+        ("expected usize", "expected a whole number, 0 or more"),
+        ("expected u64", "expected a whole number, 0 or more"),
+        ("a sequence", "a list"),
+        ("found sequence", "found a list"),
+        ("input contains invalid characters", "write a date as 2025-12-31"),
+        ("input is out of range", "no such date"),
+    ]
+    .iter()
+    .fold(message, |message, (theirs, ours)| message.replace(theirs, ours))
+}
+
+/// `pipelines/../data/x.csv` as `data/x.csv`, for messages.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match (component, tidied.components().next_back()) {
+            (Component::ParentDir, Some(Component::Normal(_))) => drop(tidied.pop()),
+            _ => tidied.push(component),
+        }
+    }
+    tidied
+}

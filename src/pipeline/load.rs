@@ -1,0 +1,143 @@
+//! From settings and files to a checked position.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::market::ScenarioSettings;
+use super::settings::{Inputs, Settings};
+use crate::assets::Assets;
+use crate::contracts::lapse::LapseTable;
+use crate::contracts::shock::Shocks;
+use crate::contracts::{Book, Contract, Decrements};
+use crate::input::{Files, Reader, Source, Summary};
+use crate::market::paths::Extent;
+use crate::market::{Curve, Market, Scenarios};
+use crate::projection::Position;
+use crate::projection::position::{View, longest_maturity};
+use crate::support::error::{Result, refuse};
+use crate::support::journal::Journal;
+
+/// Reads what a pipeline names, and keeps a summary of each file.
+pub struct Loader<'a> {
+    pub files: &'a Files,
+    pub journal: &'a Journal,
+    pub summaries: Vec<Summary>,
+}
+
+/// An optional input: absent is empty, and `None` means that the file had errors.
+fn optional<S, T: Default>(source: &Option<S>, read: impl FnOnce(&S) -> Option<T>) -> Option<T> {
+    source.as_ref().map_or_else(|| Some(T::default()), read)
+}
+
+impl Loader<'_> {
+    /// Runs `read` with one reader, so that the errors of all its files come together.
+    pub fn read<T>(&mut self, date: chrono::NaiveDate, read: impl FnOnce(&mut Reader) -> Option<T>) -> Result<T> {
+        let mut reader = Reader::new(self.files, date, self.journal);
+        let content = read(&mut reader);
+        for summary in reader.finish()? {
+            if !self.summaries.iter().any(|known| (&known.input, &known.file) == (&summary.input, &summary.file)) {
+                self.summaries.push(summary);
+            }
+        }
+        let Some(content) = content else { refuse!("an input could not be read") };
+        Ok(content)
+    }
+
+    pub fn position(&mut self, settings: &Settings) -> Result<Position> {
+        let Settings { inputs, valuation_date: date, .. } = settings;
+        let scenario_settings = settings.scenarios.as_ref();
+        let import = scenario_settings.and_then(|scenarios| scenarios.file.as_ref());
+        check_inputs(inputs, import)?;
+        let laws = lapse_laws(settings)?;
+        let (decrements, contracts, imported, curve, assets) = self.read(*date, |reader| {
+            let decrements = read_decrements(reader, inputs, laws);
+            let contracts = read_contracts(reader, inputs, decrements.as_ref());
+            let imported = optional(&import, |source| reader.scenarios(source).map(Some));
+            let curve = optional(&inputs.curve, |source| reader.curve(source).map(Some));
+            let of_set = imported.iter().flatten().next().map(|imported| &imported.set.curve);
+            let pricing = of_set.or(curve.iter().flatten().next()).cloned().unwrap_or(Curve::flat(0.0));
+            let bonds = optional(&inputs.bonds, |source| reader.bonds(source, &pricing));
+            let holdings = optional(&inputs.holdings, |source| reader.holdings(source));
+            let assets = Assets { bonds: bonds?, holdings: holdings?, cash: settings.balance_sheet.cash };
+            Some((decrements?, contracts?, imported?, (curve?, pricing), assets))
+        })?;
+        let (given_curve, curve) = curve;
+        if given_curve.is_some_and(|given| given.maturities().any(|k| (given.rate(k) - curve.rate(k)).abs() > 1e-5)) {
+            self.journal.warn("inputs.curve differs from year 0 of the imported scenarios, which is the curve used");
+        }
+
+        let book = Book::new(contracts);
+        let (scenarios, index_names) = match scenario_settings {
+            Some(scenarios) => scenarios.build(imported)?,
+            None => (Scenarios::None, indices_in_use(&book, &assets)),
+        };
+        if let Scenarios::Tabulated(set) = &scenarios
+            && set.last_year < settings.horizon
+        {
+            refuse!("horizon: {} years, but the imported scenarios end in year {}", settings.horizon, set.last_year);
+        }
+        let written = scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
+        let maturities = written.max(longest_maturity(&assets, &settings.assumptions, &settings.management));
+        Ok(Position {
+            date: *date,
+            book: Arc::new(book),
+            decrements: Arc::new(decrements),
+            assets,
+            balance_sheet: settings.balance_sheet.clone(),
+            assumptions: settings.assumptions.clone(),
+            management: settings.management,
+            market: Market::new(curve, scenarios, index_names, Extent { horizon: settings.horizon, maturities }),
+            shocks: Shocks::default(),
+            view: View::Market,
+        })
+    }
+}
+
+fn check_inputs(inputs: &Inputs, import: Option<&Source>) -> Result<()> {
+    if inputs.policies.is_some() && inputs.mortality.is_none() {
+        refuse!("inputs.mortality: policies need a mortality table");
+    }
+    if inputs.pensions.is_some() && inputs.annuity_mortality.is_none() {
+        refuse!("inputs.annuity_mortality: pensions need a mortality table");
+    }
+    if inputs.curve.is_none() && import.is_none() {
+        refuse!("inputs.curve: a curve is needed, unless scenarios are imported");
+    }
+    Ok(())
+}
+
+fn lapse_laws(settings: &Settings) -> Result<Vec<(String, LapseTable)>> {
+    let mut tables = Vec::new();
+    for (name, law) in &settings.assumptions.lapse_laws {
+        let Some(table) = law.table() else { refuse!("assumptions.lapse_laws.{name}: no law has these two rates") };
+        tables.push((name.clone(), table));
+    }
+    Ok(tables)
+}
+
+fn read_decrements(reader: &mut Reader, inputs: &Inputs, laws: Vec<(String, LapseTable)>) -> Option<Decrements> {
+    let mortality = optional(&inputs.mortality, |source| reader.mortality("mortality", source));
+    let annuity_mortality = optional(&inputs.annuity_mortality, |source| reader.mortality("annuity_mortality", source));
+    let mut lapses = optional(&inputs.lapses, |source| reader.lapses(source))?;
+    for (name, table) in laws {
+        if lapses.insert(name.clone(), table).is_some() {
+            reader.problem(format!("assumptions.lapse_laws.{name}: inputs.lapses defines this table too"));
+        }
+    }
+    Some(Decrements { mortality: mortality?, annuity_mortality: annuity_mortality?, lapses })
+}
+
+fn read_contracts(reader: &mut Reader, inputs: &Inputs, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
+    let policies = optional(&inputs.policies, |source| reader.policies(source, decrements));
+    let pensions = optional(&inputs.pensions, |source| reader.pensions(source, decrements));
+    let mut contracts = policies?;
+    contracts.extend(pensions?);
+    Some(contracts)
+}
+
+/// With scenario 0 alone, any index exists: all earn the forward rate.
+fn indices_in_use(book: &Book, assets: &Assets) -> Vec<String> {
+    let of_units = book.contracts.iter().filter(|contract| contract.unit.total() > 0.0);
+    let names = of_units.map(|contract| &*contract.unit_index).chain(assets.holdings.iter().map(|line| &*line.index));
+    names.collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect()
+}

@@ -1,0 +1,16 @@
+//! The pipeline file, the order of stages, and the manifest that proves a run.
+
+mod changes;
+pub mod diff;
+mod document;
+mod files;
+pub mod job;
+mod load;
+pub mod manifest;
+mod market;
+pub mod replay;
+mod run;
+pub mod settings;
+mod yaml;
+
+pub use run::{Outcome, Pipeline, RunOptions};

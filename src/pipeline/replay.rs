@@ -1,0 +1,66 @@
+//! Proving a run: `verify` and `rerun`.
+
+use std::path::Path;
+
+use super::document::Document;
+use super::files::{ARCHIVE, visit_paths};
+use super::job::Share;
+use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
+use super::{Outcome, Pipeline, RunOptions};
+use crate::support::error::{Error, Result};
+
+/// Checks every file of an output against its manifest.
+pub fn verify(folder: &Path) -> Result<Manifest> {
+    let manifest = Manifest::read(folder)?;
+    fail_on(&manifest.differences(folder, |_| true)?, format!("{} does not match its manifest", folder.display()))?;
+    Ok(manifest)
+}
+
+fn is_archived(name: &str) -> bool {
+    name.strip_prefix(ARCHIVE).is_some_and(|rest| rest.starts_with('/'))
+}
+
+/// The pipeline of an output, on its archived inputs alone.
+pub(super) fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
+    let title = format!("the inputs archived in {} are not those of the run", folder.display());
+    fail_on(&manifest.differences(folder, is_archived)?, &title)?;
+    let (mut settings, mut outside) = (manifest.pipeline.clone(), Vec::new());
+    visit_paths(&mut settings, &mut Vec::new(), &mut |_, path| {
+        if !stays_inside(path) {
+            outside.push(format!("{path} is outside the archive"));
+        }
+    });
+    fail_on(&outside, title)?;
+    let place = folder.join(MANIFEST).display().to_string();
+    let mut pipeline = Pipeline::from_document(Document::resolved(settings, place, folder.join(ARCHIVE)))?;
+    pipeline.kept.push(folder.to_owned());
+    Ok(pipeline)
+}
+
+/// Replays a run into `out`, and fails if any table differs from what the first run recorded or
+/// from what its folder now holds. The new output stays either way, for `diff`.
+pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Outcome> {
+    let first = Manifest::read(folder)?;
+    let made_by = (first.version != VERSION)
+        .then(|| format!("the run was made by Almanach {}, and this is {VERSION}", first.version));
+    if let Some(made_by) = &made_by {
+        tracing::warn!("{made_by}");
+    }
+    let pipeline = archived_pipeline(folder, &first)?;
+    let (outcome, second) = pipeline.run_share(out, options, Share::Whole)?;
+
+    let is_table = |name: &str| name.split(['/', '.']).next().is_some_and(|table| first.tables.contains_key(table));
+    let mut faults = first.differences(folder, is_table)?;
+    for (name, entry) in first.files.iter().filter(|(name, _)| is_table(name)) {
+        match second.files.get(name) {
+            Some(again) if again.sha256 == entry.sha256 => {}
+            Some(_) => faults.push(format!("{name} came out differently")),
+            None => faults.push(format!("{name} was not written again")),
+        }
+    }
+    let title = format!("the rerun in {} differs from {}", out.display(), folder.display());
+    match (fail_on(&faults, title), made_by) {
+        (Err(error), Some(made_by)) => Err(Error::Control(format!("{error}\n{made_by}"))),
+        (result, _) => result.map(|()| outcome),
+    }
+}

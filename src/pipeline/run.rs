@@ -1,0 +1,186 @@
+//! A run: archive the inputs, load them, run the stages, and put the output in place.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use super::document::Document;
+use super::files::{ARCHIVE, archive};
+use super::job::{Job, Share};
+use super::manifest::{InputEntry, LOG, Manifest, VERSION};
+use super::settings::Settings;
+use crate::input::{Files, Summary};
+use crate::math::dispatch::vector_level;
+use crate::output::staging::Staging;
+use crate::output::{Figure, Output};
+use crate::support::error::{Error, OnFile, Result, refuse};
+use crate::support::journal::{Journal, ProgressHook};
+
+/// A pipeline file that has been read and checked. Its data files are read when it runs.
+pub struct Pipeline {
+    document: Document,
+    pub(super) settings: Settings,
+    pub(super) files: Files,
+    /// What `overwrite` must never delete, beside the data files.
+    pub(super) kept: Vec<PathBuf>,
+}
+
+/// How to run a pipeline. No option changes a figure.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// Replace an earlier output, once the new one is whole.
+    pub overwrite: bool,
+    /// The most threads to compute on; one per core if `None`.
+    pub threads: Option<usize>,
+    pub(crate) progress: Option<ProgressHook>,
+}
+
+/// What a run found. The tables are in its output folder.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(crate) figures: Vec<Figure>,
+    warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// A headline figure, by stage and column name: `figure("valuation", "best_estimate")`.
+    pub fn figure(&self, stage: &str, name: &str) -> Option<f64> {
+        self.figures.iter().find(|figure| figure.stage == stage && figure.name == name).map(|figure| figure.value)
+    }
+
+    /// What the run warned of.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+}
+
+impl RunOptions {
+    /// Runs `work` on the threads asked for.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+        vector_level().map_err(Error::Input)?;
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0)).stack_size(8 << 20).build();
+        pool.map_err(|cause| Error::Other(format!("cannot start threads: {cause}")))?.install(work)
+    }
+}
+
+impl Pipeline {
+    /// Reads a pipeline file. Each override is `path.to.key=VALUE`, as for `--set`.
+    pub fn load(path: impl AsRef<Path>, overrides: &[String]) -> Result<Self> {
+        Self::from_document(Document::read(path.as_ref(), overrides)?)
+    }
+
+    pub(super) fn from_document(mut document: Document) -> Result<Self> {
+        document.parse::<Settings>()?;
+        let files = document.take_files()?;
+        Ok(Self { settings: document.parse()?, files, kept: document.sources.clone(), document })
+    }
+
+    /// Reads and validates every input, and writes nothing.
+    pub(crate) fn check(&self, options: &RunOptions) -> Result<Job> {
+        let journal = Journal::new(None);
+        options.install(|| Job::load(&self.settings, &self.files, &journal)).map_err(|error| self.document.place(error))
+    }
+
+    /// Runs every stage into the folder `out`, which appears whole or not at all.
+    pub fn run(&self, out: impl AsRef<Path>, options: &RunOptions) -> Result<Outcome> {
+        self.run_share(out.as_ref(), options, Share::Whole).map(|(outcome, _)| outcome)
+    }
+
+    pub(crate) fn run_share(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
+        options.install(|| self.write(out, options, share)).map_err(|error| self.document.place(error))
+    }
+
+    fn write(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
+        let (started, journal) = (Instant::now(), Journal::new(options.progress.clone()));
+        let staging = Staging::begin(out)?;
+        self.check_target(out, &staging.target, options.overwrite)?;
+        journal.keep("info", &self.circumstances(&staging.target));
+
+        let output = Output::new(&staging.folder());
+        let archived = archive(&self.files, &output)?;
+        let pipeline = serde_json::to_value(&self.settings).on_file("encode", Path::new("the pipeline"))?;
+        let readable = serde_yaml::to_string(&pipeline).on_file("encode", Path::new("the pipeline"))?;
+        output.write_file(&format!("{ARCHIVE}/pipeline.yaml"), readable.as_bytes())?;
+
+        let job = Job::load(&self.settings, &archived, &journal)?;
+        for summary in &job.summaries {
+            let ignored = match summary.ignored_columns.join(", ") {
+                none if none.is_empty() => none,
+                columns => format!("; ignored columns: {columns}"),
+            };
+            journal.note(format!("read {}: {} rows ({}{ignored})", summary.shown, summary.rows, summary.detected));
+        }
+        let shard = share.shard();
+        job.run(&self.settings, share, &output, &journal)?;
+
+        let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);
+        manifest.write(&staging.folder())?;
+        journal.note(format!("wrote {} in {:.2} s", out.display(), started.elapsed().as_secs_f64()));
+        std::fs::write(output.path(LOG), journal.text()).on_file("write", &output.path(LOG))?;
+        // The folder may have been touched while the run worked.
+        self.check_target(out, &staging.target, options.overwrite)?;
+        staging.commit()?;
+        Ok((Outcome { figures: manifest.figures.clone(), warnings: journal.warnings() }, manifest))
+    }
+
+    /// What the manifest leaves out because it differs from one run to the next.
+    fn circumstances(&self, target: &Path) -> String {
+        let host = std::env::var("HOSTNAME").or_else(|_| std::env::var("COMPUTERNAME"));
+        let host = host.or_else(|_| std::fs::read_to_string("/etc/hostname")).unwrap_or_else(|_| "unknown".into());
+        let originals = self.files.values().map(|file| &file.path).chain(&self.kept);
+        let originals: Vec<_> = originals.filter_map(|path| Some(path.canonicalize().ok()?.display().to_string())).collect();
+        format!(
+            "almanach {VERSION} on {}, {} threads, vector level {}, into {}, from {}",
+            host.trim(),
+            rayon::current_num_threads(),
+            vector_level().unwrap_or_default(),
+            target.display(),
+            originals.join(", ")
+        )
+    }
+
+    /// The target must be new, empty, or with `overwrite` an output of ours and nothing else.
+    fn check_target(&self, out: &Path, target: &Path, overwrite: bool) -> Result<()> {
+        let shown = out.display();
+        for input in self.files.values().map(|file| &file.path).chain(&self.kept) {
+            let Ok(resolved) = input.canonicalize() else { continue };
+            // A link inside the target would be lost with it, wherever it points.
+            let beside = input.parent().and_then(|folder| folder.canonicalize().ok());
+            let is_link_inside = input.is_symlink() && beside.is_some_and(|folder| folder.starts_with(target));
+            if resolved.starts_with(target) || is_link_inside {
+                refuse!("{shown} holds {}, which this run reads; choose another folder", input.display());
+            }
+            if target.starts_with(&resolved) {
+                refuse!("{shown} is inside {}, which this run reads; choose another folder", input.display());
+            }
+        }
+        if !target.exists() {
+            return Ok(());
+        }
+        if !target.is_dir() {
+            refuse!("{shown} is a file; the output is a folder");
+        }
+        if target.read_dir().on_file("list", out)?.next().is_none() {
+            return Ok(());
+        }
+        let Ok(manifest) = Manifest::read(target) else {
+            refuse!("{shown} is not empty, and is not an intact Almanach output; choose a new or empty folder");
+        };
+        if !overwrite {
+            refuse!("{shown} holds an earlier output; pass --overwrite to replace it, or choose another folder");
+        }
+        if let Some(stranger) = manifest.strangers(target)?.first() {
+            refuse!("{shown} holds {stranger}, which Almanach did not write; move it, or choose another folder");
+        }
+        Ok(())
+    }
+}
+
+fn input_entry(summary: &Summary) -> InputEntry {
+    InputEntry {
+        input: summary.input.clone(),
+        file: summary.file.clone(),
+        rows: summary.rows,
+        control_totals: summary.totals.iter().cloned().collect(),
+    }
+}

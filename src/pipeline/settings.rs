@@ -1,0 +1,117 @@
+//! The settings of a pipeline. Their doc comments become the JSON Schema and the reference page.
+
+use std::sync::LazyLock;
+
+use chrono::{Datelike, NaiveDate};
+use schemars::JsonSchema;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::market::ScenarioSettings;
+use crate::contracts::Assumptions;
+use crate::input::{MortalitySource, Source};
+use crate::projection::management::Management;
+use crate::projection::position::BalanceSheet;
+use crate::projection::values::Controls;
+use crate::stages::valuation::ValuationSettings;
+use crate::support::setting;
+
+/// An Almanach pipeline.
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Settings {
+    /// Version of the pipeline format.
+    #[serde(default = "current_version", deserialize_with = "known_version")]
+    pub version: u64,
+    /// Date of the opening position.
+    #[serde(deserialize_with = "plausible_date")]
+    pub valuation_date: NaiveDate,
+    /// Years projected, at most 150. What is left then is paid out.
+    #[serde(default = "default_horizon", deserialize_with = "setting::years")]
+    pub horizon: usize,
+    /// The data files.
+    #[serde(default)]
+    pub inputs: Inputs,
+    /// The balance sheet beside contracts, bonds and holdings.
+    #[serde(default)]
+    pub balance_sheet: BalanceSheet,
+    /// How policyholders, costs and tax behave.
+    #[serde(default)]
+    pub assumptions: Assumptions,
+    /// What the insurer decides each year.
+    #[serde(default)]
+    pub management: Management,
+    /// Scenarios to generate or import; scenario 0 alone if absent.
+    pub scenarios: Option<ScenarioSettings>,
+    /// How much rounding the controls allow.
+    #[serde(default)]
+    pub controls: Controls,
+    /// What to compute. Stages run in the order of this page.
+    #[serde(default)]
+    pub stages: Stages,
+}
+
+fn current_version() -> u64 {
+    1
+}
+
+fn default_horizon() -> usize {
+    50
+}
+
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u64, D::Error> {
+    match u64::deserialize(deserializer)? {
+        version if version == current_version() => Ok(version),
+        version => Err(D::Error::custom(format!("this release reads version {}, not {version}", current_version()))),
+    }
+}
+
+fn plausible_date<'de, D: Deserializer<'de>>(deserializer: D) -> Result<NaiveDate, D::Error> {
+    let date = String::deserialize(deserializer)?.parse::<NaiveDate>().ok();
+    date.filter(|date| (1900..=2200).contains(&date.year()))
+        .ok_or_else(|| D::Error::custom("expected a date between 1900 and 2200, written as 2025-12-31"))
+}
+
+/// Each input is a path, or a map with `file` and options for reading it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Inputs {
+    /// Savings contracts.
+    pub policies: Option<Source>,
+    /// Article 83 pensions.
+    pub pensions: Option<Source>,
+    /// The euro fund's bonds.
+    pub bonds: Option<Source>,
+    /// Its equity and property.
+    pub holdings: Option<Source>,
+    /// Lapse tables; no tabled lapses if absent.
+    pub lapses: Option<Source>,
+    /// The opening zero-coupon curve. An imported scenario set brings its own.
+    pub curve: Option<Source>,
+    /// Life tables for savings: one file, or `{male, female}`.
+    pub mortality: Option<MortalitySource>,
+    /// Life tables for pensions: one file, or `{male, female}`.
+    pub annuity_mortality: Option<MortalitySource>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Stages {
+    /// The best estimate, with every cash flow.
+    pub valuation: Option<ValuationSettings>,
+}
+
+/// The keys that an input takes.
+pub fn reading_options() -> &'static [String] {
+    static OPTIONS: LazyLock<Vec<String>> = LazyLock::new(|| {
+        fn properties(schema: &serde_json::Value) -> Option<Vec<String>> {
+            match schema.pointer("/properties/file") {
+                Some(_) => Some(schema["properties"].as_object()?.keys().cloned().collect()),
+                None if schema.is_array() => schema.as_array()?.iter().find_map(properties),
+                None => schema.as_object()?.values().find_map(properties),
+            }
+        }
+        properties(schemars::schema_for!(Source).as_value()).unwrap_or_default()
+    });
+    &OPTIONS
+}

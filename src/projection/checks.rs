@@ -1,0 +1,84 @@
+//! Checks that need the whole position: settings against data, and data against each other.
+
+use super::Position;
+use super::management::Crediting;
+use super::portfolio::OpeningAssets;
+use crate::contracts::Contract;
+use crate::support::error::{Problems, Result};
+use crate::support::journal::Journal;
+use crate::support::text::{grouped, near_miss, quoted};
+
+impl Position {
+    /// Refuses what a projection could not use, and warns of what it would ignore.
+    pub fn check(&self, journal: &Journal) -> Result<()> {
+        let mut problems = Problems::default();
+        self.check_balance_sheet(&mut problems);
+        self.check_names(&mut problems);
+        if let Err(error) = OpeningAssets::new(self) {
+            problems.add(error);
+        }
+        self.warn_of_ignored_columns(journal);
+        problems.settle()
+    }
+
+    fn check_balance_sheet(&self, problems: &mut Problems) {
+        let sheet = &self.balance_sheet;
+        if let Crediting::Target(rules) = self.management.crediting
+            && sheet.ppb.len() > rules.ppb_years
+        {
+            problems.add(format!("balance_sheet.ppb: {} vintages, but ppb_years is {}", sheet.ppb.len(), rules.ppb_years));
+        }
+        // A euro, or a millionth of the fund, allows for figures that were rounded apart.
+        let tolerance = (1e-6 * self.assets.book_values().total().abs()).max(1.0);
+        if let Some(given) = sheet.book_own_funds.filter(|given| (given - self.book_own_funds()).abs() > tolerance) {
+            problems.add(format!(
+                "balance_sheet.book_own_funds: {} is given, but book assets less reserves and provisions are {}",
+                grouped(given, 2),
+                grouped(self.book_own_funds(), 2)
+            ));
+        }
+        if let Some(total) = self.management.investment.weights.map(|weights| weights.total())
+            && (total - 1.0).abs() > 1e-6
+        {
+            problems.add(format!("management.investment.weights: they add up to {total:.6}, not to 1"));
+        }
+    }
+
+    fn check_names(&self, problems: &mut Problems) {
+        let assumptions = &self.assumptions;
+        for (key, factor) in [
+            ("mortality_factor", &assumptions.mortality_factor),
+            ("annuity_mortality_factor", &assumptions.annuity_mortality_factor),
+            ("lapse_factor", &assumptions.lapse_factor),
+        ] {
+            for name in factor.cohorts().into_iter().filter(|name| self.book.cohort_index(name).is_none()) {
+                let hint = near_miss(name, self.book.cohorts.iter().map(|cohort| &**cohort));
+                problems.add(format!("assumptions.{key}: no contract is in the cohort {}{hint}", quoted(name)));
+            }
+        }
+        let unknown = |row: &&Contract| row.unit.total() > 0.0 && self.market.index(&row.unit_index).is_none();
+        if let Some(policy) = self.book.contracts.iter().find(unknown) {
+            let (id, index) = (quoted(&policy.id), quoted(&policy.unit_index));
+            let hint = near_miss(&policy.unit_index, self.market.index_names.iter().map(String::as_str));
+            problems.add(format!("policy {id}, column unit_index: the scenarios have no index {index}{hint}"));
+        }
+    }
+
+    fn warn_of_ignored_columns(&self, journal: &Journal) {
+        let (policy, ignored): (_, &[&str]) = match self.management.crediting {
+            Crediting::Target(_) => ("target", &["bonus_rate"]),
+            Crediting::Fixed {} => ("fixed", &["profit_share", "target_rate"]),
+            Crediting::Smoothed(_) => ("smoothed", &["profit_share", "target_rate", "bonus_rate"]),
+        };
+        for column in ignored {
+            let is_set = |contract: &Contract| match *column {
+                "bonus_rate" => contract.terms.bonus_rate != 0.0,
+                "profit_share" => contract.terms.profit_share != 0.0,
+                _ => contract.terms.target_rate.is_some(),
+            };
+            if self.book.contracts.iter().any(is_set) {
+                journal.warn(format!("the column {column} is set, but {policy} crediting ignores it"));
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! The one projection that every stage uses.
+//!
+//! A [`Position`] is prepared once into a [`Projection`]: contracts merge into cells and bonds into
+//! maturity years. A [`Fund`] then carries eight scenarios through the yearly step, whose phases
+//! are one file each: `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
+//! and `closing`. `values` discounts what each year pays.
+
+mod cells;
+mod checks;
+mod closing;
+mod crediting;
+mod exits;
+pub mod flows;
+mod fund;
+pub mod management;
+mod merge;
+pub mod portfolio;
+pub mod position;
+mod provisions;
+pub mod values;
+
+pub use fund::{Fund, Projection, Year};
+pub use merge::Merging;
+pub use position::Position;

@@ -1,0 +1,128 @@
+//! All that a valuation depends on, as one immutable value. A stress is another position.
+
+use std::sync::Arc;
+
+use chrono::{Datelike, NaiveDate};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::management::Management;
+use crate::assets::{Assets, Weights};
+use crate::contracts::shock::Shocks;
+use crate::contracts::{Assumptions, Book, Contract, Decrements};
+use crate::market::Market;
+use crate::support::setting;
+
+/// The balance sheet beside contracts, bonds and holdings, in euros at the valuation date.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct BalanceSheet {
+    /// The euro fund's cash; negative if it borrows.
+    #[serde(deserialize_with = "setting::signed_amount")]
+    pub cash: f64,
+    /// The profit-sharing reserve by vintage, newest first, no longer than `ppb_years`.
+    #[serde(deserialize_with = "setting::amount")]
+    pub ppb: Vec<f64>,
+    /// Past gains on bond sales, net of tax, held against future losses.
+    #[serde(deserialize_with = "setting::amount")]
+    pub capitalisation_reserve: f64,
+    /// The provision for unrealised losses on holdings.
+    #[serde(deserialize_with = "setting::amount")]
+    pub pre: f64,
+    /// Last year's debit balance of the legal profit-sharing account.
+    #[serde(deserialize_with = "setting::amount")]
+    pub profit_sharing_debit: f64,
+    /// Tax losses carried forward.
+    #[serde(deserialize_with = "setting::amount")]
+    pub tax_losses: f64,
+    /// The fund's last market returns, newest first, for `smoothed` crediting.
+    #[serde(deserialize_with = "setting::signed_share")]
+    pub past_returns: Vec<f64>,
+    /// If given, it is checked against book assets less reserves and provisions.
+    #[serde(deserialize_with = "setting::signed_amount")]
+    pub book_own_funds: Option<f64>,
+}
+
+impl BalanceSheet {
+    pub fn total_ppb(&self) -> f64 {
+        self.ppb.iter().sum::<f64>() + 0.0
+    }
+}
+
+/// How bonds are valued when they are traded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    /// On the scenario's curve, with flows scaled to the opening market value.
+    Market,
+    /// At book value, with contractual flows.
+    Book,
+}
+
+#[derive(Clone)]
+pub struct Position {
+    pub date: NaiveDate,
+    pub book: Arc<Book>,
+    pub decrements: Arc<Decrements>,
+    pub assets: Assets,
+    /// Its `cash` is read once, into `assets`.
+    pub balance_sheet: BalanceSheet,
+    pub assumptions: Assumptions,
+    pub management: Management,
+    pub market: Arc<Market>,
+    pub shocks: Shocks,
+    pub view: View,
+}
+
+impl Position {
+    pub fn horizon(&self) -> usize {
+        self.market.extent.horizon
+    }
+
+    pub fn valuation_year(&self) -> i32 {
+        self.date.year()
+    }
+
+    /// An amount added up over the contracts, at their stressed volume.
+    pub fn total(&self, amount: impl Fn(&Contract) -> f64) -> f64 {
+        self.book.sum(|contract| amount(contract) * self.shocks.on(contract).volume)
+    }
+
+    pub fn euro_reserve(&self) -> f64 {
+        self.total(|contract| contract.euro.reserve)
+    }
+
+    pub fn unit_reserve(&self) -> f64 {
+        self.total(|contract| contract.unit.reserve)
+    }
+
+    /// All assets, unit-linked ones included.
+    pub fn market_value(&self) -> f64 {
+        self.assets.market_values().total() + self.unit_reserve()
+    }
+
+    /// Book assets less euro reserves, PPB, capitalisation reserve and PRE.
+    pub fn book_own_funds(&self) -> f64 {
+        let sheet = &self.balance_sheet;
+        self.assets.book_values().total()
+            - self.euro_reserve()
+            - sheet.total_ppb()
+            - sheet.capitalisation_reserve
+            - sheet.pre
+    }
+
+    pub fn target_weights(&self) -> Weights {
+        self.management.investment.weights.unwrap_or_else(|| self.assets.market_values().shares())
+    }
+
+    /// m(0): the competitor rate at the valuation date.
+    pub fn opening_competitor_rate(&self) -> f64 {
+        let rate = self.assumptions.competitor_rate;
+        rate.opening.unwrap_or_else(|| self.market.curve.rate(rate.maturity as f64) + rate.spread)
+    }
+}
+
+/// The longest zero-coupon maturity that a projection reads.
+pub fn longest_maturity(assets: &Assets, assumptions: &Assumptions, management: &Management) -> usize {
+    let read = management.investment.bond_maturity.max(assumptions.competitor_rate.maturity);
+    assets.bonds.iter().map(|bond| bond.maturity).fold(read, usize::max)
+}

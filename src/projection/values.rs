@@ -1,0 +1,154 @@
+//! Present values, and the two controls that no money is lost or made up.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::{Fund, Projection, Year};
+use crate::market::Batch;
+use crate::math::Lanes;
+use crate::math::dispatch::vectorised;
+use crate::support::error::{Error, Result};
+use crate::support::setting;
+
+/// How much rounding the controls allow. Beyond it, a run stops with exit code 3.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Controls {
+    /// Greatest leak in a scenario, as a share of the fund's size.
+    #[serde(deserialize_with = "setting::share")]
+    pub leak_tolerance: f64,
+    /// Greatest gap between book assets and liabilities in a year, as a share of the fund's size.
+    #[serde(deserialize_with = "setting::share")]
+    pub balance_tolerance: f64,
+}
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self { leak_tolerance: 1e-10, balance_tolerance: 1e-10 }
+    }
+}
+
+/// One cohort's present values, in euros at the valuation date.
+#[derive(Clone, Copy, Default)]
+pub struct CohortValues {
+    /// Benefits, expenses and commissions, less premiums.
+    pub best_estimate: Lanes,
+    /// The same, with euro benefits that earn only the guarantee.
+    pub guaranteed: Lanes,
+    /// Benefits and costs alone.
+    pub outflows: Lanes,
+    /// Each of them times its date in years. Over `outflows`, it is the duration.
+    pub dated_outflows: Lanes,
+}
+
+/// The present values of eight scenarios, in euros at the valuation date.
+pub struct Values {
+    pub market_value: f64,
+    pub cohorts: Vec<CohortValues>,
+    pub shareholders: Lanes,
+    pub tax: Lanes,
+    /// What the assets earned beyond the deflator; 0 on average under risk-neutral scenarios.
+    pub market_gain: Lanes,
+    /// The greatest discounted balance sheet so far, which rounding in the leak is relative to.
+    discounted_size: Lanes,
+    /// The greatest balance sheet so far.
+    size: Lanes,
+    /// The greatest gap between book assets and liabilities, as a share of `size`.
+    pub imbalance: Lanes,
+}
+
+impl Values {
+    pub(super) fn new(projection: &Projection) -> Self {
+        let size = Lanes::from(projection.market_value.abs());
+        Self {
+            market_value: projection.market_value,
+            cohorts: vec![CohortValues::default(); projection.cells.cohorts.len()],
+            shareholders: Lanes::ZERO,
+            tax: Lanes::ZERO,
+            market_gain: Lanes::ZERO,
+            discounted_size: size,
+            size,
+            imbalance: Lanes::ZERO,
+        }
+    }
+
+    pub(super) fn add(&mut self, year: &Year, fund: &Fund) {
+        vectorised(
+            #[inline(always)]
+            || {
+                self.add_cohorts(year, fund);
+                let Year { discounts, flows, earned, closing, .. } = year;
+                self.shareholders += discounts.end * (closing.distributed + year.residual);
+                self.tax += discounts.end * closing.tax;
+                let units = flows.unit.base - flows.unit.fees;
+                self.market_gain += discounts.end * (earned.grown + units + flows.unit.interest)
+                    - discounts.start * (earned.invested + units);
+
+                let assets = fund.portfolio.book_value();
+                let liabilities =
+                    flows.euro.reserve + fund.total_ppb() + fund.capitalisation_reserve + fund.pre + fund.book_own_funds;
+                let size = earned.grown.abs().max(assets.abs()).max(flows.euro.base) + flows.unit.base + flows.mid_outflow();
+                self.size = self.size.max(size);
+                self.discounted_size = self.discounted_size.max(size * discounts.end);
+                // In this order a gap that is not a number stays, and fails the control.
+                self.imbalance = self.imbalance.max((assets - liabilities).abs().share_of(self.size));
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn add_cohorts(&mut self, year: &Year, fund: &Fund) {
+        let position = fund.projection.position;
+        let (discounts, start) = (year.discounts, (year.t - 1) as f64);
+        let at_horizon = f64::from(year.t == position.horizon());
+        for (values, flows) in self.cohorts.iter_mut().zip(&fund.cohorts) {
+            let premiums = discounts.start * flows.both(|account| account.premiums);
+            let at_start = discounts.start * flows.start_outflow();
+            let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
+            values.best_estimate += at_start + at_mid + at_end;
+            values.outflows += at_start + premiums + at_mid + at_end;
+            values.dated_outflows +=
+                (at_start + premiums) * start + at_mid * (start + position.assumptions.exit_timing) + at_end * (start + 1.0);
+
+            // Discretionary benefits: what euro contracts receive beyond their shadow reserve.
+            let (euro, detail) = (&flows.euro, &flows.detail);
+            let on_exits = euro.deaths + euro.surrenders - detail.guaranteed_exits;
+            let on_payments = euro.maturities + euro.annuities + flows.paid_out_extra - detail.guaranteed_due;
+            let on_wind_up = flows.terminal_payout - (flows.unit.reserve + detail.guaranteed_reserve) * at_horizon;
+            values.guaranteed +=
+                at_start + at_mid + at_end - discounts.mid * on_exits - discounts.end * (on_payments + on_wind_up);
+        }
+    }
+
+    pub fn best_estimate(&self) -> Lanes {
+        self.cohorts.iter().map(|cohort| cohort.best_estimate).sum()
+    }
+
+    pub fn guaranteed(&self) -> Lanes {
+        self.cohorts.iter().map(|cohort| cohort.guaranteed).sum()
+    }
+
+    /// What the assets bring less what everyone receives. The first comes from market values and the
+    /// second from contracts and accounts, so neither side is the plug of the other.
+    pub fn leak(&self) -> Lanes {
+        self.market_value + self.market_gain - self.best_estimate() - self.shareholders - self.tax
+    }
+
+    pub fn check(&self, batch: Batch, controls: Controls) -> Result<()> {
+        let leaks = self.leak();
+        for lane in 0..batch.count {
+            let (leak, size, imbalance) = (leaks[lane], self.discounted_size[lane], self.imbalance[lane]);
+            let fault = if !(leak.is_finite() && imbalance.is_finite()) {
+                "the projection overflowed; check the volatilities and the rates".to_owned()
+            } else if leak.abs() > controls.leak_tolerance * size {
+                format!("the leak control failed: {leak:e} euros on a fund of {size:.2}")
+            } else if imbalance > controls.balance_tolerance {
+                format!("the balance control failed: book assets and liabilities differ by {imbalance:e} of the fund")
+            } else {
+                continue;
+            };
+            return Err(Error::Control(format!("scenario {}: {fault}", batch.first + lane)));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,94 @@
+//! Scenarios in blocks: the unit of output files, of partial sums and of shards.
+//!
+//! Blocks depend on the scenario count alone, and sums run over them in order. That is why neither
+//! threads nor shards can change a byte.
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::market::{Batch, Market};
+use crate::math::{LANES, Lanes};
+use crate::output::table::Values;
+use crate::support::error::Result;
+
+/// Scenarios in a block. Block 0 holds scenario 0 alone.
+pub const BLOCK_SIZE: usize = 128;
+
+/// One of the parts that a run is split into.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shard {
+    /// From 1.
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+pub struct Block {
+    pub number: usize,
+    pub batches: Vec<Batch>,
+    /// The weight of each of its scenarios.
+    pub weight: f64,
+}
+
+/// A shard's blocks. They are dealt in turn.
+pub fn blocks(market: &Market, shard: Shard) -> Vec<Block> {
+    let batches = market.batches();
+    let (central, others) = batches.split_at(1);
+    let block = |(number, batches): (usize, &[Batch])| Block {
+        number,
+        batches: batches.to_vec(),
+        weight: market.weight(batches[0].first),
+    };
+    let all = std::iter::once(central).chain(others.chunks(BLOCK_SIZE / LANES)).enumerate();
+    all.skip(shard.number - 1).step_by(shard.count).map(block).collect()
+}
+
+/// Maps items in parallel and in order. The error is that of the first item that fails, whichever thread ends first.
+pub fn map_in_order<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
+    items.par_iter().with_max_len(1).map(work).collect::<Vec<_>>().into_iter().collect()
+}
+
+/// The same, a few at a time, so that memory does not grow with the number of items.
+pub fn map_in_waves<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
+    let mut results = Vec::new();
+    for wave in items.chunks(rayon::current_num_threads()) {
+        results.extend(map_in_order(wave, &work)?);
+    }
+    Ok(results)
+}
+
+impl Block {
+    pub fn scenario_count(&self) -> usize {
+        self.batches.iter().map(|batch| batch.count).sum()
+    }
+
+    /// A column with a row for each scenario, then each of `years` years. `figure` gets a batch's
+    /// place in the block and a year's place.
+    pub fn column(&self, years: usize, figure: impl Fn(usize, usize) -> Lanes) -> Vec<f64> {
+        let mut values = vec![0.0; self.scenario_count() * years];
+        for ((place, batch), rows) in self.batches.iter().enumerate().zip(values.chunks_mut(LANES * years)) {
+            for year in 0..years {
+                let lanes = figure(place, year);
+                // Adding zero turns -0 into 0.
+                (0..batch.count).for_each(|lane| rows[lane * years + year] = lanes[lane] + 0.0);
+            }
+        }
+        values
+    }
+
+    /// The `scenario`, `year` and `weight` columns, for the rows of [`Self::column`].
+    pub fn key_columns(&self, years: std::ops::RangeInclusive<usize>) -> Vec<(String, Values)> {
+        let first = self.batches[0].first;
+        let keys = (first..first + self.scenario_count()).flat_map(|k| years.clone().map(move |t| (k as i64, t as i64)));
+        let (scenarios, years): (Vec<_>, Vec<_>) = keys.unzip();
+        let weights = vec![self.weight; years.len()];
+        vec![
+            ("scenario".to_owned(), Values::Integers(scenarios)),
+            ("year".to_owned(), Values::Integers(years)),
+            ("weight".to_owned(), Values::Numbers(weights)),
+        ]
+    }
+}

@@ -1,0 +1,19 @@
+//! One module per stage: positions in, tables out.
+
+pub mod blocks;
+pub mod scenarios;
+pub mod valuation;
+
+use crate::output::Output;
+use crate::projection::values::Controls;
+use crate::support::journal::Journal;
+
+/// What every stage works with.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub output: &'a Output,
+    pub journal: &'a Journal,
+    pub controls: Controls,
+    /// Whether stages that compare valuations use the adjusted best estimate.
+    pub control_variate: bool,
+}

@@ -1,0 +1,72 @@
+//! Stage `valuation`: the best estimate, with every cash flow behind it.
+//!
+//! Each block of scenarios is projected, written and reduced to a [`BlockSummary`]. The small tables
+//! come from the summaries alone, so shards can be merged without projecting again.
+
+mod accounts;
+mod detail;
+mod summary;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+pub use summary::{BlockSummary, write_summary};
+
+use super::Context;
+use super::blocks::{Block, Shard, blocks, map_in_order, map_in_waves};
+use crate::projection::{Merging, Position, Projection};
+use crate::support::error::Result;
+use crate::support::journal::Task;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct ValuationSettings {
+    /// Whether to write `cash_flows`, the largest table.
+    pub cash_flows: bool,
+    /// Whether contracts that behave alike are merged. It is exact, so turn it off only to check that.
+    pub merge: bool,
+}
+
+impl Default for ValuationSettings {
+    fn default() -> Self {
+        Self { cash_flows: true, merge: true }
+    }
+}
+
+/// Projects a shard's scenarios, and writes their rows of `fund_years` and `cash_flows`.
+pub fn project(position: &Position, settings: ValuationSettings, shard: Shard, context: Context) -> Result<Vec<BlockSummary>> {
+    let projection = Projection::new(position, if settings.merge { Merging::On } else { Merging::Off })?;
+    context.journal.note(format!(
+        "valuation: {} rows in {} cells, {} scenarios, {} years",
+        position.book.contracts.len(),
+        projection.cell_count(),
+        position.market.count(),
+        position.horizon()
+    ));
+    let blocks = blocks(&position.market, shard);
+    let task = context.journal.task("valuation", blocks.iter().map(Block::scenario_count).sum());
+    map_in_waves(&blocks, |block| project_block(&projection, block, settings, context, &task))
+}
+
+fn project_block(
+    projection: &Projection,
+    block: &Block,
+    settings: ValuationSettings,
+    context: Context,
+    task: &Task,
+) -> Result<BlockSummary> {
+    let position = projection.position;
+    let projected = map_in_order(&block.batches, |batch| {
+        let mut detail = detail::Detail::new(position, settings.cash_flows);
+        let mut accounts = accounts::Accounts::new(position);
+        let values = projection.project(&position.market.paths(*batch), &mut |year, fund| {
+            detail.record(year, fund);
+            accounts.record(year, batch.count);
+        });
+        values.check(*batch, context.controls)?;
+        task.advance(batch.count);
+        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts)))
+    })?;
+    let (details, summaries): (Vec<_>, Vec<_>) = projected.into_iter().unzip();
+    detail::write(position, block, &details, context.output)?;
+    Ok(BlockSummary::sum(&summaries))
+}

@@ -1,0 +1,149 @@
+//! The small tables of a valuation, from the summaries of its blocks.
+
+use serde::{Deserialize, Serialize};
+
+use super::accounts::{self, Accounts, AccountsYear};
+use crate::market::Batch;
+use crate::output::table::row;
+use crate::output::{Table, catalogue};
+use crate::projection::Position;
+use crate::projection::values::Values;
+use crate::stages::Context;
+use crate::stages::blocks::Block;
+use crate::support::error::Result;
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct ScenarioValues {
+    best_estimate: f64,
+    guaranteed: f64,
+    shareholders: f64,
+    tax: f64,
+    market_gain: f64,
+    leak: f64,
+    imbalance: f64,
+}
+
+/// All that the small tables need from some consecutive scenarios. Sums are weighted.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct BlockSummary {
+    pub block: usize,
+    scenarios: Vec<ScenarioValues>,
+    /// Best estimate, guaranteed part, outflows and dated outflows.
+    cohorts: Vec<[f64; 4]>,
+    accounts: Vec<AccountsYear>,
+}
+
+impl BlockSummary {
+    pub(super) fn of_batch(block: &Block, batch: Batch, values: &Values, accounts: Accounts) -> Self {
+        let (best_estimate, guaranteed, leak) = (values.best_estimate(), values.guaranteed(), values.leak());
+        let scenario = |lane: usize| ScenarioValues {
+            best_estimate: best_estimate[lane],
+            guaranteed: guaranteed[lane],
+            shareholders: values.shareholders[lane],
+            tax: values.tax[lane],
+            market_gain: values.market_gain[lane],
+            leak: leak[lane],
+            imbalance: values.imbalance[lane],
+        };
+        let cohorts = values.cohorts.iter().map(|of| [of.best_estimate, of.guaranteed, of.outflows, of.dated_outflows]);
+        let weigh = |total: f64| total * block.weight;
+        Self {
+            block: block.number,
+            scenarios: (0..batch.count).map(scenario).collect(),
+            cohorts: cohorts.map(|figures| figures.map(|figure| weigh(figure.total(batch.count)))).collect(),
+            accounts: accounts.years.iter().map(|year| year.map(|lines| lines.map(weigh))).collect(),
+        }
+    }
+
+    /// Joins at least one summary, in order.
+    pub(super) fn sum(parts: &[Self]) -> Self {
+        let add = |sums: &mut [f64], terms: &[f64]| sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+        let mut total = parts[0].clone();
+        for part in &parts[1..] {
+            total.scenarios.extend(&part.scenarios);
+            add(total.cohorts.as_flattened_mut(), part.cohorts.as_flattened());
+            add(total.accounts.as_flattened_mut().as_flattened_mut(), part.accounts.as_flattened().as_flattened());
+        }
+        total
+    }
+}
+
+/// Writes the small tables, given the summary of every block in order.
+pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Context) -> Result<()> {
+    let total = BlockSummary::sum(blocks);
+    let (market, market_value) = (&position.market, position.market_value());
+    if market.is_real_world() {
+        context.journal.warn("the scenarios are real-world: they give projections, but no best estimate");
+    }
+
+    let valuation = valuation_table(position, &total);
+    let headline = [
+        "market_value",
+        "best_estimate",
+        "standard_error",
+        "adjusted_best_estimate",
+        "adjusted_standard_error",
+        "guaranteed",
+        "discretionary",
+        "options_time_value",
+        "shareholders",
+        "max_leak",
+    ];
+    context.output.headline(&valuation, &headline);
+    context.output.write_table(valuation)?;
+
+    let by_scenario = total.scenarios.iter().enumerate().map(|(scenario, values)| {
+        let ScenarioValues { best_estimate, guaranteed, shareholders, tax, market_gain, leak, .. } = *values;
+        let (weight, discretionary) = (market.weight(scenario), best_estimate - guaranteed);
+        row! { scenario, weight, market_value, best_estimate, guaranteed, discretionary, shareholders, tax, market_gain, leak }
+    });
+    context.output.write_table(Table::with_rows(catalogue::VALUATION_BY_SCENARIO, by_scenario))?;
+
+    let by_cohort = position.book.cohorts.iter().zip(&total.cohorts).map(|(cohort, figures)| {
+        let (cohort, [best_estimate, guaranteed, outflows, dated]) = (&**cohort, *figures);
+        if market.is_real_world() {
+            return row! { cohort };
+        }
+        let duration = (outflows > 0.0).then(|| dated / outflows);
+        row! { cohort, best_estimate, guaranteed, discretionary: best_estimate - guaranteed, duration }
+    });
+    context.output.write_table(Table::with_rows(catalogue::VALUATION_BY_COHORT, by_cohort))?;
+    context.output.write_table(accounts::table(&total.accounts))
+}
+
+fn valuation_table(position: &Position, total: &BlockSummary) -> Table {
+    let (market, market_value) = (&position.market, position.market_value());
+    let greatest = |figure: fn(&ScenarioValues) -> f64| total.scenarios.iter().map(figure).fold(0.0, f64::max);
+    let mut cells = row! {
+        valuation_date: position.date,
+        scenario_count: market.count(),
+        market_value,
+        certainty_equivalent: total.scenarios[0].best_estimate,
+        max_leak: greatest(|values| values.leak.abs()),
+        max_imbalance: greatest(|values| values.imbalance),
+    };
+    if !market.is_real_world() {
+        let (draws, weighted) = (market.draws(), &total.scenarios[market.count().min(1)..]);
+        let series = |figure: fn(&ScenarioValues) -> f64| weighted.iter().map(figure).collect::<Vec<_>>();
+        let (best_estimates, gains) = (series(|values| values.best_estimate), series(|values| values.market_gain));
+        let (plain, gain) = (draws.estimate(&best_estimates), draws.estimate(&gains));
+        let adjusted = draws.estimate(&draws.controlled(&best_estimates, &gains));
+        let guaranteed = draws.estimate(&series(|values| values.guaranteed)).mean;
+        let [outflows, dated] = [2, 3].map(|figure| total.cohorts.iter().map(|cohort| cohort[figure]).sum::<f64>());
+        cells.extend(row! {
+            best_estimate: plain.mean,
+            standard_error: plain.standard_error,
+            adjusted_best_estimate: adjusted.mean,
+            adjusted_standard_error: adjusted.standard_error,
+            guaranteed,
+            discretionary: plain.mean - guaranteed,
+            options_time_value: plain.mean - total.scenarios[0].best_estimate,
+            shareholders: draws.estimate(&series(|values| values.shareholders)).mean,
+            tax: draws.estimate(&series(|values| values.tax)).mean,
+            market_gain: gain.mean,
+            market_gain_standard_error: gain.standard_error,
+            duration: (outflows > 0.0).then(|| dated / outflows),
+        });
+    }
+    Table::with_rows(catalogue::VALUATION, [cells])
+}
