@@ -1,0 +1,137 @@
+//! A Parquet file, or a folder of them as Spark, DuckDB and our own runs write it.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use polars::prelude::{ParquetReader, PolarsError, SerReader};
+
+use super::{MOST_ROWS, Outcome, guarded, polars_bridge, too_many_rows, unreadable};
+use crate::input::binding::{Binding, Matcher};
+use crate::input::cell::{Cell, Cells, Column};
+use crate::input::frame::{Frame, Origins, counted};
+use crate::input::source::Decimal;
+use crate::support::text::quoted;
+
+/// The deepest nesting of partition folders. It also ends a loop of symbolic links.
+const DEEPEST: usize = 8;
+
+/// One file of the table.
+struct Part {
+    path: PathBuf,
+    /// Its path inside the folder.
+    name: String,
+    /// The `key=value` folders above it, which stand for columns.
+    partitions: Vec<(String, String)>,
+}
+
+pub fn read(path: &Path, matcher: &Matcher) -> Outcome<Frame> {
+    let mut parts = Vec::new();
+    list(Part { path: path.to_owned(), name: String::new(), partitions: Vec::new() }, 0, &mut parts)?;
+    let mut rows = 0_usize;
+    for part in &parts {
+        rows = rows.saturating_add(part.parse(|mut reader| reader.num_rows().map_err(damaged))?);
+    }
+    if rows > MOST_ROWS {
+        return Err(too_many_rows());
+    }
+    let mut frames = parts.iter().map(|part| (part, part.parse(|reader| part.frame(reader, matcher))));
+    let (first, frame) = frames.next().ok_or("the folder holds no Parquet file")?;
+    let mut frame = frame?;
+    if !path.is_dir() || !frame.binding.problems.is_empty() {
+        return Ok(frame);
+    }
+    frame.detected.push(counted(parts.len(), "file"));
+    frame.origins.parts.push((0, first.name.clone()));
+    for (part, more) in frames {
+        let more = more?;
+        let names = |binding: &Binding| binding.columns.iter().map(|bound| bound.name.clone()).collect::<Vec<_>>();
+        let (ours, theirs) = (names(&frame.binding), names(&more.binding));
+        if ours.len() != theirs.len() || !more.binding.problems.is_empty() {
+            return Err(format!("{} and {} do not have the same columns", first.name, part.name));
+        }
+        frame.origins.parts.push((frame.height(), part.name.clone()));
+        frame.origins.numbers.extend(more.origins.numbers);
+        for (name, column) in theirs.iter().zip(more.columns) {
+            let place = ours.iter().position(|known| known == name);
+            let place = place.ok_or_else(|| format!("{} has a column {name} that {} lacks", part.name, first.name))?;
+            frame.columns[place].append(column);
+        }
+    }
+    Ok(frame)
+}
+
+/// Finds the files in the order of their names, so that rows come in the same order everywhere.
+fn list(at: Part, depth: usize, parts: &mut Vec<Part>) -> Outcome<()> {
+    if at.path.is_file() {
+        parts.push(at);
+        return Ok(());
+    }
+    if depth == DEEPEST {
+        return Err(format!("folders are nested more than {DEEPEST} deep"));
+    }
+    let entries = at.path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
+    let mut names: Vec<std::ffi::OsString> = entries.map_err(unreadable)?;
+    names.sort();
+    for name in names {
+        let (path, name) = (at.path.join(&name), name.to_string_lossy());
+        // Writers keep their markers and checksums under such names.
+        if name.starts_with(['_', '.']) || name.ends_with(".crc") {
+            continue;
+        }
+        let mut partitions = at.partitions.clone();
+        if let Some((key, value)) = name.split_once('=').filter(|_| path.is_dir()) {
+            let value = percent_encoding::percent_decode_str(value).decode_utf8_lossy();
+            partitions.push((key.to_owned(), value.replace("__HIVE_DEFAULT_PARTITION__", "")));
+        }
+        let name = if at.name.is_empty() { name.into_owned() } else { format!("{}/{name}", at.name) };
+        list(Part { path, name, partitions }, depth + 1, parts)?;
+    }
+    Ok(())
+}
+
+fn damaged(error: PolarsError) -> String {
+    format!("this is not a Parquet file that can be read: {}", quoted(&error.to_string()))
+}
+
+impl Part {
+    fn parse<T>(&self, parse: impl FnOnce(ParquetReader<File>) -> Outcome<T>) -> Outcome<T> {
+        let parsed = guarded("Parquet", || parse(ParquetReader::new(File::open(&self.path).map_err(unreadable)?)));
+        parsed.map_err(|cause| if self.name.is_empty() { cause } else { format!("{}: {cause}", self.name) })
+    }
+
+    fn frame(&self, mut reader: ParquetReader<File>, matcher: &Matcher) -> Outcome<Frame> {
+        let stored: Vec<String> = reader.schema().map_err(damaged)?.iter_names().map(|name| name.to_string()).collect();
+        let partitions: Vec<_> = self.partitions.iter().filter(|(key, _)| !stored.contains(key)).collect();
+        let headers: Vec<String> = stored.iter().chain(partitions.iter().map(|(key, _)| key)).cloned().collect();
+        let mut binding = matcher.bind(&headers);
+        binding.ignored.retain(|name| stored.contains(name));
+        let (mut columns, mut height) = (Vec::new(), 0);
+        if binding.problems.is_empty() {
+            let mut wanted: Vec<String> =
+                binding.columns.iter().filter_map(|bound| stored.get(bound.place).cloned()).collect();
+            wanted.dedup();
+            let parsed = reader.with_columns(Some(wanted)).finish().map_err(damaged)?;
+            height = parsed.height();
+            for bound in &binding.columns {
+                let column = match bound.place.checked_sub(stored.len()) {
+                    Some(place) => Column::Mixed(Cells::from_iter(vec![Cell::trimmed(&partitions[place].1); height])),
+                    None => (parsed.column(&bound.header))
+                        .and_then(|column| polars_bridge::column(column, bound.field.is_numeric()))
+                        .map_err(|_| format!("column {} holds neither numbers, texts nor dates", bound.label()))?,
+                };
+                if column.len() != height {
+                    return Err("the file is damaged: its columns differ in length".into());
+                }
+                columns.push(column);
+            }
+        }
+        Ok(Frame {
+            binding,
+            columns,
+            origins: Origins { numbers: (1..=height).collect(), parts: Vec::new() },
+            misshapen: Vec::new(),
+            detected: vec!["Parquet".into()],
+            usual_decimal: Some(Decimal::Point),
+        })
+    }
+}

@@ -1,0 +1,49 @@
+//! Polars' columns as ours.
+
+use chrono::NaiveDate;
+use polars::prelude::{Column as PolarsColumn, DataType, PolarsResult};
+
+use crate::input::cell::{Cell, Cells, Column};
+
+/// Converts a column of any type. Unless `is_numeric`, whole numbers keep all their digits as text.
+pub fn column(from: &PolarsColumn, is_numeric: bool) -> PolarsResult<Column> {
+    let (mut column, cast) = match from.dtype() {
+        DataType::Date | DataType::Datetime(..) => {
+            let days = from.cast(&DataType::Date)?.cast(&DataType::Int32)?;
+            let date = |days| NaiveDate::from_epoch_days(days).map_or(Cell::Broken("a date out of range"), Cell::Date);
+            return Ok(Column::Mixed(days.i32()?.iter().map(|days| days.map_or(Cell::Empty, date)).collect()));
+        }
+        // Through their digits, so that 0.025 has the bits that it has in a text file.
+        DataType::Decimal(..) | DataType::Float32 => {
+            let digits = from.cast(&DataType::String)?;
+            let number = |text: &str| text.parse().unwrap_or(f64::INFINITY);
+            return Ok(Column::Numbers(digits.str()?.iter().map(|text| stored(text.map(number))).collect()));
+        }
+        kind if kind.is_float() || kind.is_integer() && is_numeric => (Column::Numbers(Vec::new()), DataType::Float64),
+        _ => (Column::Mixed(Cells::default()), DataType::String),
+    };
+    extend(&mut column, &from.cast(&cast)?)?;
+    Ok(column)
+}
+
+/// Appends doubles to a column of numbers, or strings to a mixed one.
+pub fn extend(column: &mut Column, from: &PolarsColumn) -> PolarsResult<()> {
+    match column {
+        Column::Numbers(numbers) => {
+            for chunk in from.f64()?.downcast_iter() {
+                numbers.extend(chunk.iter().map(|number| stored(number.copied())));
+            }
+        }
+        Column::Mixed(cells) => {
+            for chunk in from.str()?.downcast_iter() {
+                chunk.iter().for_each(|text| cells.push(text.map_or(Cell::Empty, Cell::trimmed)));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A number as [`Column::Numbers`] keeps it.
+fn stored(number: Option<f64>) -> f64 {
+    number.map_or(f64::NAN, |number| if number.is_nan() { f64::INFINITY } else { number })
+}

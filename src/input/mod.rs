@@ -1,0 +1,29 @@
+//! Files to checked records.
+//!
+//! ```text
+//! file ─ formats ─► Frame ─ totals, convert ─► Table ─ tables ─► contracts, bonds, curves...
+//!          ▲        cells as saved             cells checked
+//!       binding: which column holds which field of a Schema
+//! ```
+//!
+//! A table is declared once, as a [`Schema`]. Everything that depends on how a file was saved is
+//! settled before the modules of `tables` see a row.
+
+mod binding;
+mod cell;
+mod convert;
+mod date;
+mod faults;
+mod field;
+mod formats;
+mod frame;
+mod number;
+mod reader;
+mod source;
+mod table;
+mod tables;
+mod totals;
+
+pub use reader::{Reader, Summary};
+pub use source::{Files, Located, MortalitySource, Source};
+pub use tables::scenarios::ImportedSet;

@@ -1,0 +1,150 @@
+//! Reads the inputs of a run one after another, and gathers their problems.
+
+use std::fmt::Display;
+
+use chrono::NaiveDate;
+
+use super::binding::Matcher;
+use super::cell::Cell;
+use super::field::Schema;
+use super::formats::{self, Grid};
+use super::number::{Evidence, Notation, Written};
+use super::source::{Files, Located, Source};
+use super::table::Table;
+use crate::support::error::{Problems, Result};
+use crate::support::journal::Journal;
+use crate::support::text::quoted;
+
+/// What was read from one file.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    /// The input's key in the pipeline, such as `policies`.
+    pub input: String,
+    /// The path as the pipeline gives it.
+    pub file: String,
+    pub shown: String,
+    /// The file's form, in words.
+    pub detected: String,
+    pub ignored_columns: Vec<String>,
+    pub rows: usize,
+    /// Control totals of counts and amounts, added in row order.
+    pub totals: Vec<(String, f64)>,
+}
+
+/// Each method reads one input, and returns `None` if it had a problem. [`Self::finish`] reports them all.
+pub struct Reader<'a> {
+    files: &'a Files,
+    pub(super) valuation_date: NaiveDate,
+    pub(super) journal: &'a Journal,
+    problems: Problems,
+    summaries: Vec<Summary>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(files: &'a Files, valuation_date: NaiveDate, journal: &'a Journal) -> Self {
+        Self { files, valuation_date, journal, problems: Problems::default(), summaries: Vec::new() }
+    }
+
+    /// Adds a problem that was found outside any one file.
+    pub fn problem(&mut self, message: impl Display) {
+        self.problems.add(message);
+    }
+
+    /// What was read, or one error with the first twenty problems and their count.
+    pub fn finish(mut self) -> Result<Vec<Summary>> {
+        self.problems.settle().map(|()| self.summaries)
+    }
+
+    /// Opens a source with `open`, whose error is about the whole file.
+    fn open<T>(&mut self, source: &Source, open: impl FnOnce(&Located) -> Result<T, String>) -> Option<(T, &'a str)> {
+        let Some(located) = self.files.get(&source.file) else {
+            self.problem(format_args!("{}: the file was not found", source.file));
+            return None;
+        };
+        let opened = open(located).map_err(|cause| self.problem(format_args!("{}: {cause}", located.shown)));
+        Some((opened.ok()?, &located.shown))
+    }
+
+    /// Reads a table, checks its cells, and gives it to `build`. The result is kept only if neither found a problem.
+    pub(super) fn table<T>(
+        &mut self,
+        input: &str,
+        source: &Source,
+        schema: &Schema,
+        build: impl FnOnce(&Table) -> Option<T>,
+    ) -> Option<T> {
+        let (frame, shown) =
+            self.open(source, |located| formats::frame(&located.path, source, &Matcher::new(schema, source)))?;
+        if !frame.binding.problems.is_empty() {
+            frame.binding.problems.iter().for_each(|cause| self.problem(format_args!("{shown}: {cause}")));
+            return None;
+        }
+        let table = Table::new(frame, schema, source, shown);
+        table.warnings.iter().for_each(|warning| self.journal.warn(format!("{shown}: {warning}")));
+        let built = build(&table).filter(|_| table.sound().is_some());
+        if built.is_none() && table.sound().is_some() {
+            table.problem(format_args!("this is not a valid table of {input}"));
+        }
+        table.faults.take().for_each(|message| self.problem(message));
+        let (rows, totals) = (table.len(), table.totals(schema));
+        let summary =
+            Summary { ignored_columns: table.ignored, totals, ..summary(input, source, shown, &table.detected, rows) };
+        self.summaries.push(summary);
+        built
+    }
+
+    /// The cells of a text file, or of the sheet that the source names, with no header looked for.
+    pub(super) fn cells(&mut self, input: &str, source: &Source) -> Option<Grid> {
+        let (grid, shown) = self.open(source, |located| formats::grid(&located.path, source))?;
+        self.summaries.push(summary(input, source, shown, &grid.detected, grid.height()));
+        Some(grid)
+    }
+
+    /// The rows of a file that holds only numbers, as many in each row, and no header.
+    pub fn numeric_grid(&mut self, input: &str, source: &Source) -> Option<Vec<Vec<f64>>> {
+        let grid = self.cells(input, source)?;
+        let (shown, known) = (&self.files.get(&source.file)?.shown, self.problems.count());
+        let cells = (0..grid.height()).flat_map(|row| grid.row(row));
+        let evidence =
+            Evidence::of(cells.filter_map(|cell| if let Cell::Text(text) = cell { Some(text) } else { None }));
+        let (given, proved, usual) = (source.decimal, evidence.verdict(None), grid.usual_decimal());
+        let notation = Notation { given, proved, usual, ..Notation::default() };
+        let width = (0..grid.height()).map(|row| grid.filled_width(row)).max().unwrap_or(0);
+        let mut rows = Vec::new();
+        for row in 0..grid.height() {
+            let number = grid.number(row);
+            if grid.filled_width(row) < width {
+                self.problem(format_args!(
+                    "{shown}, row {number}: there are fewer numbers than the {width} of other rows"
+                ));
+                continue;
+            }
+            let read = |(column, cell): (usize, Cell)| {
+                let value = match cell {
+                    Cell::Number(value) => Ok(value),
+                    cell => Written::new(&cell.text()).ok_or("is not a number").and_then(|text| notation.read(&text)),
+                };
+                let finite = value.and_then(|value| if value.is_finite() { Ok(value) } else { Err("is too large") });
+                finite.unwrap_or_else(|cause| {
+                    let (column, value) = (column + 1, quoted(&cell.text()));
+                    self.problem(format_args!("{shown}, row {number}, column {column}: {value} {cause}"));
+                    0.0
+                })
+            };
+            rows.push(grid.row(row).take(width).enumerate().map(read).collect());
+        }
+        (self.problems.count() == known).then_some(rows)
+    }
+}
+
+fn summary(input: &str, source: &Source, shown: &str, detected: &[String], rows: usize) -> Summary {
+    Summary {
+        input: input.to_owned(),
+        file: source.file.clone(),
+        shown: shown.to_owned(),
+        detected: detected.join(", "),
+        ignored_columns: Vec::new(),
+        rows,
+        totals: Vec::new(),
+    }
+}

@@ -1,0 +1,206 @@
+//! What policies and pensions share: the holder, the cohort, and the checks against the decrement tables.
+
+use std::sync::Arc;
+
+use chrono::{Datelike, NaiveDate};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::lapses::{DEFAULT_TABLE, is_no_table};
+use crate::contracts::mortality::Uncovered;
+use crate::contracts::{Contract, Decrements, Sex};
+use crate::input::field::{Choices, Field};
+use crate::input::table::{Row, Table};
+use crate::support::setting::MOST_YEARS;
+use crate::support::text::{near_miss, quoted};
+
+pub const SEXES: Choices =
+    &[&["M", "H", "male", "man", "homme", "masculin", "1"], &["F", "female", "woman", "femme", "féminin", "2"]];
+
+/// A yearly rate of interest. The range is narrow so that 0.25 meant as a percentage is caught.
+pub const fn interest(name: &'static str, meaning: &'static str) -> Field {
+    Field::rate(name, meaning).between(-0.05, 0.2)
+}
+
+/// A yearly charge on reserves, with a narrow range for the same reason.
+pub const fn charge(name: &'static str, meaning: &'static str) -> Field {
+    Field::rate(name, meaning).between(0.0, 0.09).default(0.0)
+}
+
+pub const COHORT: Field = Field::text("cohort", "Group under which results are reported.")
+    .optional("valuation year less seniority")
+    .aliases(&["cohorte"]);
+pub const COUNT: Field = Field::amount("count", "Number of contracts that the row stands for.")
+    .between(0.0, 1e9)
+    .default(1.0)
+    .aliases(&["Nb_Polices_Ouverture", "nb_contr", "nb_contrats", "nb_cnt", "nb_polices", "effectif"]);
+pub const SEX: Field = Field::choice("sex", SEXES, "Sex of the holder.").aliases(&["sexe", "gender"]);
+pub const AGE: Field = Field::whole("age", "Completed years at the valuation date.").unless("birth_date");
+pub const BIRTH_DATE: Field = Field::date("birth_date", "Gives the age.").optional("see age").aliases(&[
+    "date_naissance",
+    "date_de_naissance",
+    "date_of_birth",
+]);
+pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.")
+    .optional("from issue_date, else 0")
+    .aliases(&["Anciennete_fiscale", "ancienneté", "anc"]);
+pub const ISSUE_DATE: Field = Field::date("issue_date", "Gives the seniority.").optional("see seniority").aliases(&[
+    "date_effet",
+    "date_d_effet",
+    "date_souscription",
+    "date_de_souscription",
+]);
+pub const PREMIUM_LOADING: Field = Field::rate("premium_loading", "Share of each premium that the insurer keeps.")
+    .between(0.0, 0.45)
+    .default(0.0)
+    .aliases(&["Chargement sur prime", "chgt_prime"]);
+pub const GUARANTEED_RATE: Field =
+    interest("guaranteed_rate", "Least rate credited each year.").default(0.0).aliases(&["TMG"]);
+pub const PROFIT_SHARE: Field =
+    Field::rate("profit_share", "Share of the book yield that the contract promises.").default(0.0);
+pub const TARGET_RATE: Field =
+    interest("target_rate", "Rate that the insurer aims to credit.").optional("the competitor rate");
+pub const LAST_CREDITED_RATE: Field = interest("last_credited_rate", "Rate credited in the year before the valuation.")
+    .optional("the opening competitor rate");
+pub const COMMISSION_ON_PREMIUM: Field =
+    Field::rate("commission_on_premium", "Share of each premium paid to the distributor.")
+        .between(0.0, 0.45)
+        .default(0.0);
+pub const COMMISSION_ON_RESERVE: Field =
+    charge("commission_on_reserve", "Yearly share of the reserve paid to the distributor.");
+
+/// The names that a worker has met, so that a million rows share a few strings.
+#[derive(Default)]
+pub struct Names {
+    texts: FxHashSet<Arc<str>>,
+    years: FxHashMap<i32, Arc<str>>,
+}
+
+impl Names {
+    pub fn share(&mut self, name: &str) -> Arc<str> {
+        self.texts.get(name).cloned().unwrap_or_else(|| {
+            let shared: Arc<str> = name.into();
+            self.texts.insert(shared.clone());
+            shared
+        })
+    }
+}
+
+/// The rows of one file, with what they are checked against.
+pub struct Holders<'a> {
+    valuation_date: NaiveDate,
+    decrements: Option<&'a Decrements>,
+    has_dates: bool,
+    /// For each lapse table, whether it covers a seniority and an age. That is slow to ask row by row.
+    covered: FxHashMap<&'a str, Vec<bool>>,
+}
+
+const SPAN: usize = MOST_YEARS + 1;
+
+impl<'a> Holders<'a> {
+    pub fn new(table: &Table, valuation_date: NaiveDate, decrements: Option<&'a Decrements>) -> Self {
+        let tables = decrements.iter().flat_map(|decrements| &decrements.lapses).filter(|_| table.len() > SPAN * SPAN);
+        let covered = tables.take(64).map(|(name, table)| {
+            (name.as_str(), (0..SPAN * SPAN).map(|at| table.covers((at / SPAN) as u16, (at % SPAN) as u16)).collect())
+        });
+        let has_dates = table.has("birth_date") || table.has("issue_date");
+        Self { valuation_date, decrements, has_dates, covered: covered.collect() }
+    }
+
+    /// The holder's sex, age and seniority.
+    pub fn life(&self, row: Row) -> (Sex, u16, u16) {
+        let sex = row.choice("sex", &[Sex::Male, Sex::Female]).unwrap_or(Sex::Male);
+        (sex, self.years(row, "age", "birth_date"), self.years(row, "seniority", "issue_date"))
+    }
+
+    /// Completed years, as given or since a date. If both are given they may differ by a year of rounding.
+    fn years(&self, row: Row, name: &str, since: &str) -> u16 {
+        let given = row.whole(name);
+        let Some(date) = self.has_dates.then(|| row.date(since)).flatten() else { return given.unwrap_or(0) };
+        match self.valuation_date.years_since(date) {
+            None => row.problem(since, format_args!("is after the valuation date, {}", self.valuation_date)),
+            Some(years) if years as usize > MOST_YEARS => {
+                row.problem(since, format_args!("is over {MOST_YEARS} years ago"))
+            }
+            Some(years) if given.is_some_and(|given| u32::from(given).abs_diff(years) > 1) => {
+                row.problem(name, format_args!("disagrees with {since}, which gives {years} at the valuation date"));
+            }
+            Some(years) => return given.unwrap_or(years as u16),
+        }
+        given.unwrap_or(0)
+    }
+
+    pub fn cohort(&self, row: Row, seniority: u16, names: &mut Names) -> Arc<str> {
+        let year = self.valuation_date.year() - i32::from(seniority);
+        match row.text("cohort") {
+            Some(cohort) => names.share(cohort),
+            None => names.years.entry(year).or_insert_with(|| year.to_string().into()).clone(),
+        }
+    }
+
+    /// The row's lapse table, or `default`. Where no table is defined, the default one means no lapses.
+    pub fn lapse_table(
+        &self,
+        row: Row,
+        default: Option<&str>,
+        seniority: u16,
+        age: u16,
+        names: &mut Names,
+    ) -> Option<Arc<str>> {
+        let name = row.text("lapse_table").or(default).filter(|name| !is_no_table(name))?;
+        let Some(Decrements { lapses, .. }) = self.decrements else { return Some(names.share(name)) };
+        let is_covered = match self.covered.get(name) {
+            Some(covered) => Some(covered[usize::from(seniority) * SPAN + usize::from(age)]),
+            None => lapses.get(name).map(|table| table.covers(seniority, age)),
+        };
+        match is_covered {
+            Some(true) => {}
+            None if lapses.is_empty() && name == DEFAULT_TABLE => return None,
+            None => {
+                let hint = match near_miss(name, lapses.keys().map(String::as_str)) {
+                    hint if hint.is_empty() => "; define it among the lapses, or write none".into(),
+                    hint => hint,
+                };
+                row.problem(
+                    "lapse_table",
+                    format_args!("asks for the lapse table {}, which nothing defines{hint}", quoted(name)),
+                );
+            }
+            Some(false) => row.problem(
+                "seniority",
+                format_args!("at age {age} comes before the first step of lapse table {}; start it at 0", quoted(name)),
+            ),
+        }
+        Some(names.share(name))
+    }
+
+    /// The holder's death rates from the valuation date on. A life that the table lacks is a problem.
+    pub fn death_rates(&self, row: Row, contract: &Contract) -> Option<&'a [f64]> {
+        let rates = self.decrements?.death_rates(contract, self.valuation_date.year());
+        let input = if contract.pension.is_some() { "annuity_mortality" } else { "mortality" };
+        let report = |cause: Uncovered| match cause {
+            Uncovered::Table => row.problem(age_column(row), format_args!("has no death rate; set inputs.{input}")),
+            cause => row.problem(age_column(row), format_args!("has no death rate in inputs.{input}: {cause}")),
+        };
+        rates.map_err(report).ok()
+    }
+}
+
+/// The column that gave the holder's age.
+pub fn age_column(row: Row) -> &'static str {
+    if row.whole("age").is_some() { "age" } else { "birth_date" }
+}
+
+/// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1.
+pub fn years_left(row: Row, name: &str, valuation_date: NaiveDate) -> Option<u16> {
+    let given = row.whole(name);
+    let Some(date) = row.date("maturity_date") else { return given };
+    let years = crate::input::date::nearest_years(valuation_date, date).max(1.0);
+    if date < valuation_date {
+        row.problem("maturity_date", format_args!("is before the valuation date, {valuation_date}"));
+    } else if years > MOST_YEARS as f64 {
+        row.problem("maturity_date", format_args!("is more than {MOST_YEARS} years away"));
+    } else if given.is_some_and(|given| (f64::from(given) - years).abs() > 1.0) {
+        row.problem(name, format_args!("disagrees with maturity_date, which gives {years} from the valuation date"));
+    }
+    given.or(Some(years.min(MOST_YEARS as f64) as u16))
+}

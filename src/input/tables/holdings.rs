@@ -1,0 +1,64 @@
+//! Equity and property lines.
+
+use super::bonds::{BOOK_VALUE_NAMES, MARKET_VALUE_NAMES};
+use crate::assets::{Class, Holding};
+use crate::input::field::{Choices, Field, Schema};
+use crate::input::table::Row;
+use crate::input::{Reader, Source};
+
+const CLASSES: Choices =
+    &[&["equity", "equities", "action", "actions"], &["property", "real estate", "immobilier", "immo"]];
+
+pub const HOLDINGS: Schema = Schema::new(
+    "holdings",
+    &[
+        Field::identifier("holding_id", "Name of the line.").aliases(&["num_mp"]),
+        Field::choice("class", CLASSES, "Asset class.").aliases(&["classe"]),
+        Field::text("index", "Total-return index that it follows.")
+            .optional("the name of its class")
+            .aliases(&["indice"]),
+        Field::amount("book_value", "Cost less impairment.").aliases(BOOK_VALUE_NAMES),
+        Field::amount("market_value", "Value at the valuation date.").aliases(MARKET_VALUE_NAMES),
+        Field::rate("income_yield", "Share of its value paid out each year.").between(0.0, 0.3).default(0.0),
+        Field::amount("impairment", "Provision for lasting impairment (PDD).").default(0.0).aliases(&["pdd"]),
+        Field::number("purchase_weight", "Its weight in purchases of its class.").optional("its market value"),
+        Field::whole("equity_type", "Type in the Solvency II equity module.").between(1.0, 2.0).default(1.0),
+    ],
+);
+
+impl Reader<'_> {
+    /// Reads equity and property lines.
+    pub fn holdings(&mut self, source: &Source) -> Option<Vec<Holding>> {
+        self.table("holdings", source, &HOLDINGS, |table| {
+            let holdings: Vec<Holding> = table.rows().map(holding).collect();
+            // A weight of 0.3 beside a market value of millions would never be bought.
+            for class in Class::ALL {
+                let lines = || table.rows().zip(&holdings).filter(|(_, line)| line.class == class);
+                if lines().any(|(_, line)| line.purchase_weight.is_some()) {
+                    for (row, _) in lines().filter(|(_, line)| line.purchase_weight.is_none()) {
+                        row.problem(
+                            "purchase_weight",
+                            "is empty, but other lines of its class have one; give all or none",
+                        );
+                    }
+                }
+            }
+            Some(holdings)
+        })
+    }
+}
+
+fn holding(row: Row) -> Holding {
+    let class = row.choice("class", &Class::ALL).unwrap_or(Class::Equity);
+    Holding {
+        id: row.text("holding_id").unwrap_or_default().to_owned(),
+        class,
+        index: row.text("index").unwrap_or(class.name()).to_owned(),
+        book_value: row.number("book_value"),
+        market_value: row.number("market_value"),
+        income_yield: row.number("income_yield"),
+        impairment: row.number("impairment"),
+        purchase_weight: row.optional("purchase_weight"),
+        equity_type: row.number("equity_type") as u8,
+    }
+}

@@ -1,0 +1,11 @@
+//! One module for each table: its schema, and the `Reader` method that turns its rows into records.
+
+pub mod bonds;
+pub mod curve;
+pub mod holder;
+pub mod holdings;
+pub mod lapses;
+pub mod mortality;
+pub mod pensions;
+pub mod policies;
+pub mod scenarios;

@@ -1,0 +1,146 @@
+//! Article 83 pensions, before and after retirement.
+
+use super::holder::{self, Holders, Names, age_column, charge, interest};
+use super::policies::DEFAULT_INDEX;
+use crate::contracts::mortality::annuity_factors;
+use crate::contracts::{Account, Contract, Decrements, Pension, Terms};
+use crate::input::field::{Field, Schema};
+use crate::input::table::Row;
+use crate::input::{Reader, Source};
+use crate::support::text::grouped;
+
+pub const PENSIONS: Schema = Schema::new(
+    "pensions",
+    &[
+        Field::identifier("member_id", "Name of the member or model point.").aliases(&[
+            "num_mp",
+            "num_contrat",
+            "num_adherent",
+        ]),
+        holder::COHORT,
+        holder::COUNT,
+        holder::SEX,
+        holder::AGE,
+        holder::BIRTH_DATE,
+        holder::SENIORITY,
+        holder::ISSUE_DATE,
+        Field::whole("retirement_age", "Age from which the annuity is paid.")
+            .aliases(&["age_retraite", "age_liquidation"]),
+        Field::amount("reserve", "Reserve, for the whole row.").unless("annuity").aliases(&["PM_ouverture_euro", "pm"]),
+        Field::amount("annuity", "Yearly annuity in payment, for the whole row. It gives the reserve.")
+            .optional("see reserve")
+            .aliases(&["rente", "rente_annuelle"]),
+        Field::amount("annual_premium", "Yearly premium until retirement.").default(0.0).aliases(&[
+            "Prime_annuelle_euro",
+            "prime",
+            "cotisation",
+        ]),
+        Field::rate("premium_growth", "Yearly growth of the premium.").between(-0.45, 0.45).default(0.0),
+        Field::rate("premium_drop", "Yearly share of premiums that stop.").default(0.0),
+        holder::PREMIUM_LOADING,
+        charge("fee", "Yearly fee on the reserve.").aliases(&["Taux_chgt_encours_€", "chgt_enc"]),
+        holder::GUARANTEED_RATE,
+        interest("technical_rate", "Rate at which the annuity is discounted.")
+            .default(0.0)
+            .aliases(&["taux_technique"]),
+        interest("annuity_guaranteed_rate", "Least rate credited once in payment.").optional("technical_rate"),
+        charge("annuity_fee", "Yearly fee once in payment.").optional("fee"),
+        charge("annuity_commission", "Yearly commission once in payment.").optional("commission_on_reserve"),
+        holder::PROFIT_SHARE,
+        holder::TARGET_RATE,
+        holder::LAST_CREDITED_RATE,
+        holder::COMMISSION_ON_PREMIUM,
+        holder::COMMISSION_ON_RESERVE,
+        Field::choice(
+            "death_benefit",
+            &[&["reserve", "pm"], &["none", "aucun", "aucune"]],
+            "What a death before retirement pays.",
+        )
+        .optional("reserve"),
+        Field::text("lapse_table", "Name of its table of transfers before retirement.").optional("none"),
+    ],
+);
+
+/// How far a reserve may be from the value of its annuity, as a share of the reserve.
+const RESERVE_TOLERANCE: f64 = 0.005;
+
+impl Reader<'_> {
+    /// Reads pensions. Without `decrements`, rows are not checked against those tables and annuities give no reserve.
+    pub fn pensions(&mut self, source: &Source, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
+        let valuation_date = self.valuation_date;
+        self.table("pensions", source, &PENSIONS, |table| {
+            table.filled()?;
+            let holders = Holders::new(table, valuation_date, decrements);
+            Some(table.records(|names, row| member(row, &holders, names)))
+        })
+    }
+}
+
+fn member(row: Row, holders: &Holders, names: &mut Names) -> Contract {
+    let (sex, age, seniority) = holders.life(row);
+    let (fee, commission_on_reserve) = (row.number("fee"), row.number("commission_on_reserve"));
+    let pension = Pension {
+        retirement_age: row.whole("retirement_age").unwrap_or(0),
+        premium_growth: row.number("premium_growth"),
+        premium_drop: row.number("premium_drop"),
+        technical_rate: row.number("technical_rate"),
+        annuity_guaranteed_rate: row.optional("annuity_guaranteed_rate"),
+        annuity_fee: row.optional("annuity_fee").unwrap_or(fee),
+        annuity_commission: row.optional("annuity_commission").unwrap_or(commission_on_reserve),
+        death_benefit: row.choice("death_benefit", &[true, false]).unwrap_or(true),
+    };
+    let mut contract = Contract {
+        id: row.text("member_id").unwrap_or_default().into(),
+        cohort: holders.cohort(row, seniority, names),
+        count: row.number("count"),
+        sex,
+        age,
+        seniority,
+        euro: Account { reserve: row.number("reserve"), premium: row.number("annual_premium"), top_up: 0.0 },
+        unit: Account::default(),
+        premium_years: None,
+        premium_loading: row.number("premium_loading"),
+        terms: Terms {
+            fee,
+            guaranteed_rate: row.number("guaranteed_rate"),
+            profit_share: row.number("profit_share"),
+            target_rate: row.optional("target_rate"),
+            ..Terms::default()
+        },
+        last_credited_rate: row.optional("last_credited_rate"),
+        term: None,
+        lapse_table: holders.lapse_table(row, None, seniority, age, names),
+        unit_index: names.share(DEFAULT_INDEX),
+        unit_fee: 0.0,
+        commission_on_premium: row.number("commission_on_premium"),
+        commission_on_reserve,
+        unit_cost_share: None,
+        pension: Some(Box::new(pension)),
+    };
+    let death_rates = holders.death_rates(row, &contract);
+    if age < pension.retirement_age && row.optional("reserve").is_none() {
+        row.problem("annuity", "is not yet in payment, so it does not give the reserve; fill in reserve");
+    }
+    match death_rates {
+        Some([first, ..]) if *first >= 1.0 => {
+            row.problem(age_column(row), "is at the end of the mortality table, where an annuity is worth nothing");
+        }
+        Some(rates) if age >= pension.retirement_age => {
+            contract.euro.reserve = reserve_in_payment(row, rates, &pension)
+        }
+        _ => {}
+    }
+    contract
+}
+
+/// The reserve as given, or else the value of the annuity. Where both are given they must agree.
+fn reserve_in_payment(row: Row, death_rates: &[f64], pension: &Pension) -> f64 {
+    let Some(annuity) = row.optional("annuity") else { return row.number("reserve") };
+    let value = annuity * annuity_factors(death_rates, pension.technical_rate)[0];
+    let reserve = row.optional("reserve").unwrap_or(value);
+    if (reserve - value).abs() > RESERVE_TOLERANCE * reserve {
+        let value = grouped(value, 2);
+        row.problem("reserve", format_args!("is over 0.5% from the value of the annuity, {value}; check the table and technical_rate, or give only one"));
+    }
+    reserve
+}

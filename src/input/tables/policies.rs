@@ -1,0 +1,127 @@
+//! Savings contracts.
+
+use chrono::NaiveDate;
+
+use super::holder::{self, Holders, Names, charge, interest, years_left};
+use super::lapses::DEFAULT_TABLE;
+use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Terms};
+use crate::input::field::{Field, Schema};
+use crate::input::table::Row;
+use crate::input::{Reader, Source};
+use crate::support::setting::MOST_YEARS;
+
+pub const POLICIES: Schema = Schema::new(
+    "policies",
+    &[
+        Field::identifier("policy_id", "Name of the policy or model point.").aliases(&["num_mp", "num_contrat"]),
+        holder::COHORT,
+        holder::COUNT,
+        holder::SEX,
+        holder::AGE,
+        holder::BIRTH_DATE,
+        holder::SENIORITY,
+        holder::ISSUE_DATE,
+        Field::amount("euro_reserve", "Reserve in the euro fund, for the whole row.").aliases(&[
+            "PM_ouverture_euro",
+            "pm",
+            "pm_euro",
+        ]),
+        Field::amount("unit_reserve", "Unit-linked reserve.").default(0.0).aliases(&["PM_ouverture_UC", "pm_uc"]),
+        Field::amount("euro_premium", "Yearly premium to the euro fund.")
+            .default(0.0)
+            .aliases(&["Prime_annuelle_euro", "prime"]),
+        Field::amount("unit_premium", "Yearly unit-linked premium.").default(0.0).aliases(&["Prime_annuelle_UC"]),
+        Field::whole("premium_years", "Years of premiums left.").optional("no end").aliases(&["Durée prime"]),
+        Field::amount("euro_top_up", "Extra premium to the euro fund, in year 1.")
+            .default(0.0)
+            .aliases(&["Versement_libre_euro"]),
+        Field::amount("unit_top_up", "Extra unit-linked premium, in year 1.")
+            .default(0.0)
+            .aliases(&["Versement_libre_UC"]),
+        holder::PREMIUM_LOADING,
+        charge("euro_fee", "Yearly fee on the euro reserve.").aliases(&["Taux_chgt_encours_€", "chgt_enc"]),
+        charge("unit_fee", "Yearly fee on the unit-linked reserve.").aliases(&["Taux_chgt_encours_UC"]),
+        holder::GUARANTEED_RATE,
+        Field::choice(
+            "guarantee_basis",
+            &[&["net", "nette"], &["gross", "brut", "brute"]],
+            "Whether the guarantee holds after or before the fee.",
+        )
+        .optional("net")
+        .aliases(&["tmg_type"]),
+        Field::whole("guarantee_years", "Years left before the guaranteed rate falls to 0.").optional("no end"),
+        holder::PROFIT_SHARE,
+        holder::TARGET_RATE,
+        interest("bonus_rate", "Rate added to the guarantee under fixed crediting.")
+            .default(0.0)
+            .aliases(&["Taux_PB_cible"]),
+        holder::LAST_CREDITED_RATE,
+        Field::whole("term", "Years to maturity.")
+            .between(1.0, MOST_YEARS as f64)
+            .optional("from maturity_date, else none"),
+        Field::date("maturity_date", "Gives the term.").optional("see term").aliases(&["date_echeance", "date_terme"]),
+        Field::text("lapse_table", "Name of its lapse table, or none.").optional(DEFAULT_TABLE),
+        Field::text("unit_index", "Index that the unit-linked reserve follows.").optional(DEFAULT_INDEX),
+        holder::COMMISSION_ON_PREMIUM,
+        holder::COMMISSION_ON_RESERVE,
+        Field::rate("unit_cost_share", "Unit-linked account's share of the per-policy cost.")
+            .optional("its share of the money"),
+    ],
+);
+
+pub const DEFAULT_INDEX: &str = "equity";
+
+impl Reader<'_> {
+    /// Reads savings contracts. Without `decrements`, rows are not checked against those tables.
+    pub fn policies(&mut self, source: &Source, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
+        let valuation_date = self.valuation_date;
+        self.table("policies", source, &POLICIES, |table| {
+            table.filled()?;
+            let holders = Holders::new(table, valuation_date, decrements);
+            Some(table.records(|names, row| policy(row, &holders, names, valuation_date)))
+        })
+    }
+}
+
+fn policy(row: Row, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
+    let (sex, age, seniority) = holders.life(row);
+    let account = |reserve, premium, top_up| Account {
+        reserve: row.number(reserve),
+        premium: row.number(premium),
+        top_up: row.number(top_up),
+    };
+    let contract = Contract {
+        id: row.text("policy_id").unwrap_or_default().into(),
+        cohort: holders.cohort(row, seniority, names),
+        count: row.number("count"),
+        sex,
+        age,
+        seniority,
+        euro: account("euro_reserve", "euro_premium", "euro_top_up"),
+        unit: account("unit_reserve", "unit_premium", "unit_top_up"),
+        premium_years: row.whole("premium_years"),
+        premium_loading: row.number("premium_loading"),
+        terms: Terms {
+            fee: row.number("euro_fee"),
+            guaranteed_rate: row.number("guaranteed_rate"),
+            guarantee_basis: row
+                .choice("guarantee_basis", &[GuaranteeBasis::Net, GuaranteeBasis::Gross])
+                .unwrap_or_default(),
+            guarantee_years: row.whole("guarantee_years"),
+            profit_share: row.number("profit_share"),
+            target_rate: row.optional("target_rate"),
+            bonus_rate: row.number("bonus_rate"),
+        },
+        last_credited_rate: row.optional("last_credited_rate"),
+        term: years_left(row, "term", valuation_date),
+        lapse_table: holders.lapse_table(row, Some(DEFAULT_TABLE), seniority, age, names),
+        unit_index: names.share(row.text("unit_index").unwrap_or(DEFAULT_INDEX)),
+        unit_fee: row.number("unit_fee"),
+        commission_on_premium: row.number("commission_on_premium"),
+        commission_on_reserve: row.number("commission_on_reserve"),
+        unit_cost_share: row.optional("unit_cost_share"),
+        pension: None,
+    };
+    holders.death_rates(row, &contract);
+    contract
+}

@@ -1,0 +1,117 @@
+//! Tells an export's total rows from its records.
+//!
+//! The word is not enough, since Total also issues shares and bonds. A row is a total if it is
+//! labelled as one and cannot be a record, or if its amounts are the sums of the rows it closes.
+
+use super::binding::key;
+use super::cell::Cell;
+use super::convert::Style;
+use super::field::{Kind, Need};
+use super::frame::{Frame, counted};
+use super::number::Written;
+use crate::support::text::grouped;
+
+const LABELS: [&str; 9] =
+    ["total", "totals", "totaux", "totalgeneral", "grandtotal", "soustotal", "subtotal", "somme", "sum"];
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sign {
+    /// It has no identifier, or one that only starts like a label.
+    Possible,
+    Labelled,
+}
+
+fn sign(cell: Cell) -> Option<Sign> {
+    let Cell::Text(text) = cell else { return None };
+    let start = text.trim_start_matches(['*', '-', '=', ' ']).as_bytes().get(..3)?;
+    if !LABELS.iter().any(|label| label.as_bytes()[..3].eq_ignore_ascii_case(start)) {
+        return None;
+    }
+    let plain = key(text);
+    let starts = LABELS.iter().any(|label| plain.starts_with(label)).then_some(Sign::Possible);
+    if LABELS.contains(&plain.as_str()) { Some(Sign::Labelled) } else { starts }
+}
+
+/// The running sums of one column of amounts.
+struct Amounts {
+    column: usize,
+    /// The sum of the rows before each row, those that may be totals apart.
+    before: Vec<f64>,
+}
+
+/// Removes the total rows, and warns of one that is not the sum of its rows.
+pub fn remove(frame: &mut Frame, styles: &[Style]) {
+    let bounds = &frame.binding.columns;
+    let identifier = bounds.iter().position(|bound| bound.field.unique);
+    let sign_of = |row: usize| {
+        let first = frame.columns.iter().map(|column| column.get(row)).find(|cell| !cell.is_empty());
+        let named = identifier.map(|column| frame.columns[column].get(row));
+        first.and_then(sign).max(named.and_then(|cell| if cell.is_empty() { Some(Sign::Possible) } else { sign(cell) }))
+    };
+    let candidates: Vec<(usize, Sign)> = (0..frame.height()).filter_map(|row| Some((row, sign_of(row)?))).collect();
+    if candidates.is_empty() {
+        return;
+    }
+
+    let amount = |column: usize, row: usize| match frame.columns[column].get(row) {
+        Cell::Number(number) => Some(number),
+        Cell::Text(text) => styles[column].notation.read(&Written::new(text)?).ok(),
+        _ => None,
+    };
+    let is_incomplete = |row: usize| {
+        let required = bounds.iter().zip(&frame.columns).filter(|(bound, _)| bound.field.is_required());
+        required.into_iter().any(|(bound, column)| match column.get(row) {
+            Cell::Empty => {
+                bound.field.need == Need::Always || !bound.field.is_numeric() || bound.field.kind == Kind::Whole
+            }
+            cell => bound.field.kind != Kind::Text && sign(cell).is_some(),
+        })
+    };
+    let suspects: Vec<(usize, Sign, bool)> = (candidates.into_iter())
+        .map(|(row, sign)| (row, sign, is_incomplete(row)))
+        .filter(|(_, sign, is_incomplete)| *is_incomplete || *sign == Sign::Labelled)
+        .collect();
+    let running = |column: usize| {
+        let is_left_out = |row| suspects.binary_search_by_key(&row, |suspect| suspect.0).is_ok_and(|at| suspects[at].2);
+        let mut before = vec![0.0];
+        for row in 0..frame.height() {
+            before.push(before[row] + if is_left_out(row) { 0.0 } else { amount(column, row).unwrap_or(0.0) });
+        }
+        Amounts { column, before }
+    };
+    let amounts: Vec<Amounts> =
+        (0..bounds.len()).filter(|column| bounds[*column].field.kind == Kind::Amount).map(running).collect();
+
+    let (mut totals, mut warnings) = (Vec::<usize>::new(), Vec::new());
+    for (place, &(row, sign, is_incomplete)) in suspects.iter().enumerate() {
+        let since = totals.last().map_or(0, |last| last + 1);
+        let until = suspects.get(place + 1).map_or(frame.height(), |next| next.0);
+        // A total closes its group or the whole table, or else it heads one of them.
+        let spans = [(since, row), (0, row), (row + 1, until), (row + 1, frame.height())];
+        let stated: Vec<(&Amounts, f64)> =
+            amounts.iter().filter_map(|sums| Some((sums, amount(sums.column, row)?))).collect();
+        let agrees = |sums: &Amounts, total: f64, (from, to): (usize, usize)| {
+            // Each row may have been rounded to the cent after the total was taken.
+            (sums.before[to] - sums.before[from] - total).abs() <= 0.005 * (to - from + 1) as f64 + 1e-9 * total.abs()
+        };
+        let fewest = if sign == Sign::Labelled && is_incomplete { 1 } else { 2 };
+        let adds_up = stated.iter().any(|(_, total)| *total != 0.0)
+            && (spans.iter().filter(|(from, to)| to - from >= fewest))
+                .any(|span| stated.iter().all(|(sums, total)| agrees(sums, *total, *span)));
+        if adds_up || sign == Sign::Labelled && is_incomplete {
+            totals.push(row);
+        }
+        let is_aligned = frame.misshapen.binary_search_by_key(&row, |(row, _)| *row).is_err();
+        let differing = stated.iter().find(|(sums, total)| !spans.iter().any(|span| agrees(sums, *total, *span)));
+        if let Some((sums, total)) = differing.filter(|_| is_aligned && totals.last() == Some(&row)) {
+            let (place, label) = (frame.origins.describe(row), bounds[sums.column].label());
+            let (total, sum) = (grouped(*total, 2), grouped(sums.before[frame.height()], 2));
+            warnings.push(format!("the total on {place} gives {total} for {label}, but the rows add up to {sum}"));
+        }
+    }
+    if !totals.is_empty() {
+        frame.binding.warnings.extend(warnings.into_iter().take(3));
+        frame.detected.push(counted(totals.len(), "total row"));
+        frame.remove(&totals);
+    }
+}
