@@ -29,7 +29,8 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, F: for<'a> FormatFields<'a> + 'stat
 
 /// Starts logging. On a terminal, with text logs, it returns a hook that draws progress.
 pub fn start(format: LogFormat, quiet: bool) -> Option<ProgressHook> {
-    let logs = tracing_subscriber::fmt().with_writer(stderr).with_max_level(if quiet { Level::WARN } else { Level::INFO });
+    let logs =
+        tracing_subscriber::fmt().with_writer(stderr).with_max_level(if quiet { Level::WARN } else { Level::INFO });
     match format {
         LogFormat::Text => logs.event_format(Plain).init(),
         LogFormat::Json => logs.json().flatten_event(true).with_target(false).init(),

@@ -38,7 +38,8 @@ pub fn main() -> ExitCode {
 fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
     match command {
         Command::Run { pipeline, target } => {
-            let outcome = Pipeline::load(&pipeline.pipeline, &pipeline.set)?.run(&target.out, &target.options(progress))?;
+            let outcome =
+                Pipeline::load(&pipeline.pipeline, &pipeline.set)?.run(&target.out, &target.options(progress))?;
             Ok(print::figures(&outcome.figures))
         }
         Command::Check { pipeline, threads } => {
@@ -47,7 +48,10 @@ fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
         Command::Init { folder, policies, bonds } => {
             demo::init(&folder, demo::Size { policies: policies as usize, bonds: bonds as usize })?;
             let pipeline = folder.join("pipelines").join("valuation.yaml");
-            Ok(format!("Wrote a project with a synthetic fund. Next:\n  almanach run {} --out out/valuation\n", pipeline.display()))
+            Ok(format!(
+                "Wrote a project with a synthetic fund. Next:\n  almanach run {} --out out/valuation\n",
+                pipeline.display()
+            ))
         }
         Command::Verify { folder } => {
             let manifest = replay::verify(&folder)?;
@@ -55,7 +59,11 @@ fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
         }
         Command::Rerun { folder, target } => {
             let outcome = replay::rerun(&folder, &target.out, &target.options(progress))?;
-            Ok(format!("{}Every table is identical to that of {}\n", print::figures(&outcome.figures), folder.display()))
+            Ok(format!(
+                "{}Every table is identical to that of {}\n",
+                print::figures(&outcome.figures),
+                folder.display()
+            ))
         }
         Command::Diff { before, after } => {
             Ok(print::differences(&diff::differences(&Manifest::read(&before)?, &Manifest::read(&after)?)))

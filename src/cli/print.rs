@@ -44,7 +44,11 @@ fn moved(change: &Change<f64>, indent: &str) -> String {
     let difference = match (change.before, change.after) {
         (Some(before), Some(after)) if before == after => "  unchanged".to_owned(),
         (Some(before), Some(after)) => {
-            let relative = if before == 0.0 { String::new() } else { format!(" ({:+.3}%)", 100.0 * (after - before) / before.abs()) };
+            let relative = if before == 0.0 {
+                String::new()
+            } else {
+                format!(" ({:+.3}%)", 100.0 * (after - before) / before.abs())
+            };
             format!("  {}{}{relative}", if after > before { "+" } else { "" }, show(after - before))
         }
         _ => String::new(),
@@ -53,7 +57,8 @@ fn moved(change: &Change<f64>, indent: &str) -> String {
 }
 
 pub fn differences(differences: &Differences) -> String {
-    let section = |title: &str, lines: String| format!("{title}\n{}", if lines.is_empty() { "  no change\n" } else { &lines });
+    let section =
+        |title: &str, lines: String| format!("{title}\n{}", if lines.is_empty() { "  no change\n" } else { &lines });
     let settings = differences.settings.iter().map(|change| {
         let [before, after] = [&change.before, &change.after].map(|side| side.as_deref().unwrap_or("(none)"));
         format!("  {}: {before} -> {after}\n", change.name)

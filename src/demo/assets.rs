@@ -29,7 +29,8 @@ pub fn pick(random: &mut Stream, shares: impl IntoIterator<Item = f64>) -> usize
 
 /// Roughly the ten-year government rate some years ago.
 fn past_rate(years_ago: usize) -> f64 {
-    [0.033, 0.03, 0.029, 0.018, 0.002, 0.001, 0.003, 0.008, 0.008, 0.006, 0.009, 0.017, 0.022, 0.026, 0.033, 0.035][years_ago]
+    [0.033, 0.03, 0.029, 0.018, 0.002, 0.001, 0.003, 0.008, 0.008, 0.006, 0.009, 0.017, 0.022, 0.026, 0.033, 0.035]
+        [years_ago]
 }
 
 /// Writes `count` bonds worth about `book_value`, and returns their exact book value.

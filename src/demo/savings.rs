@@ -102,7 +102,8 @@ pub fn write(project: &Project, size: Size) -> Result<()> {
     let (capitalisation_reserve, own_funds) = (cents(0.014 * reserves), cents(0.06 * reserves));
     let book_value = reserves + ppb.iter().sum::<f64>() + capitalisation_reserve + own_funds;
     let mut random = Stream::new(VALUATION_YEAR as u64, 1);
-    let bonds = project.write("data/bonds.csv", |file| write_bonds(file, &mut random, size.bonds, 0.795 * book_value))?;
+    let bonds =
+        project.write("data/bonds.csv", |file| write_bonds(file, &mut random, size.bonds, 0.795 * book_value))?;
     let holdings = project.write("data/holdings.csv", |file| write_holdings(file, &HOLDINGS, book_value))?;
     project.write("data/balance_sheet.yaml", |file| {
         writeln!(file, "# Synthetic. Euros at the valuation date; the PPB is by vintage, newest first.")?;

@@ -47,7 +47,9 @@ pub fn write(project: &Project) -> Result<()> {
     project.write("data/lapses.csv", |file| {
         writeln!(file, "table,seniority,total_rate,partial_rate")?;
         for (table, level) in [("bank", 1.0), ("advisers", 0.8), ("online", 1.3)] {
-            for (seniority, total, partial) in [(0, 0.012, 0.012), (4, 0.018, 0.015), (8, 0.045, 0.03), (10, 0.022, 0.02)] {
+            for (seniority, total, partial) in
+                [(0, 0.012, 0.012), (4, 0.018, 0.015), (8, 0.045, 0.03), (10, 0.022, 0.02)]
+            {
                 writeln!(file, "{table},{seniority},{:.4},{:.4}", level * total, level * partial)?;
             }
         }

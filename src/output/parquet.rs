@@ -83,10 +83,12 @@ fn encode(table: &str, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8>> {
         let metadata = [("description", declared.meaning), ("unit", declared.unit.name())];
         let metadata = HashMap::from(metadata.map(|(key, value)| (key.to_owned(), value.to_owned())));
         fields.push(Field::new(name, array.data_type().clone(), true).with_metadata(metadata));
-        described.push(KeyValue::new(format!("column.{name}"), format!("{} ({})", declared.meaning, declared.unit.name())));
+        described
+            .push(KeyValue::new(format!("column.{name}"), format!("{} ({})", declared.meaning, declared.unit.name())));
     }
     let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
-        let batch = RecordBatch::try_new(Arc::new(Schema::new(fields)), arrays.into_iter().map(|pair| pair.1).collect())?;
+        let batch =
+            RecordBatch::try_new(Arc::new(Schema::new(fields)), arrays.into_iter().map(|pair| pair.1).collect())?;
         let buffer = Vec::with_capacity(batch.num_rows() * batch.num_columns() * 8);
         let properties = properties.set_key_value_metadata(Some(described)).build();
         let mut writer = ArrowWriter::try_new(buffer, batch.schema(), Some(properties))?;

@@ -49,7 +49,9 @@ pub fn partition_value(text: &str) -> String {
     let encoded = path_segment(text);
     let special = ["null", "nan", "inf", "infinity", "epoch"].contains(&text.to_lowercase().as_str());
     match encoded.bytes().next() {
-        Some(first) if special || matches!(first, b'0'..=b'9' | b'-' | b'_') => format!("%{first:02X}{}", &encoded[1..]),
+        Some(first) if special || matches!(first, b'0'..=b'9' | b'-' | b'_') => {
+            format!("%{first:02X}{}", &encoded[1..])
+        }
         _ => encoded,
     }
 }

@@ -60,7 +60,9 @@ fn digests(manifest: &Manifest, prefix: &str) -> Vec<(String, Vec<String>)> {
 
 fn totals(manifest: &Manifest, folder: &str) -> Vec<(String, f64)> {
     let entries = manifest.inputs.iter().filter(|entry| entry.file.split('/').next() == Some(folder));
-    entries.flat_map(|entry| [("rows".to_owned(), entry.rows as f64)].into_iter().chain(entry.control_totals.clone())).collect()
+    entries
+        .flat_map(|entry| [("rows".to_owned(), entry.rows as f64)].into_iter().chain(entry.control_totals.clone()))
+        .collect()
 }
 
 pub fn differences(before: &Manifest, after: &Manifest) -> Differences {
@@ -69,7 +71,8 @@ pub fn differences(before: &Manifest, after: &Manifest) -> Differences {
         all.extend(leaves(&run.pipeline, ""));
         all
     };
-    let figures = |run: &Manifest| run.figures.iter().map(|of| (format!("{}.{}", of.stage, of.name), of.value)).collect();
+    let figures =
+        |run: &Manifest| run.figures.iter().map(|of| (format!("{}.{}", of.stage, of.name), of.value)).collect();
     let archive = format!("{ARCHIVE}/");
     let input = |change: Change<Vec<String>>| {
         let moved = changed(totals(before, &change.name), totals(after, &change.name));

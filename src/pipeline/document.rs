@@ -82,7 +82,9 @@ impl Document {
     fn include(&mut self, path: &Path, keys: &[String], depth: usize) -> Result<Value> {
         let shown = path.display();
         if depth > DEEPEST_INCLUDE {
-            refuse!("{shown}: sections are included more than {DEEPEST_INCLUDE} files deep; does a file include itself?");
+            refuse!(
+                "{shown}: sections are included more than {DEEPEST_INCLUDE} files deep; does a file include itself?"
+            );
         }
         let mut bytes = Vec::new();
         let room = (MOST_BYTES - self.bytes_read) as u64;
@@ -98,7 +100,8 @@ impl Document {
         if bytes.len() as u64 > room {
             return Err(too_long());
         }
-        let parsed = yaml::parse(&text).map_err(|(line, cause)| Error::Input(format!("{shown}, line {line}: {cause}")))?;
+        let parsed =
+            yaml::parse(&text).map_err(|(line, cause)| Error::Input(format!("{shown}, line {line}: {cause}")))?;
         // Aliases count as expanded, and each file for a little, so that many small includes are bounded too.
         self.bytes_read += bytes.len().max(parsed.value.to_string().len() / 2).max(256);
         if self.bytes_read > MOST_BYTES {
@@ -153,7 +156,8 @@ impl Document {
     pub fn place(&self, error: Error) -> Error {
         let Error::Input(message) = &error else { return error };
         let keys: KeyPath = message.split(": ").next().unwrap_or_default().split('.').map(str::to_owned).collect();
-        let is_key = self.value.get(&keys[0]).is_some() && self.origins.keys().any(|known| known.first() == keys.first());
+        let is_key =
+            self.value.get(&keys[0]).is_some() && self.origins.keys().any(|known| known.first() == keys.first());
         if is_key { error.within(&self.origin(&keys).place) } else { error }
     }
 

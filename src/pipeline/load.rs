@@ -76,7 +76,8 @@ impl Loader<'_> {
         {
             refuse!("horizon: {} years, but the imported scenarios end in year {}", settings.horizon, set.last_year);
         }
-        let written = scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
+        let written =
+            scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
         let maturities = written.max(longest_maturity(&assets, &settings.assumptions, &settings.management));
         Ok(Position {
             date: *date,

@@ -76,7 +76,9 @@ impl Manifest {
         let path = folder.join(MANIFEST);
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
-            Err(cause) => refuse!("{} is not an Almanach output: cannot read its {MANIFEST}: {cause}", folder.display()),
+            Err(cause) => {
+                refuse!("{} is not an Almanach output: cannot read its {MANIFEST}: {cause}", folder.display())
+            }
         };
         let damaged = |cause: &dyn std::fmt::Display| Error::Control(format!("{} is damaged: {cause}", path.display()));
         let mut content: Value = serde_json::from_slice(&bytes).map_err(|cause| damaged(&cause))?;
@@ -84,7 +86,11 @@ impl Manifest {
             refuse!("{} is not an Almanach output: its {MANIFEST} is of something else", folder.display());
         }
         if let Some(format) = content["format_version"].as_u64().filter(|format| *format > FORMAT_VERSION) {
-            refuse!("{} has format {format}, from Almanach {}; use that release or a later one", path.display(), content["version"]);
+            refuse!(
+                "{} has format {format}, from Almanach {}; use that release or a later one",
+                path.display(),
+                content["version"]
+            );
         }
         let sealed = content.as_object_mut().and_then(|entries| entries.shift_remove(SEAL));
         if sealed != Some(seal(&content).into()) {

@@ -107,7 +107,9 @@ impl ScenarioSettings {
             count,
             seed: self.seed,
             antithetic: self.antithetic.unwrap_or(true),
-            indices: indices.map(|of| IndexModel { volatility: of.volatility, risk_premium: of.risk_premium }).collect(),
+            indices: indices
+                .map(|of| IndexModel { volatility: of.volatility, risk_premium: of.risk_premium })
+                .collect(),
             rates,
             correlations,
         };

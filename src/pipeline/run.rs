@@ -128,7 +128,8 @@ impl Pipeline {
         let host = std::env::var("HOSTNAME").or_else(|_| std::env::var("COMPUTERNAME"));
         let host = host.or_else(|_| std::fs::read_to_string("/etc/hostname")).unwrap_or_else(|_| "unknown".into());
         let originals = self.files.values().map(|file| &file.path).chain(&self.kept);
-        let originals: Vec<_> = originals.filter_map(|path| Some(path.canonicalize().ok()?.display().to_string())).collect();
+        let originals: Vec<_> =
+            originals.filter_map(|path| Some(path.canonicalize().ok()?.display().to_string())).collect();
         format!(
             "almanach {VERSION} on {}, {} threads, vector level {}, into {}, from {}",
             host.trim(),

@@ -32,7 +32,9 @@ pub fn parse(text: &str) -> Result<Parsed, Fault> {
     loop {
         match builder.next()? {
             (Event::StreamEnd, _) => return Ok(Parsed { value: value.unwrap_or_default(), lines: builder.lines }),
-            (Event::DocumentStart(_), line) if value.is_some() => return Err((line, "a file holds one document".into())),
+            (Event::DocumentStart(_), line) if value.is_some() => {
+                return Err((line, "a file holds one document".into()));
+            }
             (Event::StreamStart | Event::DocumentStart(_) | Event::DocumentEnd | Event::Nothing, _) => {}
             (event, line) => value = Some(builder.node(event, line)?),
         }

@@ -26,7 +26,11 @@ impl Position {
         if let Crediting::Target(rules) = self.management.crediting
             && sheet.ppb.len() > rules.ppb_years
         {
-            problems.add(format!("balance_sheet.ppb: {} vintages, but ppb_years is {}", sheet.ppb.len(), rules.ppb_years));
+            problems.add(format!(
+                "balance_sheet.ppb: {} vintages, but ppb_years is {}",
+                sheet.ppb.len(),
+                rules.ppb_years
+            ));
         }
         // A euro, or a millionth of the fund, allows for figures that were rounded apart.
         let tolerance = (1e-6 * self.assets.book_values().total().abs()).max(1.0);

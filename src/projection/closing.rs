@@ -59,7 +59,8 @@ impl Fund<'_> {
     pub(super) fn wind_up(&mut self, total: &mut Flows) -> Lanes {
         let ppb = self.total_ppb();
         let backing = (total.euro.reserve + ppb).share_of(self.portfolio.book_value()).clamp(0.0, 1.0);
-        let gains = self.portfolio.unrealised_gains().positive() * self.projection.position.management.terminal_gains_share;
+        let gains =
+            self.portfolio.unrealised_gains().positive() * self.projection.position.management.terminal_gains_share;
         let bonus = ppb + gains * backing;
         self.update_cohort_shares(total.euro.reserve, |cohort| cohort.euro.reserve);
         for (cohort, share) in self.cohorts.iter_mut().zip(&self.cohort_shares) {

@@ -69,7 +69,13 @@ fn due_and_gap(cell: &Cell, year: &CellYear, book_yield: Lanes, competitor_rate:
 }
 
 impl Fund<'_> {
-    pub(super) fn credit(&mut self, t: usize, bases: &Bases, financial_income: Lanes, market_return: Lanes) -> Credited {
+    pub(super) fn credit(
+        &mut self,
+        t: usize,
+        bases: &Bases,
+        financial_income: Lanes,
+        market_return: Lanes,
+    ) -> Credited {
         match self.projection.position.management.crediting {
             Crediting::Target(rules) => return self.credit_target(t, &rules, bases, financial_income),
             Crediting::Fixed {} => self.credit_cells(
@@ -136,7 +142,9 @@ impl Fund<'_> {
             #[inline(always)]
             || {
                 let (mut owed, mut need) = (bases.exit_interest_and_fees, Lanes::ZERO);
-                for ((cell, year), staying) in cells.cells.iter().zip(&cells.years[t - 1].cells).zip(&self.contracts.staying) {
+                for ((cell, year), staying) in
+                    cells.cells.iter().zip(&cells.years[t - 1].cells).zip(&self.contracts.staying)
+                {
                     let (due, gap) = due_and_gap(cell, year, book_yield, competitor_rate);
                     owed += due * *staying;
                     need += gap * *staying;

@@ -133,7 +133,8 @@ fn unit_year(
     flows: &mut AccountFlows,
 ) {
     let invested = 1.0 - fund.fee;
-    let Split { base, died, surrendered, staying, .. } = split(*reserve, index_growth * invested, pot, behaviour, flows);
+    let Split { base, died, surrendered, staying, .. } =
+        split(*reserve, index_growth * invested, pot, behaviour, flows);
     flows.fees += base * fund.fee;
     flows.interest += base * invested * (index_growth - 1.0);
     flows.deaths += died;

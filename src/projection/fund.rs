@@ -139,7 +139,8 @@ impl<'a> Fund<'a> {
         let mid_price = before.prices[1].pow(position.assumptions.exit_timing);
 
         // 1. Premiums and exits, which react to last year's rates.
-        let index_growth: Vec<Lanes> = now.indices.iter().zip(&before.indices).map(|(now, then)| *now / *then).collect();
+        let index_growth: Vec<Lanes> =
+            now.indices.iter().zip(&before.indices).map(|(now, then)| *now / *then).collect();
         self.premiums_and_exits(t, &index_growth);
         let flows = self.total_flows();
 

@@ -160,7 +160,8 @@ fn gather<'a>(position: &'a Position, rows: &[usize], volume: f64, horizon: usiz
     let (mut lives, mut pots) = (Vec::new(), Vec::new());
     let mut places: FxHashMap<LifeKey, usize> = FxHashMap::default();
     for contract in rows.iter().map(|row| &position.book.contracts[*row]) {
-        let pension = contract.pension.as_ref().map(|pension| (pension.death_benefit, pension.technical_rate.to_bits()));
+        let pension =
+            contract.pension.as_ref().map(|pension| (pension.death_benefit, pension.technical_rate.to_bits()));
         let place = *places.entry((contract.sex, contract.age, contract.term, pension)).or_insert(lives.len());
         if place == lives.len() {
             lives.push(Life { first: contract, euro_policies: 0.0, unit_policies: 0.0, amounts: Vec::new() });
@@ -253,7 +254,8 @@ struct BuiltCell {
 
 fn build(position: &Position, rows: &[usize], horizon: usize) -> Result<BuiltCell> {
     let first = &position.book.contracts[rows[0]];
-    let fault = |contract: &Contract, cause: String| Error::Input(format!("contract {}: {cause}", quoted(&contract.id)));
+    let fault =
+        |contract: &Contract, cause: String| Error::Input(format!("contract {}: {cause}", quoted(&contract.id)));
     let shock = position.shocks.on(first);
     let assumptions = &position.assumptions;
     let factor =
@@ -287,7 +289,8 @@ fn build(position: &Position, rows: &[usize], horizon: usize) -> Result<BuiltCel
             None => euro_pots.push((reserve, years)),
             Some((name, fee)) => {
                 let missing = || fault(first, format!("the scenarios have no index {}", quoted(name)));
-                unit_pots.push((UnitPot { reserve, fee, index: position.market.index(name).ok_or_else(missing)? }, years));
+                unit_pots
+                    .push((UnitPot { reserve, fee, index: position.market.index(name).ok_or_else(missing)? }, years));
             }
         }
     }

@@ -85,9 +85,13 @@ impl Values {
                     - discounts.start * (earned.invested + units);
 
                 let assets = fund.portfolio.book_value();
-                let liabilities =
-                    flows.euro.reserve + fund.total_ppb() + fund.capitalisation_reserve + fund.pre + fund.book_own_funds;
-                let size = earned.grown.abs().max(assets.abs()).max(flows.euro.base) + flows.unit.base + flows.mid_outflow();
+                let liabilities = flows.euro.reserve
+                    + fund.total_ppb()
+                    + fund.capitalisation_reserve
+                    + fund.pre
+                    + fund.book_own_funds;
+                let size =
+                    earned.grown.abs().max(assets.abs()).max(flows.euro.base) + flows.unit.base + flows.mid_outflow();
                 self.size = self.size.max(size);
                 self.discounted_size = self.discounted_size.max(size * discounts.end);
                 // In this order a gap that is not a number stays, and fails the control.
@@ -107,8 +111,9 @@ impl Values {
             let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
             values.best_estimate += at_start + at_mid + at_end;
             values.outflows += at_start + premiums + at_mid + at_end;
-            values.dated_outflows +=
-                (at_start + premiums) * start + at_mid * (start + position.assumptions.exit_timing) + at_end * (start + 1.0);
+            values.dated_outflows += (at_start + premiums) * start
+                + at_mid * (start + position.assumptions.exit_timing)
+                + at_end * (start + 1.0);
 
             // Discretionary benefits: what euro contracts receive beyond their shadow reserve.
             let (euro, detail) = (&flows.euro, &flows.detail);

@@ -82,7 +82,8 @@ impl Block {
     /// The `scenario`, `year` and `weight` columns, for the rows of [`Self::column`].
     pub fn key_columns(&self, years: std::ops::RangeInclusive<usize>) -> Vec<(String, Values)> {
         let first = self.batches[0].first;
-        let keys = (first..first + self.scenario_count()).flat_map(|k| years.clone().map(move |t| (k as i64, t as i64)));
+        let keys =
+            (first..first + self.scenario_count()).flat_map(|k| years.clone().map(move |t| (k as i64, t as i64)));
         let (scenarios, years): (Vec<_>, Vec<_>) = keys.unzip();
         let weights = vec![self.weight; years.len()];
         vec![

@@ -67,7 +67,8 @@ impl Portfolio<'_> {
                     earned.holdings_income += grown * line.income_yield;
                     line.value = grown * (1.0 - line.income_yield);
                 }
-                self.cash += start - mid + earned.interest + earned.coupons + earned.redemptions + earned.holdings_income;
+                self.cash +=
+                    start - mid + earned.interest + earned.coupons + earned.redemptions + earned.holdings_income;
                 earned.grown = self.market_value();
                 self.cash -= earned.expenses;
                 earned

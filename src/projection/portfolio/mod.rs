@@ -71,7 +71,8 @@ impl OpeningAssets {
             merged.coupons += principal * bond.coupon_rate;
             merged.book_value += bond.book_value;
             merged.market_value += market_value;
-            for (year, value) in bond.book_values(principal, management.accounting.bond_amortisation).iter().enumerate() {
+            for (year, value) in bond.book_values(principal, management.accounting.bond_amortisation).iter().enumerate()
+            {
                 premiums[year][bond.maturity] += value - principal;
             }
         }
@@ -80,7 +81,11 @@ impl OpeningAssets {
         for (holding, purchase_share) in assets.holdings.iter().zip(assets.purchase_shares()) {
             let Some(index) = market.index(&holding.index) else {
                 let hint = near_miss(&holding.index, market.index_names.iter().map(String::as_str));
-                refuse!("holding {}: the scenarios have no index {}{hint}", quoted(&holding.id), quoted(&holding.index));
+                refuse!(
+                    "holding {}: the scenarios have no index {}{hint}",
+                    quoted(&holding.id),
+                    quoted(&holding.index)
+                );
             };
             lines.push(Line {
                 class: holding.class,

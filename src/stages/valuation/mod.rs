@@ -33,7 +33,12 @@ impl Default for ValuationSettings {
 }
 
 /// Projects a shard's scenarios, and writes their rows of `fund_years` and `cash_flows`.
-pub fn project(position: &Position, settings: ValuationSettings, shard: Shard, context: Context) -> Result<Vec<BlockSummary>> {
+pub fn project(
+    position: &Position,
+    settings: ValuationSettings,
+    shard: Shard,
+    context: Context,
+) -> Result<Vec<BlockSummary>> {
     let projection = Projection::new(position, if settings.merge { Merging::On } else { Merging::Off })?;
     context.journal.note(format!(
         "valuation: {} rows in {} cells, {} scenarios, {} years",
