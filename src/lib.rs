@@ -36,6 +36,7 @@ mod projection;
 
 mod assets;
 mod contracts;
+mod input;
 mod market;
 
 mod math;
