@@ -36,7 +36,6 @@ mod projection;
 
 mod assets;
 mod contracts;
-mod input;
 mod market;
 
 mod math;
