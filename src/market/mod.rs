@@ -1,11 +1,15 @@
 //! Curves, rate models and scenario sets.
 
+pub mod bootstrap;
+pub mod calibration;
 pub mod correlation;
 pub mod curve;
 pub mod generator;
+pub mod history;
 pub mod paths;
 pub mod rates;
 pub mod set;
+pub mod swaption;
 pub mod tabulated;
 
 pub use curve::Curve;

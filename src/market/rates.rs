@@ -3,6 +3,7 @@
 //! `r(t) = φ(t) + Σ xᵢ(t)` with `dxᵢ = -aᵢ·xᵢ·dt + σᵢ·dWᵢ`. Hull-White has one factor and G2++
 //! two. φ never needs computing: prices are the curve's forward prices times a function of the factors.
 
+use crate::math::matrix::{self, Matrix};
 use crate::math::quadrature::integrate;
 
 /// One mean-reverting factor.
@@ -37,8 +38,11 @@ pub struct RateModel {
 }
 
 impl RateModel {
-    pub fn hull_white(mean_reversion: f64, volatility: f64) -> Self {
-        Self { factors: vec![Factor { mean_reversion, volatility }], rho: 0.0 }
+    /// From `[mean_reversion, volatility]` for Hull-White, or `[a, sigma, b, eta, rho]` for G2++.
+    pub fn new(parameters: &[f64]) -> Self {
+        let pairs = parameters.chunks_exact(2);
+        let rho = pairs.remainder().first().copied().unwrap_or(0.0);
+        Self { factors: pairs.map(|pair| Factor { mean_reversion: pair[0], volatility: pair[1] }).collect(), rho }
     }
 
     pub fn correlation(&self, i: usize, j: usize) -> f64 {
@@ -54,6 +58,15 @@ impl RateModel {
             }
         }
         sum
+    }
+
+    /// The covariances of the factors after some years.
+    pub fn covariances(&self, years: f64) -> Matrix {
+        matrix::from_fn(self.factors.len(), |i, j| {
+            let (first, second) = (self.factors[i], self.factors[j]);
+            let time = decayed_time(first.mean_reversion + second.mean_reversion, years);
+            self.correlation(i, j) * first.volatility * second.volatility * time
+        })
     }
 
     /// V(t), the variance of the integral of the short rate over t years, for t = 0 to `last`.

@@ -63,6 +63,11 @@ impl Market {
         }
     }
 
+    /// The model of a generated set.
+    pub fn model(&self) -> Option<&Model> {
+        self.generator.as_ref().map(|generator| &generator.model)
+    }
+
     pub fn draws(&self) -> Draws {
         let antithetic = match &self.scenarios {
             Scenarios::None => false,

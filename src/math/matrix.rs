@@ -31,3 +31,67 @@ pub fn cholesky(matrix: &Matrix) -> Matrix {
     }
     lower
 }
+
+/// x with `matrix·x = right`, for a positive semi-definite matrix. A variable with a zero column is 0.
+pub fn solve(matrix: &Matrix, right: &[f64]) -> Vec<f64> {
+    let (lower, mut x) = (cholesky(matrix), right.to_vec());
+    for row in 0..x.len() {
+        x[row] = super::share(x[row] - dot(&lower[row][..row], &x[..row]), lower[row][row]);
+    }
+    for row in (0..x.len()).rev() {
+        let later: f64 = (row + 1..x.len()).map(|column| lower[column][row] * x[column]).sum();
+        x[row] = super::share(x[row] - later, lower[row][row]);
+    }
+    x
+}
+
+/// The eigenvalues and unit eigenvectors of a symmetric matrix, greatest first, by Jacobi's rotations.
+pub fn eigenvectors(matrix: &Matrix) -> Vec<(f64, Vec<f64>)> {
+    let (size, mut matrix) = (matrix.len(), matrix.clone());
+    let mut vectors = from_fn(size, |row, column| (row == column).into());
+    // Each sweep squares the error, so a few reach rounding.
+    for _ in 0..12 {
+        for (p, q) in (0..size).flat_map(|q| (0..q).map(move |p| (p, q))) {
+            let angle = 0.5 * libm::atan(2.0 * matrix[p][q] / (matrix[p][p] - matrix[q][q]));
+            let (sine, cosine) = libm::sincos(if angle.is_nan() { 0.0 } else { angle });
+            let turn = |a: f64, b: f64| (cosine * a + sine * b, cosine * b - sine * a);
+            for row in &mut matrix {
+                (row[p], row[q]) = turn(row[p], row[q]);
+            }
+            for rows in [&mut matrix, &mut vectors] {
+                (rows[p], rows[q]) = rows[p].iter().zip(&rows[q]).map(|(a, b)| turn(*a, *b)).unzip();
+            }
+        }
+    }
+    let mut pairs: Vec<_> = vectors.into_iter().enumerate().map(|(i, vector)| (matrix[i][i], vector)).collect();
+    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+
+    /// Its eigenvalues are 2 + √2, 2 and 2 - √2.
+    fn tridiagonal() -> Matrix {
+        vec![vec![2.0, -1.0, 0.0], vec![-1.0, 2.0, -1.0], vec![0.0, -1.0, 2.0]]
+    }
+
+    #[test]
+    fn solves_a_system() {
+        for (computed, expected) in solve(&tridiagonal(), &[0.0, 0.0, 4.0]).into_iter().zip([1.0, 2.0, 3.0]) {
+            assert_close(computed, expected, 1e-14);
+        }
+    }
+
+    #[test]
+    fn finds_eigenvectors_greatest_first() {
+        let (matrix, root) = (tridiagonal(), std::f64::consts::SQRT_2);
+        for ((value, vector), expected) in eigenvectors(&matrix).into_iter().zip([2.0 + root, 2.0, 2.0 - root]) {
+            assert_close(value, expected, 1e-14);
+            assert_close(dot(&vector, &vector), 1.0, 1e-14);
+            matrix.iter().zip(&vector).for_each(|(row, x)| assert_close(dot(row, &vector), value * x, 1e-14));
+        }
+    }
+}

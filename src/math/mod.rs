@@ -2,6 +2,7 @@
 
 pub mod dispatch;
 pub mod lanes;
+pub mod least_squares;
 pub mod matrix;
 pub mod normal;
 pub mod quadrature;
@@ -14,6 +15,11 @@ pub use lanes::{LANES, Lanes};
 /// `part / whole`, where a share of nothing is 0.
 pub fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { part / whole }
+}
+
+/// Adds each term to the sum in the same place.
+pub fn add_to(sums: &mut [f64], terms: &[f64]) {
+    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
 }
 
 /// Fails with both figures and their gap unless they agree to `tolerance`.

@@ -4,6 +4,20 @@ pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The unbiased estimate, from at least two values.
+pub fn variance(values: &[f64]) -> f64 {
+    let mean = mean(values);
+    values.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / (values.len() - 1) as f64
+}
+
+/// The value that `level` of the others lie under, linear between two neighbours, as SQL's `quantile_cont`.
+pub fn quantile(values: &mut [f64], level: f64) -> f64 {
+    let place = level * (values.len() - 1) as f64;
+    let (_, below, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
+    let next = above.iter().copied().min_by(f64::total_cmp).unwrap_or(*below);
+    *below + place.fract() * (next - *below)
+}
+
 /// A mean over scenarios. A single draw has no standard error.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
@@ -62,6 +76,13 @@ mod tests {
         let estimate = Draws { antithetic: true }.estimate(&[1.0, 3.0, 8.0, 0.0, 9.0, 9.0]);
         assert_close(estimate.mean, 5.0, 1e-15);
         assert_close(estimate.standard_error.unwrap(), (13.0_f64 / 3.0).sqrt(), 1e-15);
+    }
+
+    #[test]
+    fn quantiles_interpolate() {
+        for (level, expected) in [(0.0, 1.0), (0.25, 1.75), (0.5, 3.0), (1.0, 8.0)] {
+            assert_close(quantile(&mut [8.0, 1.0, 4.0, 2.0], level), expected, 1e-15);
+        }
     }
 
     #[test]

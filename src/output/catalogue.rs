@@ -26,6 +26,14 @@ macro_rules! tables {
 tables! {
     SCENARIOS "scenarios" "scenarios" "scenario and year, from 0"
         "scenario year weight deflator zc_* index_*"
+    CURVE "curve" "scenarios" "maturity of the opening curve"
+        "maturity rate price"
+    SCENARIO_PARAMETERS "scenario_parameters" "scenarios" "parameter of a generated set"
+        "model parameter parameter_value fitted"
+    CALIBRATION "calibration" "scenarios" "swaption"
+        "expiry tenor convention market_volatility model_volatility normal_volatility_error market_price model_price"
+    SCENARIO_TESTS "scenario_tests" "scenarios" "test"
+        "test name year expected observed standard_error tolerance passed"
 
     VALUATION "valuation" "valuation" "run"
         "valuation_date scenario_count market_value best_estimate standard_error adjusted_best_estimate

@@ -55,11 +55,12 @@ pub fn overlay(root: &mut Value, path: &[&str], changes: &Value) {
 
 /// Spells out the short forms that a pipeline may use.
 pub fn normalise(root: &mut Value) {
-    if let Some(crediting) = root.pointer_mut("/management/crediting") {
-        if let Value::String(name) = crediting {
-            *crediting = json!({ name.as_str(): {} });
+    for pointer in ["/management/crediting", "/scenarios/rates"] {
+        let Some(choice) = root.pointer_mut(pointer) else { continue };
+        if let Value::String(name) = choice {
+            *choice = json!({ name.as_str(): {} });
         }
-        fill_empty_sections(crediting);
+        fill_empty_sections(choice);
     }
     if let Some(scenarios @ Value::String(_)) = root.get_mut("scenarios") {
         *scenarios = json!({ "file": scenarios.take() });

@@ -29,6 +29,9 @@ pub const FILE_KEYS: &[&str] = &[
     "annuity_mortality",
     "male",
     "female",
+    "swaptions",
+    "rate_history",
+    "history",
 ];
 
 /// Whether text under this key is a path. In a sensitivity, a key may be dotted.

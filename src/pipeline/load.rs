@@ -3,17 +3,18 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::market::ScenarioSettings;
+use super::market::{ScenarioSettings, Set};
 use super::settings::{Inputs, Settings};
 use crate::assets::Assets;
 use crate::contracts::lapse::LapseTable;
 use crate::contracts::shock::Shocks;
 use crate::contracts::{Book, Contract, Decrements};
-use crate::input::{Files, Reader, Source, Summary};
+use crate::input::{Files, Reader, Summary};
 use crate::market::paths::Extent;
 use crate::market::{Curve, Market, Scenarios};
 use crate::projection::Position;
 use crate::projection::position::{View, longest_maturity};
+use crate::stages::scenarios::Calibration;
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
@@ -25,7 +26,7 @@ pub struct Loader<'a> {
 }
 
 /// An optional input: absent is empty, and `None` means that the file had errors.
-fn optional<S, T: Default>(source: &Option<S>, read: impl FnOnce(&S) -> Option<T>) -> Option<T> {
+pub(super) fn optional<S, T: Default>(source: &Option<S>, read: impl FnOnce(&S) -> Option<T>) -> Option<T> {
     source.as_ref().map_or_else(|| Some(T::default()), read)
 }
 
@@ -43,43 +44,41 @@ impl Loader<'_> {
         Ok(content)
     }
 
-    pub fn position(&mut self, settings: &Settings) -> Result<Position> {
+    /// The position, and what was fitted to make its scenarios.
+    pub fn position(&mut self, settings: &Settings) -> Result<(Position, Calibration)> {
         let Settings { inputs, valuation_date: date, .. } = settings;
         let scenario_settings = settings.scenarios.as_ref();
-        let import = scenario_settings.and_then(|scenarios| scenarios.file.as_ref());
-        check_inputs(inputs, import)?;
+        check_inputs(settings)?;
         let laws = lapse_laws(settings)?;
-        let (decrements, contracts, imported, curve, assets) = self.read(*date, |reader| {
+        let (decrements, contracts, data, (given_curve, curve), assets) = self.read(*date, |reader| {
             let decrements = read_decrements(reader, inputs, laws);
             let contracts = read_contracts(reader, inputs, decrements.as_ref());
-            let imported = optional(&import, |source| reader.scenarios(source).map(Some));
+            let data = optional(&scenario_settings, |scenarios| scenarios.read(reader));
             let curve = optional(&inputs.curve, |source| reader.curve(source).map(Some));
-            let of_set = imported.iter().flatten().next().map(|imported| &imported.set.curve);
+            let of_set = data.as_ref().and_then(|data| data.curve.as_ref());
             let pricing = of_set.or(curve.iter().flatten().next()).cloned().unwrap_or(Curve::flat(0.0));
             let bonds = optional(&inputs.bonds, |source| reader.bonds(source, &pricing));
             let holdings = optional(&inputs.holdings, |source| reader.holdings(source));
             let assets = Assets { bonds: bonds?, holdings: holdings?, cash: settings.balance_sheet.cash };
-            Some((decrements?, contracts?, imported?, (curve?, pricing), assets))
+            Some((decrements?, contracts?, data?, (curve?, pricing), assets))
         })?;
-        let (given_curve, curve) = curve;
         if given_curve.is_some_and(|given| given.maturities().any(|k| (given.rate(k) - curve.rate(k)).abs() > 1e-5)) {
-            self.journal.warn("inputs.curve differs from year 0 of the imported scenarios, which is the curve used");
+            self.journal.warn("inputs.curve differs from year 0 of the scenarios, which is the curve used");
         }
 
         let book = Book::new(contracts);
-        let (scenarios, index_names) = match scenario_settings {
-            Some(scenarios) => scenarios.build(imported)?,
-            None => (Scenarios::None, indices_in_use(&book, &assets)),
+        let Set { scenarios, index_names, calibration } = match scenario_settings {
+            Some(scenarios) => scenarios.build(data, &curve, settings.horizon, self.journal)?,
+            None => Set {
+                scenarios: Scenarios::None,
+                index_names: indices_in_use(&book, &assets),
+                calibration: Calibration::default(),
+            },
         };
-        if let Scenarios::Tabulated(set) = &scenarios
-            && set.last_year < settings.horizon
-        {
-            refuse!("horizon: {} years, but the imported scenarios end in year {}", settings.horizon, set.last_year);
-        }
         let written =
             scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
         let maturities = written.max(longest_maturity(&assets, &settings.assumptions, &settings.management));
-        Ok(Position {
+        let position = Position {
             date: *date,
             book: Arc::new(book),
             decrements: Arc::new(decrements),
@@ -90,19 +89,21 @@ impl Loader<'_> {
             market: Market::new(curve, scenarios, index_names, Extent { horizon: settings.horizon, maturities }),
             shocks: Shocks::default(),
             view: View::Market,
-        })
+        };
+        Ok((position, calibration))
     }
 }
 
-fn check_inputs(inputs: &Inputs, import: Option<&Source>) -> Result<()> {
+fn check_inputs(settings: &Settings) -> Result<()> {
+    let inputs = &settings.inputs;
     if inputs.policies.is_some() && inputs.mortality.is_none() {
         refuse!("inputs.mortality: policies need a mortality table");
     }
     if inputs.pensions.is_some() && inputs.annuity_mortality.is_none() {
         refuse!("inputs.annuity_mortality: pensions need a mortality table");
     }
-    if inputs.curve.is_none() && import.is_none() {
-        refuse!("inputs.curve: a curve is needed, unless scenarios are imported");
+    if inputs.curve.is_none() && !settings.scenarios.as_ref().is_some_and(ScenarioSettings::brings_curve) {
+        refuse!("inputs.curve: a curve is needed, unless scenarios are imported or bootstrapped");
     }
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 pub mod bonds;
 pub mod curve;
+pub mod histories;
 pub mod holder;
 pub mod holdings;
 pub mod lapses;
@@ -9,3 +10,4 @@ pub mod mortality;
 pub mod pensions;
 pub mod policies;
 pub mod scenarios;
+pub mod swaptions;

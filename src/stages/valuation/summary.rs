@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::accounts::{self, Accounts, AccountsYear};
 use crate::market::Batch;
+use crate::math::add_to;
 use crate::output::table::row;
 use crate::output::{Table, catalogue};
 use crate::projection::Position;
@@ -57,12 +58,11 @@ impl BlockSummary {
 
     /// Joins at least one summary, in order.
     pub(super) fn sum(parts: &[Self]) -> Self {
-        let add = |sums: &mut [f64], terms: &[f64]| sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
         let mut total = parts[0].clone();
         for part in &parts[1..] {
             total.scenarios.extend(&part.scenarios);
-            add(total.cohorts.as_flattened_mut(), part.cohorts.as_flattened());
-            add(total.accounts.as_flattened_mut().as_flattened_mut(), part.accounts.as_flattened().as_flattened());
+            add_to(total.cohorts.as_flattened_mut(), part.cohorts.as_flattened());
+            add_to(total.accounts.as_flattened_mut().as_flattened_mut(), part.accounts.as_flattened().as_flattened());
         }
         total
     }
