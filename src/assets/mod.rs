@@ -1,5 +1,6 @@
 //! The euro fund's assets at the valuation date, and the rules for managing them.
 
+mod allocation;
 pub mod bond;
 pub mod holding;
 pub mod rules;

@@ -3,10 +3,23 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Contract, Kind};
+use rustc_hash::FxHashSet;
+
+use super::{Book, Contract, Kind};
 
 /// The contracts of one kind in one cohort.
 pub type Segment = (Arc<str>, Kind);
+
+impl Book {
+    /// The segments that have a contract, in order.
+    pub fn segments(&self) -> Vec<Segment> {
+        let distinct: FxHashSet<_> =
+            self.contracts.iter().map(|contract| (&contract.cohort, contract.kind())).collect();
+        let mut segments: Vec<Segment> = distinct.into_iter().map(|(cohort, kind)| (cohort.clone(), kind)).collect();
+        segments.sort();
+        segments
+    }
+}
 
 /// Changes to a segment. The default changes nothing, to the bit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +57,10 @@ impl Shock {
 pub struct Shocks(pub BTreeMap<Segment, Shock>);
 
 impl Shocks {
+    pub fn on_each(segments: impl IntoIterator<Item = Segment>, shock: Shock) -> Self {
+        Self(segments.into_iter().map(|segment| (segment, shock)).collect())
+    }
+
     pub fn on(&self, contract: &Contract) -> Shock {
         if self.0.is_empty() {
             return Shock::default();

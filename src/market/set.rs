@@ -102,6 +102,11 @@ impl Market {
         std::iter::once(Batch::CENTRAL).chain(others).collect()
     }
 
+    /// The batches that count in a mean: scenario 0 only if it is alone.
+    pub fn weighted_batches(&self) -> Vec<Batch> {
+        self.batches().split_off(self.count().min(1))
+    }
+
     pub fn paths(&self, batch: Batch) -> Paths {
         match (&self.scenarios, &self.generator) {
             (Scenarios::Tabulated(set), _) if batch.first > 0 => set.paths(batch.first, &self.curve, self.extent),

@@ -54,4 +54,23 @@ tables! {
         "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
         reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
         net_result"
+
+    FRPS "frps" "frps" "stress"
+        "stress reinvestment_rate risky_return lowest_solvency_ratio first_breach_year add_on add_on_at_first_breach"
+    FRPS_YEARS "frps_years" "frps" "stress and year"
+        "stress year euro_reserve book_yield available_margin required_margin guarantee_fund solvency_ratio"
+    ABACUS "abacus" "abacus" "cell of the grid; year is that of the shortfall which sets the add-on"
+        "technical_rate own_funds_share profit_share risky_share add_on add_on_share_of_reserves
+        add_on_share_of_own_funds worst_stress year lowest_solvency_ratio"
+    ABACUS_SUMMARY "abacus_summary" "abacus" "stress, over the cells where it is the worst"
+        "stress failing_cells least_cost mean_cost greatest_cost least_year mean_year greatest_year"
+    ALLOCATION "allocation" "allocation" "run; its figures are null if no allocation is feasible"
+        "risky_share annualised_yield feasible binding_constraint lowest_solvency_ratio lowest_own_funds_quantile
+        lowest_mean_own_funds"
+    ALLOCATION_FRONTIER "allocation_frontier" "allocation" "risky share"
+        "risky_share annualised_yield feasible lowest_solvency_ratio lowest_own_funds_quantile lowest_mean_own_funds"
+    ALLOCATION_WEIGHTS "allocation_weights" "allocation" "index, at the optimum"
+        "index risky_share"
+    ALLOCATION_YEARS "allocation_years" "allocation" "year and quantile, at the optimum"
+        "year quantile book_own_funds euro_reserve book_yield"
 }

@@ -36,6 +36,7 @@ impl Unit {
             _ if value != 0.0 && value.abs() < 1e-6 => format!("{value:.1e}"),
             Self::Rate => format!("{}%", grouped(100.0 * value, 2)),
             Self::Integer => format!("{value:.0}"),
+            Self::Boolean => if value == 0.0 { "no" } else { "yes" }.to_owned(),
             Self::Euros | Self::Number if value != 0.0 && value.abs() < 10.0 => grouped(value, 6),
             _ => grouped(value, 2),
         }
@@ -170,4 +171,39 @@ columns! {
     "commissions_charge" Euros "Commissions, as a negative line of the accounts"
     "capitalisation_tax_effect" Euros "The tax on bond gains that the capitalisation reserve absorbs, which it does not keep"
     "tax_charge" Euros "Corporate tax, as a negative line; the unit-linked account bears it on its margin, up to the whole"
+
+    // Pension funds.
+    "stress" Text "central, rates_down, returns_down or mortality_down"
+    "reinvestment_rate" Rate "The flat rate of new bonds and cash in this stress"
+    "risky_return" Rate "What holdings and unit-linked funds earn in this stress"
+    "available_margin" Euros "Book own funds and capitalisation reserve, with any admitted debt and gains"
+    "required_margin" Euros "The minimum solvency margin"
+    "guarantee_fund" Euros "A third of the required margin, and at least the legal minimum"
+    "solvency_ratio" Rate "Available over required margin"
+    "lowest_solvency_ratio" Rate "The lowest solvency ratio over the ten years, and over stresses unless the row is one"
+    "first_breach_year" Integer "First year in which the available margin is under the required margin or the guarantee fund"
+    "add_on" Euros "The greatest of each year's shortfall divided by its number"
+    "add_on_at_first_breach" Euros "The first shortfall divided by the number of its year"
+    "technical_rate" Rate "Technical rate given to every pension; null if each keeps its own"
+    "own_funds_share" Rate "Opening book own funds over reserves"
+    "profit_share" Rate "Contractual profit share given to every contract; null if each keeps its own"
+    "risky_share" Rate "Share of the opening book value in holdings, or in those on the row's index"
+    "add_on_share_of_reserves" Rate "Add-on over opening reserves: the cost"
+    "add_on_share_of_own_funds" Rate "Add-on over opening book own funds"
+    "worst_stress" Text "The stress with the greatest add-on; null if all pass"
+    "cell_count" Integer "Number of cells of the abacus"
+    "failing_cells" Integer "Number of cells with an add-on"
+    "least_cost" Rate "Least add-on over reserves"
+    "mean_cost" Rate "Mean add-on over reserves"
+    "greatest_cost" Rate "Greatest add-on over reserves"
+    "least_year" Integer "Earliest year that sets an add-on"
+    "mean_year" Years "Mean year that sets an add-on"
+    "greatest_year" Integer "Latest year that sets an add-on"
+    "annualised_yield" Rate "Tenth root of the mean compounded book yield over ten years, less 1"
+    "feasible" Boolean "Whether every constraint is met"
+    "binding_constraint" Text "solvency_ratio, own_funds_quantile, mean_own_funds or max_risky_share; null if none binds"
+    "lowest_own_funds_quantile" Euros "The chosen quantile of book own funds, in the year where it is lowest"
+    "lowest_mean_own_funds" Euros "Mean book own funds, in the year where they are lowest"
+    "index" Text "Name of a total-return index"
+    "quantile" Number "Share of the scenarios in which a figure is lower; each column is ranked apart"
 }

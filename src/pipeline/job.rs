@@ -7,7 +7,7 @@ use crate::output::Output;
 use crate::projection::Position;
 use crate::stages::blocks::Shard;
 use crate::stages::scenarios::Calibration;
-use crate::stages::{Context, scenarios, valuation};
+use crate::stages::{Context, abacus, allocation, frps, scenarios, valuation};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
@@ -31,27 +31,41 @@ pub struct Job {
 impl Job {
     pub fn load(settings: &Settings, files: &Files, journal: &Journal) -> Result<Self> {
         let stages = &settings.stages;
-        if stages.valuation.is_none() && settings.scenarios.is_none() {
+        if stages.frps.is_none() && (stages.abacus.is_some() || stages.allocation.is_some()) {
+            refuse!("stages: abacus and allocation run the FRPS tests; add `frps` with its two rates");
+        }
+        let values_contracts = stages.valuation.is_some() || stages.frps.is_some();
+        if !values_contracts && settings.scenarios.is_none() {
             refuse!("stages: there is nothing to run; add a stage, such as `stages: {{valuation: {{}}}}`");
         }
         let mut loader = Loader { files, journal, summaries: Vec::new() };
         let (position, calibration) = loader.position(settings)?;
-        if stages.valuation.is_some() && position.book.contracts.is_empty() {
-            refuse!("inputs.policies: there is no contract to value");
+        if values_contracts && position.book.contracts.is_empty() {
+            refuse!("inputs: there is no contract to value; give policies or pensions");
         }
         position.check(journal)?;
+        stages.abacus.iter().try_for_each(|abacus| abacus.check(&position))?;
+        stages.allocation.iter().try_for_each(|_| allocation::check(&position))?;
         Ok(Self { position, calibration, summaries: loader.summaries })
     }
 
     pub fn run(&self, settings: &Settings, _share: Share, output: &Output, journal: &Journal) -> Result<()> {
+        let (position, stages) = (&self.position, &settings.stages);
         let control_variate = settings.scenarios.as_ref().is_none_or(|scenarios| scenarios.control_variate);
         let context = Context { output, journal, controls: settings.controls, control_variate };
-        let sums = scenarios::write(&self.position.market, Shard::WHOLE, context)?;
-        let on_failure = settings.scenarios.as_ref().map(|scenarios| scenarios.on_test_failure).unwrap_or_default();
-        scenarios::write_summary(&self.position.market, &self.calibration, &sums, on_failure, context)?;
-        if let Some(valuation) = settings.stages.valuation {
-            let blocks = valuation::project(&self.position, valuation, Shard::WHOLE, context)?;
-            valuation::write_summary(&self.position, &blocks, context)?;
+        if settings.needs_market() {
+            let sums = scenarios::write(&position.market, Shard::WHOLE, context)?;
+            let on_failure = settings.scenarios.as_ref().map(|scenarios| scenarios.on_test_failure).unwrap_or_default();
+            scenarios::write_summary(&position.market, &self.calibration, &sums, on_failure, context)?;
+        }
+        if let Some(valuation) = stages.valuation {
+            let blocks = valuation::project(position, valuation, Shard::WHOLE, context)?;
+            valuation::write_summary(position, &blocks, context)?;
+        }
+        if let Some(tests) = &stages.frps {
+            frps::run(position, tests, context)?;
+            stages.abacus.iter().try_for_each(|grid| abacus::run(position, grid, tests, context))?;
+            stages.allocation.iter().try_for_each(|search| allocation::run(position, search, tests, context))?;
         }
         Ok(())
     }

@@ -56,7 +56,10 @@ impl Loader<'_> {
             let data = optional(&scenario_settings, |scenarios| scenarios.read(reader));
             let curve = optional(&inputs.curve, |source| reader.curve(source).map(Some));
             let of_set = data.as_ref().and_then(|data| data.curve.as_ref());
-            let pricing = of_set.or(curve.iter().flatten().next()).cloned().unwrap_or(Curve::flat(0.0));
+            let pricing = of_set
+                .or(curve.iter().flatten().next())
+                .cloned()
+                .unwrap_or(Curve::flat(settings.stages.frps.map_or(0.0, |frps| frps.reinvestment_rate)));
             let bonds = optional(&inputs.bonds, |source| reader.bonds(source, &pricing));
             let holdings = optional(&inputs.holdings, |source| reader.holdings(source));
             let assets = Assets { bonds: bonds?, holdings: holdings?, cash: settings.balance_sheet.cash };
@@ -102,7 +105,10 @@ fn check_inputs(settings: &Settings) -> Result<()> {
     if inputs.pensions.is_some() && inputs.annuity_mortality.is_none() {
         refuse!("inputs.annuity_mortality: pensions need a mortality table");
     }
-    if inputs.curve.is_none() && !settings.scenarios.as_ref().is_some_and(ScenarioSettings::brings_curve) {
+    if settings.needs_market()
+        && inputs.curve.is_none()
+        && !settings.scenarios.as_ref().is_some_and(ScenarioSettings::brings_curve)
+    {
         refuse!("inputs.curve: a curve is needed, unless scenarios are imported or bootstrapped");
     }
     Ok(())

@@ -13,6 +13,9 @@ use crate::input::{MortalitySource, Source};
 use crate::projection::management::Management;
 use crate::projection::position::BalanceSheet;
 use crate::projection::values::Controls;
+use crate::stages::abacus::AbacusSettings;
+use crate::stages::allocation::AllocationSettings;
+use crate::stages::frps::FrpsSettings;
 use crate::stages::valuation::ValuationSettings;
 use crate::support::setting;
 
@@ -99,6 +102,20 @@ pub struct Inputs {
 pub struct Stages {
     /// The best estimate, with every cash flow.
     pub valuation: Option<ValuationSettings>,
+    /// The regulatory stress tests of a pension fund.
+    pub frps: Option<FrpsSettings>,
+    /// Those tests over a grid. It needs `frps`.
+    pub abacus: Option<AbacusSettings>,
+    /// The risky share that yields most and passes those tests. It needs `frps`.
+    pub allocation: Option<AllocationSettings>,
+}
+
+impl Settings {
+    /// Whether anything reads the opening curve. The FRPS tests prescribe their own.
+    pub fn needs_market(&self) -> bool {
+        let Stages { valuation, allocation, .. } = &self.stages;
+        self.scenarios.is_some() || valuation.is_some() || allocation.is_some()
+    }
 }
 
 /// The keys that an input takes.

@@ -52,6 +52,9 @@ impl<'a> Projection<'a> {
         for t in 1..=self.cells.years.len() {
             let year = fund.step(t, &paths.years[t - 1], &paths.years[t]);
             values.add(&year, &fund);
+            if t == self.cells.years.len() && t < self.position.horizon() {
+                values.stop(&year, &fund);
+            }
             observe(&year, &fund);
         }
         values

@@ -49,6 +49,8 @@ pub struct Values {
     pub tax: Lanes,
     /// What the assets earned beyond the deflator; 0 on average under risk-neutral scenarios.
     pub market_gain: Lanes,
+    /// The assets that are still in the fund, if the projection stops before the horizon.
+    left: Lanes,
     /// The greatest discounted balance sheet so far, which rounding in the leak is relative to.
     discounted_size: Lanes,
     /// The greatest balance sheet so far.
@@ -66,6 +68,7 @@ impl Values {
             shareholders: Lanes::ZERO,
             tax: Lanes::ZERO,
             market_gain: Lanes::ZERO,
+            left: Lanes::ZERO,
             discounted_size: size,
             size,
             imbalance: Lanes::ZERO,
@@ -125,6 +128,11 @@ impl Values {
         }
     }
 
+    /// Ends a projection that has not wound up.
+    pub(super) fn stop(&mut self, year: &Year, fund: &Fund) {
+        self.left = year.discounts.end * (fund.portfolio.market_value() + year.flows.unit.reserve);
+    }
+
     pub fn best_estimate(&self) -> Lanes {
         self.cohorts.iter().map(|cohort| cohort.best_estimate).sum()
     }
@@ -136,7 +144,7 @@ impl Values {
     /// What the assets bring less what everyone receives. The first comes from market values and the
     /// second from contracts and accounts, so neither side is the plug of the other.
     pub fn leak(&self) -> Lanes {
-        self.market_value + self.market_gain - self.best_estimate() - self.shareholders - self.tax
+        self.market_value + self.market_gain - self.best_estimate() - self.shareholders - self.tax - self.left
     }
 
     pub fn check(&self, batch: Batch, controls: Controls) -> Result<()> {

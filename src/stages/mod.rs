@@ -1,6 +1,9 @@
 //! One module per stage: positions in, tables out.
 
+pub mod abacus;
+pub mod allocation;
 pub mod blocks;
+pub mod frps;
 pub mod scenarios;
 pub mod valuation;
 

@@ -108,3 +108,7 @@ pub const INNER_KEY: char = '\u{1f}';
 pub fn yes() -> bool {
     true
 }
+
+pub fn one() -> f64 {
+    1.0
+}

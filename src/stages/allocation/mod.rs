@@ -1,0 +1,144 @@
+//! Stage `allocation`: the opening risky share that yields most while the fund stays solvent.
+
+mod search;
+mod trial;
+
+use std::collections::BTreeSet;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Deserializer, Serialize};
+use trial::{Problem, Spread, Trial};
+
+use super::Context;
+use super::frps::{FrpsSettings, YEARS};
+use crate::math::share;
+use crate::math::statistics::quantile;
+use crate::output::table::row;
+use crate::output::{Cell, Table, catalogue};
+use crate::projection::Position;
+use crate::support::error::{Result, refuse};
+use crate::support::setting;
+
+/// The levels of `allocation_years`.
+const QUANTILES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+/// A constraint with less slack than this binds.
+const BINDING: f64 = 2e-3;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct AllocationSettings {
+    /// The quantile of book own funds that must not be negative in any year.
+    #[serde(deserialize_with = "setting::share")]
+    pub quantile: f64,
+    /// Whether each index gets a weight of its own. If not, the holdings keep their mix.
+    pub by_index: bool,
+    /// The greatest risky share considered.
+    #[serde(deserialize_with = "positive_share")]
+    pub max_risky_share: f64,
+    /// Number of evenly spaced points of the frontier, from 0 to `max_risky_share`.
+    #[serde(deserialize_with = "point_count")]
+    pub frontier_points: usize,
+}
+
+impl Default for AllocationSettings {
+    fn default() -> Self {
+        Self { quantile: 0.25, by_index: false, max_risky_share: 1.0, frontier_points: 21 }
+    }
+}
+
+fn positive_share<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    setting::within(deserializer, 0.01, 1.0, "")
+}
+
+fn point_count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+    setting::within(deserializer, 2.0, 2001.0, " points")
+}
+
+pub fn check(position: &Position) -> Result<()> {
+    if position.horizon() < YEARS {
+        refuse!("horizon: the allocation projects {YEARS} years, and the horizon is {}", position.horizon());
+    }
+    position.assets.with_risky_share(0.5).map(drop).map_err(|error| error.within("stages.allocation"))
+}
+
+pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, context: Context) -> Result<()> {
+    if !base.market.is_real_world() {
+        context.journal.warn("the allocation is meant for real-world scenarios, and no index has a risk premium");
+    }
+    let held = base.assets.holdings.iter().filter(|line| line.book_value > 0.0);
+    let all_indices = Vec::from_iter(held.map(|line| line.index.as_str()).collect::<BTreeSet<_>>());
+    let indices = if settings.by_index { all_indices.clone() } else { Vec::new() };
+    let mut mix: Vec<f64> = indices.iter().map(|index| base.assets.book_share(|line| line.index == *index)).collect();
+    mix.resize(mix.len().max(1), 1.0);
+    let problem = Problem { base, tests, quantile: settings.quantile, indices, controls: context.controls };
+
+    let (most, points) = (settings.max_risky_share, settings.frontier_points);
+    let frontier_along = |mix: &[f64]| {
+        let (task, total) = (context.journal.task("allocation", points), mix.iter().sum::<f64>());
+        let point = |place: usize| {
+            let risky_share = most * place as f64 / (points - 1) as f64;
+            task.advance(1);
+            problem.try_out(&mix.iter().map(|part| risky_share * share(*part, total)).collect::<Vec<_>>())
+        };
+        (0..points).map(point).collect::<Result<Vec<_>>>()
+    };
+    let mut frontier = frontier_along(&mix)?;
+    let step = if mix.len() > 1 { 0.1 * most } else { 0.5 * most / (points - 1) as f64 };
+    let mut optimum = search::optimise(&problem, &frontier, step, most)?;
+    if mix.len() > 1 && optimum.risky_share() > 0.0 {
+        frontier = frontier_along(&optimum.shares)?;
+        optimum = search::best(&[&[optimum], frontier.as_slice()].concat()).clone();
+    }
+
+    let output = context.output;
+    output.write_table(Table::with_rows(catalogue::ALLOCATION_FRONTIER, frontier.iter().map(trial_cells)))?;
+    let (constraint, slack) = optimum.tightest();
+    let (mut weights, mut years) = (Table::new(catalogue::ALLOCATION_WEIGHTS), Table::new(catalogue::ALLOCATION_YEARS));
+    let result = if optimum.is_feasible() {
+        let assets = problem.assets(&optimum.shares)?;
+        for index in all_indices {
+            weights.push(row! { index, risky_share: assets.book_share(|line| line.index == index) });
+        }
+        years = yearly_quantiles(problem.project(&optimum.shares)?);
+        let at_bound = most - optimum.risky_share() < 10.0 * search::PRECISION;
+        let binding = if slack < BINDING { Some(constraint) } else { at_bound.then_some("max_risky_share") };
+        [trial_cells(&optimum), row! { binding_constraint: binding }].concat()
+    } else {
+        let nearest = 100.0 * optimum.risky_share();
+        context.journal.warn(format!(
+            "no allocation is feasible: the nearest, with a risky share of {nearest:.1}%, fails on {constraint}"
+        ));
+        row! { feasible: false, binding_constraint: constraint }
+    };
+    let result = Table::with_rows(catalogue::ALLOCATION, [result]);
+    output.figure(result.spec, "feasible", optimum.is_feasible().into());
+    output.headline(&result, &["risky_share", "annualised_yield", "lowest_solvency_ratio"]);
+    [result, weights, years].into_iter().try_for_each(|table| output.write_table(table))
+}
+
+fn trial_cells(trial: &Trial) -> Vec<(&'static str, Cell)> {
+    row! {
+        risky_share: trial.risky_share(),
+        annualised_yield: trial.annualised_yield,
+        feasible: trial.is_feasible(),
+        lowest_solvency_ratio: trial.solvency_ratio,
+        lowest_own_funds_quantile: trial.own_funds_quantile,
+        lowest_mean_own_funds: trial.mean_own_funds,
+    }
+}
+
+fn yearly_quantiles(years: Vec<Spread>) -> Table {
+    let mut table = Table::new(catalogue::ALLOCATION_YEARS);
+    for (year, mut spread) in (1_usize..).zip(years) {
+        for level in QUANTILES {
+            table.push(row! {
+                year,
+                quantile: level,
+                book_own_funds: quantile(&mut spread.own_funds, level),
+                euro_reserve: quantile(&mut spread.reserves, level),
+                book_yield: quantile(&mut spread.yields, level),
+            });
+        }
+    }
+    table
+}

@@ -1,0 +1,86 @@
+//! The four scenarios of the FRPS tests (Code des assurances A.385-2), each as a position in the book view.
+
+use super::{FrpsSettings, YEARS};
+use crate::assets::rules::{Investment, SellBonds, Strategy};
+use crate::contracts::shock::{Shock, Shocks};
+use crate::market::paths::Extent;
+use crate::market::{Batch, Curve, Market, Paths, Scenarios};
+use crate::projection::Position;
+use crate::projection::management::Results;
+use crate::projection::position::View;
+
+const RISK_PREMIUM: f64 = 0.025;
+const RELATIVE_RATE_FALL: f64 = 0.4;
+const LEAST_RATE_FALL: f64 = 0.0075;
+const HIGHEST_STRESSED_RATE: f64 = 0.035;
+const RETURN_FALL: f64 = 0.3;
+const MORTALITY_FALL: f64 = 0.1;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stress {
+    Central,
+    RatesDown,
+    ReturnsDown,
+    MortalityDown,
+}
+
+impl Stress {
+    pub const ALL: [Self; 4] = [Self::Central, Self::RatesDown, Self::ReturnsDown, Self::MortalityDown];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Central => "central",
+            Self::RatesDown => "rates_down",
+            Self::ReturnsDown => "returns_down",
+            Self::MortalityDown => "mortality_down",
+        }
+    }
+
+    pub fn reinvestment_rate(self, settings: &FrpsSettings) -> f64 {
+        let rate = settings.reinvestment_rate;
+        match self {
+            Self::RatesDown => {
+                (rate - (RELATIVE_RATE_FALL * rate).max(LEAST_RATE_FALL)).clamp(0.0, HIGHEST_STRESSED_RATE)
+            }
+            _ => rate,
+        }
+    }
+
+    /// What holdings and unit-linked funds earn each year.
+    pub fn risky_return(self, settings: &FrpsSettings) -> f64 {
+        (settings.government_rate + RISK_PREMIUM) * if self == Self::ReturnsDown { 1.0 - RETURN_FALL } else { 1.0 }
+    }
+
+    /// The fund at book value under the prescribed management, and its one scenario.
+    pub fn apply(self, base: &Position, settings: &FrpsSettings) -> (Position, Paths) {
+        let (mut position, risky_return) = (base.clone(), self.risky_return(settings));
+        position.view = View::Book;
+        position.assets.bonds.iter_mut().for_each(|bond| bond.market_value = bond.book_value);
+        for line in &mut position.assets.holdings {
+            // The line grows by the return and pays all of it out, so it stays at its book value.
+            (line.market_value, line.impairment) = (line.book_value, 0.0);
+            line.income_yield = risky_return / (1.0 + risky_return);
+        }
+        position.management.results = Results::Retained;
+        position.management.investment = Investment {
+            strategy: Strategy::ConstantMix,
+            weights: None,
+            bond_maturity: settings.bond_maturity,
+            sell_bonds: SellBonds::ShortestFirst,
+        };
+        if self == Self::MortalityDown {
+            position.shocks =
+                Shocks::on_each(base.book.segments(), Shock { mortality: 1.0 - MORTALITY_FALL, ..Shock::default() });
+        }
+
+        let extent = Extent { horizon: YEARS, maturities: base.market.extent.maturities.max(settings.bond_maturity) };
+        let curve = Curve::flat(self.reinvestment_rate(settings));
+        position.market = Market::new(curve, Scenarios::None, base.market.index_names.clone(), extent);
+        let (mut paths, mut level) = (position.market.paths(Batch::CENTRAL), 1.0);
+        for year in &mut paths.years {
+            year.indices.fill(level.into());
+            level *= 1.0 + risky_return;
+        }
+        (position, paths)
+    }
+}
