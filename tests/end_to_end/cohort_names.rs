@@ -1,0 +1,47 @@
+//! A cohort's name stays text, in paths and in a spreadsheet.
+
+use std::collections::BTreeSet;
+
+use crate::support::{Project, Table, files_under};
+
+const NAMES: [&str; 12] =
+    ["../x", "a/b", "2019=b", "=1+1", "@SUM(A1)", "-2+3", "..", "a\\b", "a%2Fb", "007", "l'été, \"bis\"", "x"];
+
+fn names(table: &Table) -> BTreeSet<String> {
+    table.iter().map(|row| row.text("cohort")).collect()
+}
+
+fn valued() -> Project {
+    let project = Project::case("fixed");
+    let quoted = NAMES.map(|name| name.replace('"', "\"\""));
+    let rows: String = quoted.iter().enumerate().map(|(row, name)| format!("P{row},\"{name}\",F,50,1000\n")).collect();
+    project.write("policies.csv", format!("policy_id,cohort,sex,age,euro_reserve\n{rows}"));
+    project.write("lapses.csv", "seniority,total_rate\n0,0.05\n");
+    project.run("results/out", &[]);
+    project
+}
+
+#[test]
+fn each_name_is_one_partition_and_reads_back_unchanged() {
+    let project = valued();
+    assert!(files_under(&project.path("results")).iter().all(|name| name.starts_with("out/")));
+    for path in files_under(&project.path("results/out/cash_flows")) {
+        let [_, partition, _] = path.split('/').collect::<Vec<_>>()[..] else { panic!("{path} is at another depth") };
+        let value = partition.strip_prefix("cohort=").unwrap();
+        assert!(value.chars().all(|sign| sign.is_ascii_alphanumeric() || "%_-".contains(sign)), "{path}");
+    }
+    for table in ["cash_flows", "valuation_by_cohort"] {
+        assert_eq!(names(&project.output("results/out").table(table)), NAMES.map(String::from).into(), "{table}");
+    }
+    project.almanach(&["rerun", "results/out", "--out", "again"]).succeeds();
+}
+
+#[test]
+fn no_name_is_a_formula_in_csv() {
+    let project = valued();
+    let written = names(&project.csv("results/out/valuation_by_cohort.csv"));
+    assert_eq!(written.len(), NAMES.len());
+    for name in ["'=1+1", "'@SUM(A1)", "'-2+3", "2019=b", "../x", "l'été, \"bis\""] {
+        assert!(written.contains(name), "no {name} among {written:?}");
+    }
+}

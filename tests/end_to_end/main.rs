@@ -1,0 +1,11 @@
+//! Tests that run the real binary in scratch folders, one module per topic.
+
+mod cases;
+mod cohort_names;
+mod command_line;
+mod demo;
+mod proof;
+mod properties;
+mod published;
+mod same_bytes;
+mod support;
