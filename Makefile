@@ -43,6 +43,6 @@ lint-python:
 bench: build
 	$(PYTHON) benches/run.py --binary "$(ALMANACH)" $(CASES)
 
-# Rewrites pipelines/pipeline.schema.json, docs/settings.md and docs/tables.md from the code.
+# Rewrites the schema, docs/settings.md, docs/tables.md and the column lists of docs/inputs.md from the code.
 docs:
-	ALMANACH_UPDATE_DOCS=1 $(CARGO) test $(RELEASE) --lib reference::
+	ALMANACH_UPDATE_DOCS=1 $(CARGO) test $(RELEASE) --lib -- reference:: the_manual_lists_every_column

@@ -21,6 +21,9 @@
 //! ```
 
 // Imports run down this list only.
+#[cfg(test)]
+mod reference;
+
 #[doc(hidden)]
 pub mod cli;
 

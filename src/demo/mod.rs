@@ -39,6 +39,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "data/study/holdings.csv"
     "data/study/policies.csv"
     "pipelines/liabilities.yaml"
+    "pipelines/pipeline.schema.json"
     "pipelines/smoothed.yaml"
     "pipelines/valuation.yaml"
 };

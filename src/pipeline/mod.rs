@@ -13,4 +13,6 @@ mod run;
 pub mod settings;
 mod yaml;
 
+#[cfg(test)]
+pub use files::FILE_KEYS;
 pub use run::{Outcome, Pipeline, RunOptions};
