@@ -26,4 +26,6 @@ mod totals;
 
 pub use reader::{Reader, Summary};
 pub use source::{Files, Located, MortalitySource, Source};
+pub use tables::eiopa::EiopaCurve;
 pub use tables::scenarios::ImportedSet;
+pub use tables::vendor::VariableFiles;

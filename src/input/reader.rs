@@ -33,7 +33,7 @@ pub struct Summary {
 
 /// Each method reads one input, and returns `None` if it had a problem. [`Self::finish`] reports them all.
 pub struct Reader<'a> {
-    files: &'a Files,
+    pub(super) files: &'a Files,
     pub(super) valuation_date: NaiveDate,
     pub(super) journal: &'a Journal,
     problems: Problems,
@@ -98,6 +98,11 @@ impl<'a> Reader<'a> {
         let (grid, shown) = self.open(source, |located| formats::grid(&located.path, source))?;
         self.summaries.push(summary(input, source, shown, &grid.detected, grid.height()));
         Some(grid)
+    }
+
+    /// Keeps the summary of a file that was read without [`Self::table`] or [`Self::cells`].
+    pub(super) fn record(&mut self, input: &str, source: &Source, shown: &str, detected: &[String], rows: usize) {
+        self.summaries.push(summary(input, source, shown, detected, rows));
     }
 
     /// The rows of a file that holds only numbers, as many in each row, and no header.

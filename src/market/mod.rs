@@ -9,6 +9,7 @@ pub mod history;
 pub mod paths;
 pub mod rates;
 pub mod set;
+pub mod smith_wilson;
 pub mod swaption;
 pub mod tabulated;
 

@@ -25,6 +25,8 @@ pub const FILE_KEYS: &[&str] = &[
     "holdings",
     "lapses",
     "curve",
+    "curves",
+    "deflator",
     "mortality",
     "annuity_mortality",
     "male",
@@ -39,10 +41,26 @@ pub fn names_a_file(key: &str) -> bool {
     key.rsplit('.').next().is_some_and(|last| FILE_KEYS.contains(&last))
 }
 
+/// Besides those of [`FILE_KEYS`], an imported set has paths in a list and under the names of its indices.
+fn leads_to_a_file(keys: &[String]) -> bool {
+    match keys {
+        [.., list, _] if list.ends_with("curves") && names_a_file(list) => true,
+        [.., files, indices, _] if files.ends_with("files") && indices == "indices" => true,
+        _ => keys.last().is_some_and(|key| names_a_file(key)),
+    }
+}
+
 /// Calls `visit` on every path in the settings.
 pub fn visit_paths(value: &mut Value, keys: &mut KeyPath, visit: &mut dyn FnMut(&KeyPath, &mut String)) {
     match value {
-        Value::String(path) if keys.last().is_some_and(|key| names_a_file(key)) => visit(keys, path),
+        Value::String(path) if leads_to_a_file(keys) => visit(keys, path),
+        Value::Array(items) if leads_to_a_file(keys) => {
+            for (place, item) in items.iter_mut().enumerate() {
+                keys.push(place.to_string());
+                visit_paths(item, keys, visit);
+                keys.pop();
+            }
+        }
         Value::Object(entries) => {
             for (key, child) in entries.iter_mut().filter(|(key, _)| *key != "columns") {
                 keys.push(key.clone());

@@ -53,8 +53,8 @@ impl Loader<'_> {
         let (decrements, contracts, data, (given_curve, curve), assets) = self.read(*date, |reader| {
             let decrements = read_decrements(reader, inputs, laws);
             let contracts = read_contracts(reader, inputs, decrements.as_ref());
-            let data = optional(&scenario_settings, |scenarios| scenarios.read(reader));
-            let curve = optional(&inputs.curve, |source| reader.curve(source).map(Some));
+            let curve = optional(&inputs.curve, |source| source.read(reader, self.journal).map(Some));
+            let data = optional(&scenario_settings, |scenarios| scenarios.read(reader, curve.iter().flatten().next()));
             let of_set = data.as_ref().and_then(|data| data.curve.as_ref());
             let pricing = of_set
                 .or(curve.iter().flatten().next())

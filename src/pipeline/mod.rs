@@ -1,6 +1,7 @@
 //! The pipeline file, the order of stages, and the manifest that proves a run.
 
 mod changes;
+mod curve;
 pub mod diff;
 mod document;
 mod files;

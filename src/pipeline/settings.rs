@@ -7,6 +7,7 @@ use schemars::JsonSchema;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::curve::CurveSource;
 use super::market::ScenarioSettings;
 use crate::contracts::Assumptions;
 use crate::input::{MortalitySource, Source};
@@ -90,7 +91,7 @@ pub struct Inputs {
     /// Lapse tables; no tabled lapses if absent.
     pub lapses: Option<Source>,
     /// The opening zero-coupon curve. An imported scenario set brings its own.
-    pub curve: Option<Source>,
+    pub curve: Option<CurveSource>,
     /// Life tables for savings: one file, or `{male, female}`.
     pub mortality: Option<MortalitySource>,
     /// Life tables for pensions: one file, or `{male, female}`.

@@ -76,6 +76,7 @@ macro_rules! ranges {
         }
     )*};
 }
+pub(crate) use ranges;
 
 const DECIMAL: &str = " (rates are decimals: write 2.5% as 0.025)";
 

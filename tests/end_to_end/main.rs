@@ -3,7 +3,9 @@
 mod cases;
 mod cohort_names;
 mod command_line;
+mod curves;
 mod demo;
+mod imports;
 mod proof;
 mod properties;
 mod published;

@@ -2,12 +2,15 @@
 
 pub mod bonds;
 pub mod curve;
+pub mod eiopa;
 pub mod histories;
 pub mod holder;
 pub mod holdings;
+pub mod instruments;
 pub mod lapses;
 pub mod mortality;
 pub mod pensions;
 pub mod policies;
 pub mod scenarios;
 pub mod swaptions;
+pub mod vendor;

@@ -40,11 +40,19 @@ pub struct Set {
 impl ScenarioSettings {
     /// Whether the set has a curve of its own, so that `inputs.curve` is not needed.
     pub fn brings_curve(&self) -> bool {
-        self.file.is_some() || matches!(self.rates, Some(Rates::Bootstrap(_)))
+        self.file.is_some() || self.files.is_some() || matches!(self.rates, Some(Rates::Bootstrap(_)))
     }
 
-    pub fn read(&self, reader: &mut Reader) -> Option<MarketData> {
-        let imported = optional(&self.file, |source| reader.scenarios(source).map(Some));
+    /// `opening` is the curve of `inputs`, if there is one.
+    pub fn read(&self, reader: &mut Reader, opening: Option<&Curve>) -> Option<MarketData> {
+        let imported = match (&self.file, &self.files) {
+            (Some(_), Some(_)) => {
+                reader.problem("scenarios: give file or files, not both");
+                None
+            }
+            (_, Some(files)) => reader.variable_files(files, opening).map(Some),
+            (file, None) => optional(file, |source| reader.scenarios(source).map(Some)),
+        };
         let quotes = optional(&self.swaptions, |source| reader.swaptions(source));
         let rate_history =
             optional(&self.rate_history, |source| reader.rate_history(source, self.rate_history_compounding).map(Some));
@@ -63,7 +71,7 @@ impl ScenarioSettings {
             return self.import(imported, horizon);
         }
         let (Some(rates), Some(count)) = (self.rates, self.count) else {
-            refuse!("scenarios: give count and rates to generate a set, or file to import one");
+            refuse!("scenarios: give count and rates to generate a set, or file or files to import one");
         };
         let mut calibration = Calibration::default();
         let scenarios = match rates {

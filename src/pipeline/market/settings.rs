@@ -6,17 +6,20 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::input::Source;
+use crate::input::VariableFiles;
 use crate::market::calibration::Weighting;
 use crate::market::history::Compounding;
 use crate::stages::scenarios::OnTestFailure;
 use crate::support::setting;
 
-/// Give `rates` to generate a set, or `file` to import one.
+/// Give `rates` to generate a set, or `file` or `files` to import one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct ScenarioSettings {
     /// A set in the layout of the `scenarios` table.
     pub file: Option<Source>,
+    /// A set with one file per variable, as French tools exchange them.
+    pub files: Option<VariableFiles>,
     /// How many scenarios to generate, at most 100,000. Required with `rates`.
     #[serde(deserialize_with = "setting::scenario_count")]
     pub count: Option<usize>,
@@ -53,6 +56,7 @@ impl Default for ScenarioSettings {
     fn default() -> Self {
         Self {
             file: None,
+            files: None,
             count: None,
             seed: 1,
             antithetic: None,
