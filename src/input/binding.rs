@@ -212,7 +212,8 @@ impl<'a> Matcher<'a> {
             let (names, mappings): (Vec<_>, Vec<_>) = missing.into_iter().unzip();
             let mut advice: Vec<String> = mappings.into_iter().flatten().collect();
             if advice.is_empty() {
-                advice.push("map ours to yours with `columns`, or set `header_row` or `separator`".into());
+                let ours = names[0].split(' ').next().unwrap_or_default();
+                advice.push(format!("name yours with `columns: {{{ours}: ...}}`, or set `header_row` or `separator`"));
             }
             let found: Vec<_> =
                 headers.iter().filter(|name| !name.is_empty()).take(12).map(|name| quoted(name)).collect();

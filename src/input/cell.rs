@@ -18,7 +18,7 @@ pub enum Cell<'a> {
 impl<'a> Cell<'a> {
     /// A text without its padding.
     pub fn trimmed(text: &'a str) -> Self {
-        match text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')) {
+        match text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}')) {
             "" => Self::Empty,
             text => Self::Text(text),
         }

@@ -12,7 +12,7 @@ use super::number::{self, Evidence, Notation, Written};
 use super::source::{DateOrder, Decimal, Source};
 
 /// What statistical and database tools write in an empty cell.
-const NOTHING: [&str; 5] = ["NA", "N/A", "NULL", "null", "\\N"];
+const NOTHING: [&str; 6] = ["NA", "N/A", "n/a", "NULL", "null", "\\N"];
 
 /// How one column is written.
 #[derive(Clone, Copy, Debug)]

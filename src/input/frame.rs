@@ -10,7 +10,7 @@ pub struct Frame {
     /// One for each of the binding's columns.
     pub columns: Vec<Column>,
     pub origins: Origins,
-    /// Rows whose cells do not line up with the header, by rising row, each with the reason.
+    /// Rows that cannot be taken as records, such as one with a cell too many, by rising row, each with the reason.
     pub misshapen: Vec<(usize, String)>,
     /// What was found out about the file's form.
     pub detected: Vec<String>,

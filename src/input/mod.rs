@@ -22,6 +22,8 @@ mod reader;
 mod source;
 mod table;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod totals;
 
 pub use reader::{Reader, Summary};

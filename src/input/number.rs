@@ -59,7 +59,7 @@ impl<'a> Written<'a> {
             }
         }
         if let Some((digits, exponent)) = text.split_once(['e', 'E']) {
-            (text, self.exponent) = (digits, Some(exponent.parse::<i16>().ok()?.into()));
+            (text, self.exponent) = (digits, Some(exponent.parse().ok()?));
         }
         self.digits = text;
         (signs <= 1 && text.chars().all(|c| matches!(c, '0'..='9' | '.' | ',') || is_gap(c))).then_some(())
@@ -86,7 +86,7 @@ impl<'a> Written<'a> {
     pub fn value(&self, decimal: Decimal, percent: bool) -> Option<f64> {
         let (mark, grouping) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
         let (whole, fraction) = self.digits.split_once(mark).unwrap_or((self.digits, ""));
-        let exponent = self.exponent.unwrap_or(0) - if percent || self.percent { 2 } else { 0 };
+        let exponent = self.exponent.unwrap_or(0).saturating_sub(if percent || self.percent { 2 } else { 0 });
         let all_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
         if !all_digits(fraction) {
             return None;

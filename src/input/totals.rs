@@ -2,6 +2,7 @@
 //!
 //! The word is not enough, since Total also issues shares and bonds. A row is a total if it is
 //! labelled as one and cannot be a record, or if its amounts are the sums of the rows it closes.
+//! A whole record with the name and the size of a total, but another sum, is refused.
 
 use super::binding::key;
 use super::cell::Cell;
@@ -14,10 +15,17 @@ use crate::support::text::grouped;
 const LABELS: [&str; 9] =
     ["total", "totals", "totaux", "totalgeneral", "grandtotal", "soustotal", "subtotal", "somme", "sum"];
 
+/// How close to a sum, as a share of it, a stale or rounded total is taken to be.
+const NEAR: f64 = 0.1;
+const DOUBTFUL: &str = "it is named like a total and is close to the sum of other rows, but not equal; \
+                        remove it if it is a total, or rename it";
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sign {
-    /// It has no identifier, or one that only starts like a label.
+    /// It has no identifier, or one that only starts like a label, as `TotalEnergies`.
     Possible,
+    /// A label and more words, as `Total actions`.
+    Qualified,
     Labelled,
 }
 
@@ -29,7 +37,8 @@ fn sign(cell: Cell) -> Option<Sign> {
     }
     let plain = key(text);
     let starts = LABELS.iter().any(|label| plain.starts_with(label)).then_some(Sign::Possible);
-    if LABELS.contains(&plain.as_str()) { Some(Sign::Labelled) } else { starts }
+    let opens = text.match_indices(char::is_whitespace).take(2).any(|(end, _)| LABELS.contains(&&*key(&text[..end])));
+    if LABELS.contains(&plain.as_str()) { Some(Sign::Labelled) } else { opens.then_some(Sign::Qualified).or(starts) }
 }
 
 /// The running sums of one column of amounts.
@@ -37,6 +46,15 @@ struct Amounts {
     column: usize,
     /// The sum of the rows before each row, those that may be totals apart.
     before: Vec<f64>,
+    /// What `before` includes of the totals found so far, which looked like records.
+    repeated: f64,
+}
+
+impl Amounts {
+    /// The sum of the records in a span that starts at the top, or after the last total found.
+    fn sum(&self, (from, to): (usize, usize)) -> f64 {
+        self.before[to] - self.before[from] - if from == 0 { self.repeated } else { 0.0 }
+    }
 }
 
 /// Removes the total rows, and warns of one that is not the sum of its rows.
@@ -69,7 +87,7 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
     };
     let suspects: Vec<(usize, Sign, bool)> = (candidates.into_iter())
         .map(|(row, sign)| (row, sign, is_incomplete(row)))
-        .filter(|(_, sign, is_incomplete)| *is_incomplete || *sign == Sign::Labelled)
+        .filter(|(_, sign, is_incomplete)| *is_incomplete || *sign >= Sign::Qualified)
         .collect();
     let running = |column: usize| {
         let is_left_out = |row| suspects.binary_search_by_key(&row, |suspect| suspect.0).is_ok_and(|at| suspects[at].2);
@@ -77,12 +95,12 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
         for row in 0..frame.height() {
             before.push(before[row] + if is_left_out(row) { 0.0 } else { amount(column, row).unwrap_or(0.0) });
         }
-        Amounts { column, before }
+        Amounts { column, before, repeated: 0.0 }
     };
-    let amounts: Vec<Amounts> =
+    let mut amounts: Vec<Amounts> =
         (0..bounds.len()).filter(|column| bounds[*column].field.kind == Kind::Amount).map(running).collect();
 
-    let (mut totals, mut warnings) = (Vec::<usize>::new(), Vec::new());
+    let (mut totals, mut doubtful, mut warnings) = (Vec::<usize>::new(), Vec::new(), Vec::new());
     for (place, &(row, sign, is_incomplete)) in suspects.iter().enumerate() {
         let since = totals.last().map_or(0, |last| last + 1);
         let until = suspects.get(place + 1).map_or(frame.height(), |next| next.0);
@@ -92,23 +110,36 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
             amounts.iter().filter_map(|sums| Some((sums, amount(sums.column, row)?))).collect();
         let agrees = |sums: &Amounts, total: f64, (from, to): (usize, usize)| {
             // Each row may have been rounded to the cent after the total was taken.
-            (sums.before[to] - sums.before[from] - total).abs() <= 0.005 * (to - from + 1) as f64 + 1e-9 * total.abs()
+            (sums.sum((from, to)) - total).abs() <= 0.005 * (to - from + 1) as f64 + 1e-9 * total.abs()
         };
-        let fewest = if sign == Sign::Labelled && is_incomplete { 1 } else { 2 };
-        let adds_up = stated.iter().any(|(_, total)| *total != 0.0)
+        // After a subtotal, a row that repeats the only record since is one too.
+        let fewest = if sign >= Sign::Qualified && (is_incomplete || since > 0) { 1 } else { 2 };
+        let has_amount = stated.iter().any(|(_, total)| *total != 0.0);
+        let adds_up = has_amount
             && (spans.iter().filter(|(from, to)| to - from >= fewest))
                 .any(|span| stated.iter().all(|(sums, total)| agrees(sums, *total, *span)));
+        let is_aligned = frame.misshapen.binary_search_by_key(&row, |(row, _)| *row).is_err();
+        let is_near = |span: &(usize, usize)| {
+            let is_near = |(sums, total): &(&Amounts, f64)| (sums.sum(*span) - total).abs() <= NEAR * total;
+            span.1 - span.0 >= 2 && has_amount && stated.iter().all(is_near)
+        };
         if adds_up || sign == Sign::Labelled && is_incomplete {
             totals.push(row);
+        } else if !is_incomplete && is_aligned && spans.iter().any(is_near) {
+            doubtful.push((row, DOUBTFUL.to_owned()));
         }
-        let is_aligned = frame.misshapen.binary_search_by_key(&row, |(row, _)| *row).is_err();
         let differing = stated.iter().find(|(sums, total)| !spans.iter().any(|span| agrees(sums, *total, *span)));
         if let Some((sums, total)) = differing.filter(|_| is_aligned && totals.last() == Some(&row)) {
             let (place, label) = (frame.origins.describe(row), bounds[sums.column].label());
-            let (total, sum) = (grouped(*total, 2), grouped(sums.before[frame.height()], 2));
+            let (total, sum) = (grouped(*total, 2), grouped(sums.sum((0, frame.height())), 2));
             warnings.push(format!("the total on {place} gives {total} for {label}, but the rows add up to {sum}"));
         }
+        if !is_incomplete && totals.last() == Some(&row) {
+            amounts.iter_mut().for_each(|sums| sums.repeated += amount(sums.column, row).unwrap_or(0.0));
+        }
     }
+    frame.misshapen.extend(doubtful);
+    frame.misshapen.sort_by_key(|(row, _)| *row);
     if !totals.is_empty() {
         frame.binding.warnings.extend(warnings.into_iter().take(3));
         frame.detected.push(counted(totals.len(), "total row"));

@@ -107,10 +107,13 @@ fn read_text(path: &Path) -> Outcome<Vec<u8>> {
         return Err(format!("the file is larger than {} GB, which is the limit for text", LARGEST_TEXT >> 30));
     }
     if size > MOST_ROWS as u64 {
-        let (mut block, mut lines) = (vec![0; 1 << 18], 0);
+        let (mut block, mut feeds, mut returns) = (vec![0; 1 << 18], 0, 0);
         while let length @ 1.. = file.read(&mut block).map_err(unreadable)? {
-            lines += count(&block[..length], b'\n');
-            if lines > MOST_ROWS + 1 {
+            feeds += count(&block[..length], b'\n');
+            if feeds == 0 {
+                returns += count(&block[..length], b'\r');
+            }
+            if feeds.max(returns) > MOST_ROWS + 1 {
                 return Err(too_many_rows());
             }
         }

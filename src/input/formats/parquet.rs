@@ -90,7 +90,10 @@ fn list(at: Part, depth: usize, parts: &mut Vec<Part>) -> Outcome<()> {
 }
 
 fn damaged(error: PolarsError) -> String {
-    format!("this is not a Parquet file that can be read: {}", quoted(&error.to_string()))
+    match error.to_string() {
+        cause if cause.contains("from UInt") => "a column holds small unsigned integers; export it as int32".into(),
+        cause => format!("this is not a Parquet file that can be read: {}", quoted(&cause)),
+    }
 }
 
 impl Part {

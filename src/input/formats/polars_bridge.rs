@@ -1,17 +1,25 @@
 //! Polars' columns as ours.
 
 use chrono::NaiveDate;
-use polars::prelude::{Column as PolarsColumn, DataType, PolarsResult};
+use polars::prelude::{Column as PolarsColumn, DataType, PolarsResult, TimeUnit};
 
 use crate::input::cell::{Cell, Cells, Column};
 
 /// Converts a column of any type. Unless `is_numeric`, whole numbers keep all their digits as text.
 pub fn column(from: &PolarsColumn, is_numeric: bool) -> PolarsResult<Column> {
     let (mut column, cast) = match from.dtype() {
-        DataType::Date | DataType::Datetime(..) => {
-            let days = from.cast(&DataType::Date)?.cast(&DataType::Int32)?;
-            let date = |days| NaiveDate::from_epoch_days(days).map_or(Cell::Broken("a date out of range"), Cell::Date);
-            return Ok(Column::Mixed(days.i32()?.iter().map(|days| days.map_or(Cell::Empty, date)).collect()));
+        DataType::Date => return dates(from, |days| days),
+        DataType::Datetime(unit, _) => {
+            let hour = match unit {
+                TimeUnit::Milliseconds => 3_600_000,
+                TimeUnit::Microseconds => 3_600_000_000,
+                TimeUnit::Nanoseconds => 3_600_000_000_000,
+            };
+            // Timestamps are stored in UTC, where a French midnight is 22:00 or 23:00 of the day before.
+            return dates(from, |ticks| {
+                let (day, time) = (ticks.div_euclid(24 * hour), ticks.rem_euclid(24 * hour));
+                day + i64::from(time == 22 * hour || time == 23 * hour)
+            });
         }
         // Through their digits, so that 0.025 has the bits that it has in a text file.
         DataType::Decimal(..) | DataType::Float32 => {
@@ -24,6 +32,16 @@ pub fn column(from: &PolarsColumn, is_numeric: bool) -> PolarsResult<Column> {
     };
     extend(&mut column, &from.cast(&cast)?)?;
     Ok(column)
+}
+
+/// A column of dates. `days` turns the stored count into days since 1970.
+fn dates(from: &PolarsColumn, days: impl Fn(i64) -> i64) -> PolarsResult<Column> {
+    let date = |count| {
+        let date = i32::try_from(days(count)).ok().and_then(NaiveDate::from_epoch_days);
+        date.map_or(Cell::Broken("a date out of range"), Cell::Date)
+    };
+    let counts = from.to_physical_repr().cast(&DataType::Int64)?;
+    Ok(Column::Mixed(counts.i64()?.iter().map(|count| count.map_or(Cell::Empty, date)).collect()))
 }
 
 /// Appends doubles to a column of numbers, or strings to a mixed one.

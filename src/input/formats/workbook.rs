@@ -20,6 +20,7 @@ const MOST_CELLS: usize = 100_000_000;
 /// Past this many empty cells, a sheet may have no more than `SPARSEST` of them for each value.
 const FEW_GAPS: usize = 1_000_000;
 const SPARSEST: usize = 20;
+const TOO_SPARSE: &str = "a sheet is too large or too sparse; copy the table to a new workbook, or save it as CSV";
 
 type Bytes = Cursor<Vec<u8>>;
 
@@ -39,6 +40,7 @@ pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<
             zip::check_size(&bytes)?;
             Workbook::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?))
         } else {
+            check_extents(&bytes)?;
             Workbook::Xls(Box::new(Xls::new(Cursor::new(bytes)).map_err(damaged)?))
         };
         let sheet = workbook.choose(source, matcher)?;
@@ -46,6 +48,23 @@ pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<
         grid.detected = vec![format.into(), format!("sheet {}", quoted(&sheet))];
         Ok(grid)
     })
+}
+
+/// Refuses an xls sheet whose extent dwarfs the file, since the library lays out every cell of it.
+/// The extent is in the sheet's Dimensions record (MS-XLS, 2.4.90).
+fn check_extents(bytes: &[u8]) -> Outcome<()> {
+    let is_sparse = |record: &[u8]| {
+        let &[0, 2, 14, 0, top_0, top_1, 0, 0, end_0, end_1, end_2 @ 0..=1, 0, left, 0, right_0, right_1 @ 0..=1, 0, 0] =
+            record
+        else {
+            return false;
+        };
+        let rows =
+            u32::from_le_bytes([end_0, end_1, end_2, 0]).saturating_sub(u16::from_le_bytes([top_0, top_1]).into());
+        let columns = u16::from_le_bytes([right_0, right_1]).saturating_sub(left.into());
+        rows as usize * usize::from(columns) > FEW_GAPS.max(SPARSEST * bytes.len())
+    };
+    if bytes.windows(18).any(is_sparse) { Err(TOO_SPARSE.into()) } else { Ok(()) }
 }
 
 fn damaged(cause: impl std::fmt::Display) -> String {
@@ -172,7 +191,7 @@ impl Filler {
         self.values += 1;
         self.gaps += column - self.next.1;
         if self.values + self.gaps > MOST_CELLS || self.gaps > FEW_GAPS.max(SPARSEST * self.values) {
-            return Err("the sheet is too large or too sparse; copy the table to a new sheet, or save it as CSV".into());
+            return Err(TOO_SPARSE.into());
         }
         (self.next.1..column).for_each(|_| self.grid.push(Cell::Empty));
         self.grid.push(cell);

@@ -9,6 +9,8 @@ use super::lapses::{DEFAULT_TABLE, is_no_table};
 use crate::contracts::mortality::Uncovered;
 use crate::contracts::{Contract, Decrements, Sex};
 use crate::input::field::{Choices, Field};
+use crate::input::number::Written;
+use crate::input::source::Decimal;
 use crate::input::table::{Row, Table};
 use crate::support::setting::MOST_YEARS;
 use crate::support::text::{near_miss, quoted};
@@ -130,11 +132,12 @@ impl<'a> Holders<'a> {
     }
 
     pub fn cohort(&self, row: Row, seniority: u16, names: &mut Names) -> Arc<str> {
-        let year = self.valuation_date.year() - i32::from(seniority);
-        match row.text("cohort") {
-            Some(cohort) => names.share(cohort),
-            None => names.years.entry(year).or_insert_with(|| year.to_string().into()).clone(),
-        }
+        let year = match row.text("cohort").map(|cohort| formatted_year(cohort).ok_or(cohort)) {
+            Some(Err(name)) => return names.share(name),
+            Some(Ok(year)) => year,
+            None => self.valuation_date.year() - i32::from(seniority),
+        };
+        names.years.entry(year).or_insert_with(|| year.to_string().into()).clone()
     }
 
     /// The row's lapse table, or `default`. Where no table is defined, the default one means no lapses.
@@ -183,6 +186,16 @@ impl<'a> Holders<'a> {
         };
         rates.map_err(report).ok()
     }
+}
+
+/// A year that an export wrote as an amount, such as `2022.0` or `2 022`. It names the same cohort as `2022`.
+fn formatted_year(name: &str) -> Option<i32> {
+    if name.len() <= 4 || !name.starts_with(['1', '2']) || !name.ends_with(|last: char| last.is_ascii_digit()) {
+        return None;
+    }
+    let written = Written::new(name).filter(|_| !name.contains(['e', 'E']))?;
+    let readings = [Decimal::Point, Decimal::Comma].into_iter().filter_map(|decimal| written.value(decimal, false));
+    readings.filter(|year| year.fract() == 0.0).map(|year| year as i32).find(|year| (1900..=2200).contains(year))
 }
 
 /// The column that gave the holder's age.

@@ -51,6 +51,10 @@ fn wide_column(header: &str) -> Option<(String, Field)> {
 
 /// Period tables of the Code des assurances, with their survivors at ages 1 and 65 out of 100,000.
 const REGULATORY: [(&str, f64, f64); 2] = [("TH 00-02", 99_511.0, 79_926.0), ("TF 00-02", 99_616.0, 90_797.0)];
+/// The regulatory tables by generation.
+const GENERATIONAL: [&str; 2] = ["TGH 05", "TGF 05"];
+/// A table of death rates that reaches this age was not cut short by mistake.
+const OLD_AGE: usize = 100;
 /// The survivors that a published table starts from, and pads its early ages with.
 const RADIX: f64 = 100_000.0;
 
@@ -176,7 +180,11 @@ fn death_rates(points: &[Point], is_generation: bool, table: &Table, journal: &J
     if !holds_survivors {
         let padding = first_alive.filter(|first| is_generation && points[*first].value < 1.0).unwrap_or(0);
         let end = points.iter().position(|point| point.value >= 1.0).map_or(points.len(), |last| last + 1);
-        let rates = points[padding..end].iter().map(|point| point.value).collect();
+        let rates: Vec<f64> = points[padding..end].iter().map(|point| point.value).collect();
+        let last = &points[end - 1];
+        if !is_generation && last.age < OLD_AGE && rates.iter().map(|rate| 1.0 - rate).product::<f64>() > 0.5 {
+            warn_of_early_end(table, last.age, journal);
+        }
         return Some(DeathRates { first_age: points[padding].age, rates });
     }
 
@@ -195,17 +203,29 @@ fn death_rates(points: &[Point], is_generation: bool, table: &Table, journal: &J
     }
     let last = points.last()?;
     if last.value > 0.5 * points[0].value && !is_generation {
-        let (file, age) = (&table.shown, last.age);
-        journal.warn(format!("{file}: the table stops at age {age} with most lives left; all of them die at that age"));
+        warn_of_early_end(table, last.age, journal);
     }
     let alive = points.iter().take_while(|point| point.value > 0.0).count();
     let rate = |at: usize| 1.0 - points.get(at + 1).map_or(0.0, |next| next.value) / points[at].value;
     Some(DeathRates { first_age: points[0].age, rates: (0..alive).map(rate).collect() })
 }
 
+fn warn_of_early_end(table: &Table, age: usize, journal: &Journal) {
+    let file = &table.shown;
+    journal.warn(format!("{file}: the table stops at age {age} with most lives left; they die at its end"));
+}
+
 /// Warns of a file or sheet that bears the name of one regulatory table but holds another.
 fn check_name(source: &Source, tables: &Tables, table: &Table, journal: &Journal) {
     let title = key(source.sheet.as_deref().or(source.file.rsplit(['/', '\\']).next()).unwrap_or_default());
+    if let Some(name) = GENERATIONAL.into_iter().find(|name| title.contains(&key(name)))
+        && tables.values().any(|life_table| matches!(**life_table, LifeTable::Period(_)))
+    {
+        journal.warn(format!(
+            "{}: this is not {name}, which goes by birth year; check the file, or rename it",
+            table.shown
+        ));
+    }
     for (name, at_1, at_65) in REGULATORY.into_iter().filter(|(name, ..)| title.contains(&key(name))) {
         let is_that_table = |life_table: &Arc<LifeTable>| {
             let LifeTable::Period(DeathRates { first_age, rates }) = &**life_table else { return false };

@@ -6,9 +6,10 @@ use super::holder::{self, Holders, Names, charge, interest, years_left};
 use super::lapses::DEFAULT_TABLE;
 use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Terms};
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::{Row, Table};
 use crate::input::{Reader, Source};
 use crate::support::setting::MOST_YEARS;
+use crate::support::text::quoted;
 
 pub const POLICIES: Schema = Schema::new(
     "policies",
@@ -77,10 +78,25 @@ impl Reader<'_> {
         let valuation_date = self.valuation_date;
         self.table("policies", source, &POLICIES, |table| {
             table.filled()?;
+            let decrements = decrements.filter(|decrements| has_lapse_table(table, decrements));
             let holders = Holders::new(table, valuation_date, decrements);
             Some(table.records(|names, row| policy(row, &holders, names, valuation_date)))
         })
     }
+}
+
+/// Says once, and not on every row, that a file without `lapse_table` has no table to fall back on.
+fn has_lapse_table(table: &Table, Decrements { lapses, .. }: &Decrements) -> bool {
+    let has_one = table.has("lapse_table") || lapses.is_empty() || lapses.contains_key(DEFAULT_TABLE);
+    if !has_one {
+        let names: Vec<String> = lapses.keys().take(12).map(|name| quoted(name)).collect();
+        table.problem(format_args!(
+            "there is no column lapse_table, and none of the lapse tables ({}) is named {DEFAULT_TABLE}; \
+             map yours with `columns: {{lapse_table: ...}}`, or name one table {DEFAULT_TABLE}",
+            names.join(", ")
+        ));
+    }
+    has_one
 }
 
 fn policy(row: Row, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
+use crate::assets::Class;
 use crate::input::binding::key;
 use crate::input::field::{Field, Schema};
 use crate::input::table::Table;
@@ -38,7 +39,14 @@ fn market_column(header: &str) -> Option<(String, Field)> {
     }
     let (prefix, name) = header.split_once(['_', ' ', '-'])?;
     let is_index = ["index", "indice"].contains(&key(prefix).as_str()) && !name.trim().is_empty();
-    is_index.then(|| (format!("index_{}", name.trim()), Field::number("index_NAME", "").between(0.0, 1e100).positive()))
+    // A name keeps its case, unless the export changed the case of the whole header of a default index.
+    let default = Class::ALL.into_iter().map(Class::name).find(|class| prefix != "index" && key(name) == *class);
+    is_index.then(|| {
+        (
+            format!("index_{}", default.unwrap_or(name.trim())),
+            Field::number("index_NAME", "").between(0.0, 1e100).positive(),
+        )
+    })
 }
 
 /// How far apart two figures that should be equal may be, relatively: files round them.
