@@ -1,6 +1,7 @@
 //! Fixed-rate bonds with yearly coupons.
 
 use super::rules::Amortisation;
+use crate::market::Curve;
 use crate::math::root;
 
 #[derive(Clone, Debug)]
@@ -28,6 +29,12 @@ impl Bond {
     /// market value: the bond's spread is expected default, not income.
     pub fn expected_principal(&self, prices: &[f64]) -> f64 {
         self.nominal * (self.market_value / self.risk_free_value(prices))
+    }
+
+    /// Moves its market value from one curve to another, with the same expected flows.
+    pub fn reprice(&mut self, from: &Curve, to: &Curve) {
+        self.market_value *=
+            self.risk_free_value(&to.prices(self.maturity)) / self.risk_free_value(&from.prices(self.maturity));
     }
 
     /// The yearly discount factor at which this bond's flows, per unit of principal, are worth `price`.

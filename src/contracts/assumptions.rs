@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
+use super::Contract;
 use super::lapse::{DynamicLapse, NamedCorridor, TwoPhaseLaw};
 use crate::support::setting::{self, Numbers};
 
@@ -54,6 +55,13 @@ impl Default for Assumptions {
             tax_rate: 0.0,
             future_premiums: true,
         }
+    }
+}
+
+impl Assumptions {
+    pub fn mortality_factor_of(&self, contract: &Contract) -> f64 {
+        if contract.pension.is_some() { &self.annuity_mortality_factor } else { &self.mortality_factor }
+            .of(&contract.cohort)
     }
 }
 

@@ -150,7 +150,7 @@ impl Contract {
 #[derive(Clone, Debug, Default)]
 pub struct Book {
     pub contracts: Vec<Contract>,
-    /// The distinct cohorts, sorted.
+    /// Sorted. Each contract is in one of them, and some may have no contract.
     pub cohorts: Vec<Arc<str>>,
 }
 
@@ -163,6 +163,15 @@ impl Book {
 
     pub fn cohort_index(&self, cohort: &str) -> Option<usize> {
         self.cohorts.binary_search_by(|known| (**known).cmp(cohort)).ok()
+    }
+
+    /// An amount added up in each of the cohorts.
+    pub fn by_cohort(&self, amount: impl Fn(&Contract) -> f64) -> Vec<f64> {
+        let mut sums = vec![0.0; self.cohorts.len()];
+        for contract in &self.contracts {
+            sums[self.cohort_index(&contract.cohort).unwrap_or_default()] += amount(contract);
+        }
+        sums
     }
 
     pub fn sum(&self, amount: impl Fn(&Contract) -> f64) -> f64 {

@@ -33,6 +33,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "config/management.yaml"
     "config/savings_inputs.yaml"
     "config/scenarios.yaml"
+    "config/standard_formula_2015.yaml"
     "data/README.md"
     "data/liabilities/policies.csv"
     "data/study/bonds.csv"

@@ -29,5 +29,6 @@ mod totals;
 pub use reader::{Reader, Summary};
 pub use source::{Files, Located, MortalitySource, Source};
 pub use tables::eiopa::EiopaCurve;
+pub use tables::ifrs17::{ActualAmount, BalanceRow};
 pub use tables::scenarios::ImportedSet;
 pub use tables::vendor::VariableFiles;

@@ -47,6 +47,17 @@ impl Curve {
         libm::expm1(-self.log_price(maturity) / maturity)
     }
 
+    /// The curve that this one implies for a year later.
+    pub fn forward(&self) -> Self {
+        let mut later: Vec<f64> = self.maturities().filter(|maturity| *maturity > 1.0).collect();
+        if later.is_empty() {
+            later.push(2.0);
+        }
+        Self::from_logarithms(
+            later.into_iter().map(|maturity| (maturity - 1.0, self.log_price(maturity) - self.log_price(1.0))),
+        )
+    }
+
     /// The maturities of the knots.
     pub fn maturities(&self) -> impl Iterator<Item = f64> {
         self.knots[1..].iter().map(|knot| knot.0)

@@ -54,6 +54,17 @@ impl Market {
         Arc::new(market)
     }
 
+    /// The same model, or the same imported set, on another curve.
+    pub fn on_curve(&self, curve: Curve) -> Arc<Self> {
+        Self::new(curve, self.scenarios.clone(), self.index_names.clone(), self.extent)
+    }
+
+    /// A year later on the forward curve, with the same end date.
+    pub fn aged(&self) -> Arc<Self> {
+        let extent = Extent { horizon: self.extent.horizon - 1, ..self.extent };
+        Self::new(self.curve.forward(), self.scenarios.clone(), self.index_names.clone(), extent)
+    }
+
     /// The number of scenarios, without scenario 0.
     pub fn count(&self) -> usize {
         match &self.scenarios {

@@ -73,4 +73,23 @@ tables! {
         "index risky_share"
     ALLOCATION_YEARS "allocation_years" "allocation" "year and quantile, at the optimum"
         "year quantile book_own_funds euro_reserve book_yield"
+
+    IFRS17 "ifrs17" "ifrs17" "period, for the whole fund; balances are those of its end"
+        "period closing_date opening_underlying_items premiums benefits costs actual_return withdrawn underlying_items
+        best_estimate risk_adjustment opening_csm csm_release csm loss_component revenue profit"
+    IFRS17_MOVEMENTS "ifrs17_movements" "ifrs17" "period, cohort and step; closing is the sum of the other steps"
+        "period cohort step best_estimate risk_adjustment csm loss_component"
+    IFRS17_ALLOCATIONS "ifrs17_allocations" "ifrs17" "period, key and cohort, before release"
+        "period key cohort weight csm loss_component"
+    IFRS17_BALANCES "ifrs17_balances" "ifrs17" "cohort, at the last closing"
+        "closing_date cohort best_estimate risk_adjustment csm loss_component mutualisation underlying_items
+        deferred_acquisition_costs"
+    IFRS17_INCOME "ifrs17_income" "ifrs17" "period, cohort and line; income is positive, and the lines add up to profit"
+        "period cohort line amount"
+    IFRS17_INCOME_ITEMS "ifrs17_income_items" "ifrs17" "item of a line of ifrs17_income (paragraph 106)"
+        "period cohort line item amount"
+    IFRS17_RECONCILIATIONS "ifrs17_reconciliations" "ifrs17" "period, cohort, paragraph, line and component; a liability is positive"
+        "period cohort paragraph line component amount"
+    IFRS17_CSM_RELEASE "ifrs17_csm_release" "ifrs17" "period, cohort and year after its closing (paragraph 109)"
+        "period cohort year amount"
 }

@@ -5,6 +5,7 @@ pub mod columns;
 pub mod digest;
 mod folder;
 pub mod parquet;
+pub mod position;
 pub mod staging;
 pub mod table;
 pub mod text;

@@ -15,34 +15,55 @@ use parquet::basic::Compression;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 
+use super::catalogue::Spec;
 use super::columns::{Unit, column};
 use super::table::Values;
 use super::{Cell, Part, Table};
 use crate::support::error::{Error, OnFile, Result};
 
+/// A column of cells that all have the type of `unit`, or are null.
+fn array(name: &str, unit: Unit, cells: impl Iterator<Item = Cell>) -> ArrayRef {
+    macro_rules! collect {
+        ($array:ty, $variant:ident($value:ident) => $item:expr) => {
+            Arc::new(<$array>::from_iter(cells.map(|cell| match cell {
+                Cell::$variant($value) => Some($item),
+                Cell::Null => None,
+                other => panic!("the column {name} cannot hold {other:?}"),
+            })))
+        };
+    }
+    match unit {
+        Unit::Integer => collect!(Int64Array, Integer(value) => value),
+        Unit::Text => collect!(StringArray, Text(value) => value),
+        Unit::Boolean => collect!(BooleanArray, Boolean(value) => value),
+        Unit::Date => collect!(Date32Array, Date(value) => (value - NaiveDate::default()).num_days() as i32),
+        Unit::Euros | Unit::Rate | Unit::Number | Unit::Years => collect!(Float64Array, Number(value) => value),
+    }
+}
+
 /// The bytes of a small table.
 pub fn encode_table(table: &Table) -> Result<Vec<u8>> {
-    let array = |(place, name): (usize, &str)| -> (String, ArrayRef) {
-        let cells = table.rows.iter().map(|row| &row[place]);
-        macro_rules! collect {
-            ($array:ty, $variant:ident($value:ident) => $item:expr) => {
-                Arc::new(<$array>::from_iter(cells.map(|cell| match cell {
-                    Cell::$variant($value) => Some($item),
-                    Cell::Null => None,
-                    other => panic!("the column {name} cannot hold {other:?}"),
-                })))
-            };
-        }
-        let array: ArrayRef = match column(name).unit {
-            Unit::Integer => collect!(Int64Array, Integer(value) => *value),
-            Unit::Text => collect!(StringArray, Text(value) => value),
-            Unit::Boolean => collect!(BooleanArray, Boolean(value) => *value),
-            Unit::Date => collect!(Date32Array, Date(value) => (*value - NaiveDate::default()).num_days() as i32),
-            Unit::Euros | Unit::Rate | Unit::Number | Unit::Years => collect!(Float64Array, Number(value) => *value),
-        };
-        (name.to_owned(), array)
+    let of_column = |(place, name): (usize, &str)| {
+        (name.to_owned(), array(name, column(name).unit, table.rows.iter().map(|row| row[place].clone())))
     };
-    encode(table.spec.name, table.spec.columns().enumerate().map(array).collect())
+    encode(Some(table.spec), table.spec.columns().enumerate().map(of_column).collect())
+}
+
+/// A column's name, and its cell in a record.
+pub type Getter<T> = (&'static str, fn(T) -> Cell);
+
+/// The bytes of records that are no table of the catalogue, if there is any. Empty columns are left out.
+pub fn encode_records<T: Copy>(records: &[T], columns: &[Getter<T>]) -> Result<Option<Vec<u8>>> {
+    let of_column = |(name, cell): &Getter<T>| {
+        let cells = records.iter().map(|record| cell(*record));
+        let unit = match cells.clone().find(|cell| *cell != Cell::Null)? {
+            Cell::Integer(_) => Unit::Integer,
+            Cell::Text(_) => Unit::Text,
+            _ => Unit::Number,
+        };
+        Some(((*name).to_owned(), array(name, unit, cells)))
+    };
+    (!records.is_empty()).then(|| encode(None, columns.iter().filter_map(of_column).collect())).transpose()
 }
 
 /// The bytes of one part of a large table, and its number of rows.
@@ -56,10 +77,11 @@ pub fn encode_part(part: Part) -> Result<(Vec<u8>, usize)> {
     };
     let arrays: Vec<_> = part.columns.into_iter().map(|(name, values)| (name, array(values))).collect();
     let rows = arrays.first().map_or(0, |(_, array)| array.len());
-    Ok((encode(part.spec.name, arrays)?, rows))
+    Ok((encode(Some(part.spec), arrays)?, rows))
 }
 
-fn encode(table: &str, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8>> {
+fn encode(spec: Option<&Spec>, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8>> {
+    let table = spec.map_or("closing", |spec| spec.name);
     // Doubles rarely repeat and are rarely filtered on: dictionaries and statistics would only cost time.
     let mut properties = WriterProperties::builder()
         .set_created_by("almanach".to_owned())
@@ -79,10 +101,14 @@ fn encode(table: &str, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8>> {
                     .set_column_statistics_enabled(name.as_str().into(), EnabledStatistics::Chunk);
             }
         }
-        let declared = column(name);
+        let field = Field::new(name, array.data_type().clone(), true);
+        let Some(declared) = spec.map(|_| column(name)) else {
+            fields.push(field);
+            continue;
+        };
         let metadata = [("description", declared.meaning), ("unit", declared.unit.name())];
         let metadata = HashMap::from(metadata.map(|(key, value)| (key.to_owned(), value.to_owned())));
-        fields.push(Field::new(name, array.data_type().clone(), true).with_metadata(metadata));
+        fields.push(field.with_metadata(metadata));
         described
             .push(KeyValue::new(format!("column.{name}"), format!("{} ({})", declared.meaning, declared.unit.name())));
     }

@@ -34,6 +34,8 @@ pub const FILE_KEYS: &[&str] = &[
     "swaptions",
     "rate_history",
     "history",
+    "opening_balances",
+    "new_business",
 ];
 
 /// Whether text under this key is a path. In a sensitivity, a key may be dotted.

@@ -1,13 +1,15 @@
 //! All that a pipeline reads, loaded and checked before any stage starts; then the stages, in order.
 
+use super::ifrs17::write_next_closing;
 use super::load::Loader;
 use super::settings::Settings;
 use crate::input::{Files, Summary};
 use crate::output::Output;
 use crate::projection::Position;
 use crate::stages::blocks::Shard;
+use crate::stages::ifrs17::Closing;
 use crate::stages::scenarios::Calibration;
-use crate::stages::{Context, abacus, allocation, frps, scenarios, valuation};
+use crate::stages::{Context, abacus, allocation, frps, ifrs17, scenarios, valuation};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
@@ -25,6 +27,7 @@ impl Share {
 pub struct Job {
     pub position: Position,
     calibration: Calibration,
+    closing: Option<Closing>,
     pub summaries: Vec<Summary>,
 }
 
@@ -34,7 +37,7 @@ impl Job {
         if stages.frps.is_none() && (stages.abacus.is_some() || stages.allocation.is_some()) {
             refuse!("stages: abacus and allocation run the FRPS tests; add `frps` with its two rates");
         }
-        let values_contracts = stages.valuation.is_some() || stages.frps.is_some();
+        let values_contracts = stages.valuation.is_some() || stages.frps.is_some() || stages.compare_valuations();
         if !values_contracts && settings.scenarios.is_none() {
             refuse!("stages: there is nothing to run; add a stage, such as `stages: {{valuation: {{}}}}`");
         }
@@ -43,10 +46,17 @@ impl Job {
         if values_contracts && position.book.contracts.is_empty() {
             refuse!("inputs: there is no contract to value; give policies or pensions");
         }
-        position.check(journal)?;
+        if stages.compare_valuations() && position.market.is_real_world() {
+            refuse!("scenarios: they are real-world, and give no best estimate for ifrs17, sensitivities or solvency");
+        }
+        // A closing checks the position with its new business, which assumptions may name.
+        let closing = match &stages.ifrs17 {
+            Some(ifrs17) => Some(loader.closing(settings, ifrs17, &position)?),
+            None => position.check(journal).map(|()| None)?,
+        };
         stages.abacus.iter().try_for_each(|abacus| abacus.check(&position))?;
         stages.allocation.iter().try_for_each(|_| allocation::check(&position))?;
-        Ok(Self { position, calibration, summaries: loader.summaries })
+        Ok(Self { position, calibration, closing, summaries: loader.summaries })
     }
 
     pub fn run(&self, settings: &Settings, _share: Share, output: &Output, journal: &Journal) -> Result<()> {
@@ -61,6 +71,11 @@ impl Job {
         if let Some(valuation) = stages.valuation {
             let blocks = valuation::project(position, valuation, Shard::WHOLE, context)?;
             valuation::write_summary(position, &blocks, context)?;
+        }
+        if let Some((closing, stage)) = self.closing.as_ref().zip(stages.ifrs17.as_ref())
+            && let Some(position) = ifrs17::run(closing, context)?.filter(|_| stage.write_closing)
+        {
+            write_next_closing(settings, stage, &position, output)?;
         }
         if let Some(tests) = &stages.frps {
             frps::run(position, tests, context)?;

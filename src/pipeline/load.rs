@@ -1,6 +1,5 @@
 //! From settings and files to a checked position.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::market::{ScenarioSettings, Set};
@@ -8,12 +7,12 @@ use super::settings::{Inputs, Settings};
 use crate::assets::Assets;
 use crate::contracts::lapse::LapseTable;
 use crate::contracts::shock::Shocks;
-use crate::contracts::{Book, Contract, Decrements};
+use crate::contracts::{Assumptions, Book, Contract, Decrements};
 use crate::input::{Files, Reader, Summary};
 use crate::market::paths::Extent;
 use crate::market::{Curve, Market, Scenarios};
 use crate::projection::Position;
-use crate::projection::position::{View, longest_maturity};
+use crate::projection::position::View;
 use crate::stages::scenarios::Calibration;
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
@@ -31,11 +30,18 @@ pub(super) fn optional<S, T: Default>(source: &Option<S>, read: impl FnOnce(&S) 
 }
 
 impl Loader<'_> {
-    /// Runs `read` with one reader, so that the errors of all its files come together.
-    pub fn read<T>(&mut self, date: chrono::NaiveDate, read: impl FnOnce(&mut Reader) -> Option<T>) -> Result<T> {
+    /// Runs `read` with one reader, so that the errors of all its files come together. `prefix` tells
+    /// its inputs from the pipeline's own.
+    pub fn read<T>(
+        &mut self,
+        prefix: &str,
+        date: chrono::NaiveDate,
+        read: impl FnOnce(&mut Reader) -> Option<T>,
+    ) -> Result<T> {
         let mut reader = Reader::new(self.files, date, self.journal);
         let content = read(&mut reader);
-        for summary in reader.finish()? {
+        for mut summary in reader.finish()? {
+            summary.input.insert_str(0, prefix);
             if !self.summaries.iter().any(|known| (&known.input, &known.file) == (&summary.input, &summary.file)) {
                 self.summaries.push(summary);
             }
@@ -48,14 +54,15 @@ impl Loader<'_> {
     pub fn position(&mut self, settings: &Settings) -> Result<(Position, Calibration)> {
         let Settings { inputs, valuation_date: date, .. } = settings;
         let scenario_settings = settings.scenarios.as_ref();
+        let refit = scenario_settings.is_some_and(|scenarios| scenarios.refit);
         check_inputs(settings)?;
-        let laws = lapse_laws(settings)?;
-        let (decrements, contracts, data, (given_curve, curve), assets) = self.read(*date, |reader| {
-            let decrements = read_decrements(reader, inputs, laws);
+        let laws = lapse_laws(&settings.assumptions)?;
+        let (decrements, contracts, data, (given_curve, curve), assets) = self.read("", *date, |reader| {
+            let decrements = read_decrements(reader, inputs, laws, Decrements::default());
             let contracts = read_contracts(reader, inputs, decrements.as_ref());
             let curve = optional(&inputs.curve, |source| source.read(reader, self.journal).map(Some));
             let data = optional(&scenario_settings, |scenarios| scenarios.read(reader, curve.iter().flatten().next()));
-            let of_set = data.as_ref().and_then(|data| data.curve.as_ref());
+            let of_set = data.as_ref().and_then(|data| data.curve.as_ref()).filter(|_| !refit);
             let pricing = of_set
                 .or(curve.iter().flatten().next())
                 .cloned()
@@ -66,24 +73,20 @@ impl Loader<'_> {
             Some((decrements?, contracts?, data?, (curve?, pricing), assets))
         })?;
         if given_curve.is_some_and(|given| given.maturities().any(|k| (given.rate(k) - curve.rate(k)).abs() > 1e-5)) {
-            self.journal.warn("inputs.curve differs from year 0 of the scenarios, which is the curve used");
+            self.journal.warn(
+                "inputs.curve differs from year 0 of the scenarios, which is used unless scenarios.refit is true",
+            );
         }
 
-        let book = Book::new(contracts);
         let Set { scenarios, index_names, calibration } = match scenario_settings {
             Some(scenarios) => scenarios.build(data, &curve, settings.horizon, self.journal)?,
-            None => Set {
-                scenarios: Scenarios::None,
-                index_names: indices_in_use(&book, &assets),
-                calibration: Calibration::default(),
-            },
+            None => Set { scenarios: Scenarios::None, index_names: Vec::new(), calibration: Calibration::default() },
         };
-        let written =
+        let maturities =
             scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
-        let maturities = written.max(longest_maturity(&assets, &settings.assumptions, &settings.management));
         let position = Position {
             date: *date,
-            book: Arc::new(book),
+            book: Arc::new(Book::new(contracts)),
             decrements: Arc::new(decrements),
             assets,
             balance_sheet: settings.balance_sheet.clone(),
@@ -93,7 +96,7 @@ impl Loader<'_> {
             shocks: Shocks::default(),
             view: View::Market,
         };
-        Ok((position, calibration))
+        Ok((position.with_whole_market(), calibration))
     }
 }
 
@@ -107,45 +110,51 @@ fn check_inputs(settings: &Settings) -> Result<()> {
     }
     if settings.needs_market()
         && inputs.curve.is_none()
-        && !settings.scenarios.as_ref().is_some_and(ScenarioSettings::brings_curve)
+        && !settings.scenarios.as_ref().is_some_and(|scenarios| scenarios.brings_curve() && !scenarios.refit)
     {
         refuse!("inputs.curve: a curve is needed, unless scenarios are imported or bootstrapped");
     }
     Ok(())
 }
 
-fn lapse_laws(settings: &Settings) -> Result<Vec<(String, LapseTable)>> {
+pub(super) fn lapse_laws(assumptions: &Assumptions) -> Result<Vec<(String, LapseTable)>> {
     let mut tables = Vec::new();
-    for (name, law) in &settings.assumptions.lapse_laws {
+    for (name, law) in &assumptions.lapse_laws {
         let Some(table) = law.table() else { refuse!("assumptions.lapse_laws.{name}: no law has these two rates") };
         tables.push((name.clone(), table));
     }
     Ok(tables)
 }
 
-fn read_decrements(reader: &mut Reader, inputs: &Inputs, laws: Vec<(String, LapseTable)>) -> Option<Decrements> {
-    let mortality = optional(&inputs.mortality, |source| reader.mortality("mortality", source));
-    let annuity_mortality = optional(&inputs.annuity_mortality, |source| reader.mortality("annuity_mortality", source));
+/// The tables that `inputs` and `laws` give, over those of `known`.
+pub(super) fn read_decrements(
+    reader: &mut Reader,
+    inputs: &Inputs,
+    laws: Vec<(String, LapseTable)>,
+    mut known: Decrements,
+) -> Option<Decrements> {
+    let mut life_table =
+        |name, source: &Option<_>, known| source.as_ref().map_or(Some(known), |source| reader.mortality(name, source));
+    let mortality = life_table("mortality", &inputs.mortality, known.mortality);
+    let annuity_mortality = life_table("annuity_mortality", &inputs.annuity_mortality, known.annuity_mortality);
     let mut lapses = optional(&inputs.lapses, |source| reader.lapses(source))?;
     for (name, table) in laws {
         if lapses.insert(name.clone(), table).is_some() {
             reader.problem(format!("assumptions.lapse_laws.{name}: inputs.lapses defines this table too"));
         }
     }
-    Some(Decrements { mortality: mortality?, annuity_mortality: annuity_mortality?, lapses })
+    known.lapses.extend(lapses);
+    Some(Decrements { mortality: mortality?, annuity_mortality: annuity_mortality?, lapses: known.lapses })
 }
 
-fn read_contracts(reader: &mut Reader, inputs: &Inputs, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
+pub(super) fn read_contracts(
+    reader: &mut Reader,
+    inputs: &Inputs,
+    decrements: Option<&Decrements>,
+) -> Option<Vec<Contract>> {
     let policies = optional(&inputs.policies, |source| reader.policies(source, decrements));
     let pensions = optional(&inputs.pensions, |source| reader.pensions(source, decrements));
     let mut contracts = policies?;
     contracts.extend(pensions?);
     Some(contracts)
-}
-
-/// With scenario 0 alone, any index exists: all earn the forward rate.
-fn indices_in_use(book: &Book, assets: &Assets) -> Vec<String> {
-    let of_units = book.contracts.iter().filter(|contract| contract.unit.total() > 0.0);
-    let names = of_units.map(|contract| &*contract.unit_index).chain(assets.holdings.iter().map(|line| &*line.index));
-    names.collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect()
 }

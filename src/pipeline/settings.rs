@@ -8,6 +8,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::curve::CurveSource;
+use super::ifrs17::Ifrs17Settings;
 use super::market::ScenarioSettings;
 use crate::contracts::Assumptions;
 use crate::input::{MortalitySource, Source};
@@ -103,6 +104,8 @@ pub struct Inputs {
 pub struct Stages {
     /// The best estimate, with every cash flow.
     pub valuation: Option<ValuationSettings>,
+    /// An IFRS 17 closing, by cohort.
+    pub ifrs17: Option<Ifrs17Settings>,
     /// The regulatory stress tests of a pension fund.
     pub frps: Option<FrpsSettings>,
     /// Those tests over a grid. It needs `frps`.
@@ -115,7 +118,14 @@ impl Settings {
     /// Whether anything reads the opening curve. The FRPS tests prescribe their own.
     pub fn needs_market(&self) -> bool {
         let Stages { valuation, allocation, .. } = &self.stages;
-        self.scenarios.is_some() || valuation.is_some() || allocation.is_some()
+        self.scenarios.is_some() || valuation.is_some() || allocation.is_some() || self.stages.compare_valuations()
+    }
+}
+
+impl Stages {
+    /// Whether a stage compares best estimates, which real-world scenarios do not give.
+    pub fn compare_valuations(&self) -> bool {
+        self.ifrs17.is_some()
     }
 }
 

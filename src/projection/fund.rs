@@ -1,5 +1,7 @@
 //! The fund's state and its yearly step.
 
+use std::ops::Range;
+
 use super::Position;
 use super::cells::Cells;
 use super::closing::Closing;
@@ -23,6 +25,8 @@ pub struct Projection<'a> {
     /// The opening value of all assets, unit-linked ones included.
     pub market_value: f64,
     book_own_funds: f64,
+    /// How cohorts share the fund's own payments until one has a euro reserve: equally, among those with contracts.
+    cohort_shares: Vec<f64>,
 }
 
 impl<'a> Projection<'a> {
@@ -32,10 +36,14 @@ impl<'a> Projection<'a> {
 
     /// A projection that stops after `years`, without winding up if the horizon is later.
     pub fn for_years(position: &'a Position, merging: Merging, years: usize) -> Result<Self> {
+        let (assets, cells) = (OpeningAssets::new(position)?, merge(position, merging, years)?);
+        let counts = |members: &Range<usize>| cells.cells.is_empty() || !members.is_empty();
+        let sharing = cells.cohorts.iter().filter(|members| counts(members)).count() as f64;
         Ok(Self {
             position,
-            assets: OpeningAssets::new(position)?,
-            cells: merge(position, merging, years)?,
+            cohort_shares: cells.cohorts.iter().map(|members| f64::from(counts(members)) / sharing).collect(),
+            assets,
+            cells,
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
         })
@@ -123,7 +131,7 @@ impl<'a> Fund<'a> {
             contracts: Contracts::open(&projection.cells),
             portfolio: Portfolio::open(&projection.assets),
             cohorts: vec![Flows::default(); cohorts],
-            cohort_shares: vec![(1.0 / cohorts as f64).into(); cohorts],
+            cohort_shares: lanes(&projection.cohort_shares),
             ppb,
             capitalisation_reserve: sheet.capitalisation_reserve.into(),
             pre: sheet.pre.into(),

@@ -257,10 +257,7 @@ fn build(position: &Position, rows: &[usize], horizon: usize) -> Result<BuiltCel
     let fault =
         |contract: &Contract, cause: String| Error::Input(format!("contract {}: {cause}", quoted(&contract.id)));
     let shock = position.shocks.on(first);
-    let assumptions = &position.assumptions;
-    let factor =
-        if first.pension.is_some() { &assumptions.annuity_mortality_factor } else { &assumptions.mortality_factor };
-    let factor = factor.of(&first.cohort);
+    let factor = position.assumptions.mortality_factor_of(first);
     let retirement = first.years_to_retirement().map_or(usize::MAX, usize::from);
 
     let (lives, keys) = gather(position, rows, shock.volume, horizon);

@@ -5,7 +5,9 @@
 //! are one file each: `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
 //! and `closing`. `values` discounts what each year pays.
 
+pub mod ageing;
 mod cells;
+mod changes;
 mod checks;
 mod closing;
 mod crediting;

@@ -35,6 +35,8 @@ pub struct CohortValues {
     pub best_estimate: Lanes,
     /// The same, with euro benefits that earn only the guarantee.
     pub guaranteed: Lanes,
+    /// What guarantees add to the contractual share of the yield.
+    pub guarantee_cost: Lanes,
     /// Benefits and costs alone.
     pub outflows: Lanes,
     /// Each of them times its date in years. Over `outflows`, it is the duration.
@@ -113,6 +115,7 @@ impl Values {
             let at_start = discounts.start * flows.start_outflow();
             let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
             values.best_estimate += at_start + at_mid + at_end;
+            values.guarantee_cost += discounts.end * flows.detail.guarantee_cost;
             values.outflows += at_start + premiums + at_mid + at_end;
             values.dated_outflows += (at_start + premiums) * start
                 + at_mid * (start + position.assumptions.exit_timing)

@@ -4,8 +4,11 @@ pub mod abacus;
 pub mod allocation;
 pub mod blocks;
 pub mod frps;
+pub mod ifrs17;
+pub mod risks;
 pub mod scenarios;
 pub mod valuation;
+mod valuer;
 
 use crate::output::Output;
 use crate::projection::values::Controls;

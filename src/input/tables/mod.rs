@@ -6,6 +6,7 @@ pub mod eiopa;
 pub mod histories;
 pub mod holder;
 pub mod holdings;
+pub mod ifrs17;
 pub mod instruments;
 pub mod lapses;
 pub mod mortality;

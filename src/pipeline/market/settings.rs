@@ -44,6 +44,8 @@ pub struct ScenarioSettings {
     /// The longest zero-coupon maturity written. It is raised to the longest that the fund needs.
     #[serde(deserialize_with = "setting::years")]
     pub maturities: usize,
+    /// Whether an imported set is refitted to `inputs.curve`, by the ratio of the two curves' prices.
+    pub refit: bool,
     /// Marks an imported set as real-world, which gives projections but no best estimate.
     pub real_world: bool,
     /// Whether stages that compare valuations use the adjusted best estimate.
@@ -68,6 +70,7 @@ impl Default for ScenarioSettings {
             indices: BTreeMap::new(),
             correlations: Vec::new(),
             maturities: 30,
+            refit: false,
             real_world: false,
             control_variate: true,
             on_test_failure: OnTestFailure::Warn,

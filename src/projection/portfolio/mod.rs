@@ -1,6 +1,7 @@
 //! The euro fund's assets in eight scenarios.
 
 mod gains;
+mod lines;
 mod markets;
 mod trading;
 

@@ -1,0 +1,163 @@
+//! Loads an IFRS 17 closing: its groups, opening balances, new business and actuals.
+
+mod next;
+mod real;
+mod settings;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+pub use next::write_next_closing;
+use settings::ActualsSettings;
+pub use settings::Ifrs17Settings;
+
+use super::load::{Loader, optional, read_contracts};
+use super::settings::Settings;
+use crate::contracts::{Book, Contract};
+use crate::input::{ActualAmount, BalanceRow};
+use crate::projection::Position;
+use crate::stages::ifrs17::{ActualFlows, Actuals, Amounts, Balance, Closing, Events, Groups, Method};
+use crate::support::error::{Problems, Result, refuse};
+use crate::support::text::{near_miss, quoted};
+
+const KEY: &str = "stages.ifrs17";
+
+impl Loader<'_> {
+    pub fn closing(&mut self, settings: &Settings, ifrs17: &Ifrs17Settings, stock: &Position) -> Result<Closing> {
+        if ifrs17.periods > stock.horizon() {
+            refuse!("{KEY}.periods: {} years, but the horizon is {}", ifrs17.periods, stock.horizon());
+        }
+        let (new, rows, amounts) = self.read("ifrs17.", stock.date, |reader| {
+            let new =
+                optional(&ifrs17.new_business, |new| read_contracts(reader, &new.inputs(), Some(&stock.decrements)));
+            let rows = optional(&ifrs17.opening_balances, |source| reader.opening_balances(source).map(Some));
+            let amounts = optional(&ifrs17.actuals.file, |source| reader.actuals(source));
+            Some((new?, rows?, amounts?))
+        })?;
+        check_new_business(&new, &stock.book)?;
+
+        // A group whose last contract has gone may still carry a B68 amount.
+        let run_off = rows.iter().flatten().filter(|row| ifrs17.annual_cohorts && has_run_off(row));
+        let named =
+            new.iter().map(|contract| contract.cohort.clone()).chain(run_off.map(|row| row.cohort.as_str().into()));
+        let cohorts = Vec::from_iter(stock.book.cohorts.iter().cloned().chain(named).collect::<BTreeSet<_>>());
+        let with =
+            |contracts| Position { book: Arc::new(Book { contracts, cohorts: cohorts.clone() }), ..stock.clone() };
+        let (groups, opening) = (Groups::new(&cohorts, ifrs17.annual_cohorts), with(stock.book.contracts.clone()));
+        let with_new_business =
+            (!new.is_empty()).then(|| with([&stock.book.contracts[..], &new].concat()).with_whole_market());
+        let start = with_new_business.as_ref().unwrap_or(&opening);
+        start.check(self.journal)?;
+
+        let mut events = Events::as_expected(start.aged(settings.controls)?);
+        events.with_new_business = with_new_business;
+        events.actuals = actuals(&ifrs17.actuals, amounts, &groups)?;
+        self.real_closing(settings, &ifrs17.closing, &mut events)?;
+        let in_stock = Groups::new(&stock.book.cohorts, ifrs17.annual_cohorts);
+        Ok(Closing {
+            balances: rows.map(|rows| balances(&rows, &groups, &in_stock)).transpose()?,
+            groups,
+            method: Method {
+                key: ifrs17.key,
+                compare_keys: ifrs17.compare_keys,
+                risk_adjustment: ifrs17.risk_adjustment.clone(),
+                discount_coverage_units: ifrs17.discount_coverage_units,
+            },
+            opening,
+            first_period: events,
+            periods: ifrs17.periods,
+        })
+    }
+}
+
+fn check_new_business(new: &[Contract], stock: &Book) -> Result<()> {
+    let mut problems = Problems::default();
+    for contract in new {
+        let fault = if contract.euro.reserve + contract.unit.reserve > 0.0 {
+            "has a reserve; new business brings only premiums or top-ups".to_owned()
+        } else if contract.euro.total() + contract.unit.total() == 0.0 {
+            "has no premium or top-up".to_owned()
+        } else if stock.cohort_index(&contract.cohort).is_some() {
+            format!("is in the cohort {}, which exists already; name a new one", quoted(&contract.cohort))
+        } else {
+            continue;
+        };
+        problems.add(format!("{KEY}.new_business: contract {} {fault}", quoted(&contract.id)));
+    }
+    problems.settle()
+}
+
+/// Whether nothing of its own is left, to a cent.
+fn has_run_off(row: &BalanceRow) -> bool {
+    [row.best_estimate - row.mutualisation, row.risk_adjustment, row.csm, row.loss_component]
+        .iter()
+        .all(|left| left.abs() < 0.01)
+}
+
+fn unknown_group(name: &str, groups: &Groups) -> String {
+    format!("the fund has no group {}{}", quoted(name), near_miss(name, groups.names.iter().map(|name| &**name)))
+}
+
+fn balances(rows: &[BalanceRow], groups: &Groups, in_stock: &Groups) -> Result<Vec<(Balance, bool)>> {
+    let (mut balances, mut problems) = (vec![(Balance::default(), true); groups.count()], Problems::default());
+    for row in rows {
+        let BalanceRow { best_estimate, risk_adjustment, csm, loss_component, mutualisation, .. } = *row;
+        let balance = Balance {
+            amounts: Amounts { best_estimate, risk_adjustment, csm, loss_component },
+            mutualisation,
+            underlying_items: row.underlying_items.unwrap_or(0.0),
+            acquisition_costs: row.deferred_acquisition_costs,
+        };
+        match groups.place(&row.cohort).filter(|_| has_run_off(row) || in_stock.place(&row.cohort).is_some()) {
+            Some(place) => balances[place] = (balance, row.underlying_items.is_some()),
+            None => problems.add(format!("{KEY}.opening_balances: {}", unknown_group(&row.cohort, in_stock))),
+        }
+    }
+    for name in in_stock.names.iter().filter(|name| rows.iter().all(|row| row.cohort != ***name)) {
+        problems.add(format!(
+            "{KEY}.opening_balances: the group {} has no balance; if it is new, give it as new_business",
+            quoted(name)
+        ));
+    }
+    problems.settle().map(|()| balances)
+}
+
+fn actuals(settings: &ActualsSettings, mut amounts: Vec<ActualAmount>, groups: &Groups) -> Result<Actuals> {
+    for (column, by_cohort) in [
+        ("premiums", &settings.premiums),
+        ("benefits", &settings.benefits),
+        ("annuities", &settings.annuities),
+        ("expenses", &settings.expenses),
+        ("acquisition_costs", &settings.acquisition_costs),
+    ] {
+        amounts.extend(by_cohort.iter().map(|(cohort, amount)| (column, cohort.clone(), *amount)));
+    }
+    let (mut flows, mut problems) = (vec![ActualFlows::default(); groups.count()], Problems::default());
+    for (column, cohort, amount) in amounts {
+        let Some(of_group) = groups.place(&cohort).map(|place| &mut flows[place]) else {
+            problems.add(format!("{KEY}.actuals.{column}: {}", unknown_group(&cohort, groups)));
+            continue;
+        };
+        let slot = match column {
+            "premiums" => &mut of_group.premiums,
+            "benefits" => &mut of_group.benefits,
+            "annuities" => &mut of_group.annuities,
+            "expenses" => &mut of_group.expenses,
+            _ => &mut of_group.acquisition_costs,
+        };
+        if slot.replace(amount).is_some() {
+            problems.add(format!("{KEY}.actuals.{column}: {} is in the file too", quoted(&cohort)));
+        }
+    }
+    for (name, flows) in groups.names.iter().zip(&flows) {
+        for (part, whole, what) in [
+            (flows.annuities, flows.benefits, "annuities exceed its benefits"),
+            (flows.acquisition_costs, flows.expenses, "acquisition_costs exceed its expenses"),
+        ] {
+            if part.zip(whole).is_some_and(|(part, whole)| part > whole) {
+                problems.add(format!("{KEY}.actuals: in {}, the {what}, which include them", quoted(name)));
+            }
+        }
+    }
+    problems.settle().map(|()| Actuals { flows, earned: settings.earned, withdrawn: settings.withdrawn })
+}

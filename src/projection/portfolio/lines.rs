@@ -1,0 +1,51 @@
+//! The portfolio at the end of year 1, line by line again.
+
+use super::Portfolio;
+use crate::assets::{Assets, Bond, Holding};
+use crate::market::Curve;
+use crate::projection::Position;
+
+impl Portfolio<'_> {
+    /// The first lane. `curve` is that of the year end.
+    pub fn assets(&self, opening: &Position, curve: &Curve) -> Assets {
+        let longest = opening.market.extent.maturities;
+        let (before, now) = (opening.market.curve.prices(longest), curve.prices(longest));
+        let older = |bond: &Bond| {
+            let (held, principal) = (self.bonds[bond.maturity].held[0], bond.expected_principal(&before));
+            let book_value = bond.book_values(principal, opening.management.accounting.bond_amortisation)[1];
+            let mut older = Bond {
+                nominal: held * bond.nominal,
+                maturity: bond.maturity - 1,
+                book_value: held * book_value,
+                ..bond.clone()
+            };
+            older.market_value = older.risk_free_value(&now) * (principal / bond.nominal);
+            older
+        };
+        let mut bonds: Vec<Bond> = opening.assets.bonds.iter().filter(|bond| bond.maturity > 1).map(older).collect();
+
+        let maturity = self.opening.investment.bond_maturity;
+        let (of_year, at_opening) = (&self.bonds[1 + maturity], &self.opening.bonds[1 + maturity]);
+        let bought = (of_year.principal - of_year.held * at_opening.principal)[0];
+        bonds.push(Bond {
+            id: format!("bought in the year from {}", opening.date),
+            nominal: bought,
+            coupon_rate: (1.0 - now[maturity]) / now[1..=maturity].iter().sum::<f64>(),
+            maturity,
+            book_value: bought,
+            market_value: bought,
+            credit_step: None,
+            // It was bought on the risk-free curve.
+            sovereign: true,
+        });
+        bonds.retain(|bond| bond.nominal > 0.0);
+
+        let holdings = opening.assets.holdings.iter().zip(&self.lines).map(|(holding, line)| Holding {
+            book_value: (line.cost - line.impairment)[0],
+            market_value: line.value[0],
+            impairment: line.impairment[0],
+            ..holding.clone()
+        });
+        Assets { bonds, holdings: holdings.collect(), cash: self.cash[0] }
+    }
+}
