@@ -53,6 +53,8 @@ pub fn merge(position: &Position, merging: Merging, horizon: usize) -> Result<Ce
 #[derive(PartialEq, Eq, Hash)]
 struct CellKey<'a> {
     cohort: &'a str,
+    /// Rows with no euro money have no use for their terms, so they stay apart from rows that do.
+    has_euros: bool,
     terms: [u64; 4],
     guarantee: (GuaranteeBasis, Option<u16>),
     target_rate: Option<u64>,
@@ -73,9 +75,11 @@ fn group(position: &Position, merging: Merging) -> Vec<Vec<Vec<usize>>> {
     let mut cohorts = vec![Vec::new(); book.cohorts.len()];
     let mut places = FxHashMap::default();
     for (row, contract) in book.contracts.iter().enumerate() {
-        let terms = if contract.euro.total() > 0.0 { contract.terms } else { Terms::default() };
+        let has_euros = contract.euro.total() > 0.0;
+        let terms = if has_euros { contract.terms } else { Terms::default() };
         let key = CellKey {
             cohort: &contract.cohort,
+            has_euros,
             terms: [terms.fee, terms.guaranteed_rate, terms.profit_share, terms.bonus_rate].map(f64::to_bits),
             guarantee: (terms.guarantee_basis, terms.guarantee_years.filter(|_| terms.guaranteed_rate != 0.0)),
             target_rate: terms.target_rate.map(f64::to_bits),
