@@ -2,6 +2,7 @@
 
 pub mod assumptions;
 pub mod contract;
+pub mod generations;
 pub mod lapse;
 pub mod life;
 pub mod mortality;

@@ -50,6 +50,8 @@ tables! {
         "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
         euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
         scenario_block cohort"
+    CASH_FLOW_GAPS "cash_flow_gaps" "valuation" "year of the euro account on scenario 0, against the opening assets"
+        "year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
     ACCOUNTS "accounts" "valuation" "year and account; the lines are means over scenarios and add up to net_result"
         "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
         reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
@@ -92,4 +94,18 @@ tables! {
         "period cohort paragraph line component amount"
     IFRS17_CSM_RELEASE "ifrs17_csm_release" "ifrs17" "period, cohort and year after its closing (paragraph 109)"
         "period cohort year amount"
+
+    GENERATIONS "generations" "generations" "run, on scenario 0"
+        "capital benefits multiplier final_surplus shortfall shortfall_year shortfall_probability"
+    GENERATION_FLOWS "generation_flows" "generations" "calendar year, generation and kind of payment"
+        "calendar_year generation kind capital value"
+    GENERATION_YEARS "generation_years" "generations" "calendar year; figures of assets start at the valuation date"
+        "calendar_year served_rate subscriptions benefits reserve approximate_reserve financial_income book_yield
+        book_value euro_market_value long_term_reserve surplus"
+    GENERATION_RATES "generation_rates" "generations" "calendar year and generation"
+        "calendar_year generation served_rate"
+    GENERATION_GAPS "generation_gaps" "generations" "calendar year, against the opening assets"
+        "calendar_year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
+    GENERATION_SCENARIOS "generation_scenarios" "generations" "scenario, unless the mode is match"
+        "scenario weight final_surplus shortfall shortfall_year"
 }

@@ -232,4 +232,30 @@ columns! {
     "withdrawn" Euros "What the insurer took from the underlying items, before tax"
     "revenue" Euros "Insurance revenue"
     "profit" Euros "Insurance service result, finance result and return on the underlying items, before tax"
+
+    // Cash-flow gaps.
+    "asset_flows" Euros "Expected coupons, redemptions and income of the opening assets, with nothing reinvested"
+    "liability_flows" Euros "Benefits and costs, less premiums or subscriptions"
+    "gap" Euros "Asset flows less liability flows"
+    "cumulative_gap" Euros "Sum of the gaps so far, without interest or opening cash"
+    "asset_duration" Years "Macaulay duration of the opening bonds' flows that are left at the start of the year"
+    "liability_duration" Years "Macaulay duration of the benefits and costs that are left at the start of the year"
+
+    // Generations.
+    "calendar_year" Integer "Calendar year"
+    "generation" Text "Name of the generation, as in the inputs"
+    "kind" Text "surrender or maturity"
+    "capital" Euros "Capital as it was subscribed, without interest"
+    "value" Euros "That capital with its interest, as it is paid"
+    "served_rate" Rate "The year's rate, as a mean over the capital that earns it"
+    "subscriptions" Euros "Capital subscribed in the year"
+    "reserve" Euros "Mathematical reserve: the accrued value of the capital outstanding at the year end"
+    "approximate_reserve" Euros "The reserve by the customary recursion, with all flows at mid-year"
+    "long_term_reserve" Euros "Profit sharing held back for later guarantees, at the year end"
+    "surplus" Euros "Market value less the mathematical and long-term reserves"
+    "multiplier" Number "What every profit share is multiplied by: 1, unless the mode is exhaust"
+    "final_surplus" Euros "What is left after the last payment"
+    "shortfall" Euros "What is missing after the last payment"
+    "shortfall_year" Integer "Calendar year in which the assets run out, if the fund ends short"
+    "shortfall_probability" Rate "Share of the scenarios that end short"
 }

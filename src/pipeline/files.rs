@@ -36,6 +36,10 @@ pub const FILE_KEYS: &[&str] = &[
     "history",
     "opening_balances",
     "new_business",
+    "generations",
+    "subscriptions",
+    "surrenders",
+    "served_rates",
 ];
 
 /// Whether text under this key is a path. In a sensitivity, a key may be dotted.

@@ -7,9 +7,10 @@ use crate::input::{Files, Summary};
 use crate::output::Output;
 use crate::projection::Position;
 use crate::stages::blocks::Shard;
+use crate::stages::generations::Generations;
 use crate::stages::ifrs17::Closing;
 use crate::stages::scenarios::Calibration;
-use crate::stages::{Context, abacus, allocation, frps, ifrs17, scenarios, valuation};
+use crate::stages::{Context, abacus, allocation, frps, generations, ifrs17, scenarios, valuation};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
@@ -28,6 +29,7 @@ pub struct Job {
     pub position: Position,
     calibration: Calibration,
     closing: Option<Closing>,
+    generations: Option<Generations>,
     pub summaries: Vec<Summary>,
 }
 
@@ -38,7 +40,7 @@ impl Job {
             refuse!("stages: abacus and allocation run the FRPS tests; add `frps` with its two rates");
         }
         let values_contracts = stages.valuation.is_some() || stages.frps.is_some() || stages.compare_valuations();
-        if !values_contracts && settings.scenarios.is_none() {
+        if !values_contracts && stages.generations.is_none() && settings.scenarios.is_none() {
             refuse!("stages: there is nothing to run; add a stage, such as `stages: {{valuation: {{}}}}`");
         }
         let mut loader = Loader { files, journal, summaries: Vec::new() };
@@ -56,7 +58,9 @@ impl Job {
         };
         stages.abacus.iter().try_for_each(|abacus| abacus.check(&position))?;
         stages.allocation.iter().try_for_each(|_| allocation::check(&position))?;
-        Ok(Self { position, calibration, closing, summaries: loader.summaries })
+        let generations =
+            stages.generations.as_ref().map(|stage| loader.generations(settings, stage, &position)).transpose()?;
+        Ok(Self { position, calibration, closing, generations, summaries: loader.summaries })
     }
 
     pub fn run(&self, settings: &Settings, _share: Share, output: &Output, journal: &Journal) -> Result<()> {
@@ -82,6 +86,6 @@ impl Job {
             stages.abacus.iter().try_for_each(|grid| abacus::run(position, grid, tests, context))?;
             stages.allocation.iter().try_for_each(|search| allocation::run(position, search, tests, context))?;
         }
-        Ok(())
+        self.generations.iter().try_for_each(|fund| generations::run(fund, position, context))
     }
 }

@@ -5,6 +5,7 @@ mod curve;
 pub mod diff;
 mod document;
 mod files;
+mod generations;
 mod ifrs17;
 pub mod job;
 mod load;

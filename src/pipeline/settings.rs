@@ -8,6 +8,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::curve::CurveSource;
+use super::generations::GenerationsSettings;
 use super::ifrs17::Ifrs17Settings;
 use super::market::ScenarioSettings;
 use crate::contracts::Assumptions;
@@ -112,13 +113,20 @@ pub struct Stages {
     pub abacus: Option<AbacusSettings>,
     /// The risky share that yields most and passes those tests. It needs `frps`.
     pub allocation: Option<AllocationSettings>,
+    /// The schedule of a fund of multi-premium contracts, and the rates that it can serve.
+    pub generations: Option<GenerationsSettings>,
 }
 
 impl Settings {
     /// Whether anything reads the opening curve. The FRPS tests prescribe their own.
     pub fn needs_market(&self) -> bool {
-        let Stages { valuation, allocation, .. } = &self.stages;
-        self.scenarios.is_some() || valuation.is_some() || allocation.is_some() || self.stages.compare_valuations()
+        let Stages { valuation, allocation, generations, .. } = &self.stages;
+        let serves_rates = generations.is_some() && self.has_assets();
+        self.scenarios.is_some()
+            || serves_rates
+            || valuation.is_some()
+            || allocation.is_some()
+            || self.stages.compare_valuations()
     }
 }
 

@@ -117,6 +117,17 @@ pub struct Year {
     pub residual: Lanes,
 }
 
+impl Year {
+    /// Today's value of some flows' benefits and costs, and that value times its date in years.
+    #[inline(always)]
+    pub fn outflows(&self, flows: &Flows, exit_timing: f64) -> (Lanes, Lanes) {
+        let (discounts, start) = (self.discounts, (self.t - 1) as f64);
+        let at_start = discounts.start * flows.both(|account| account.start_expenses + account.start_commissions);
+        let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
+        (at_start + at_mid + at_end, at_start * start + at_mid * (start + exit_timing) + at_end * (start + 1.0))
+    }
+}
+
 impl<'a> Fund<'a> {
     fn open(projection: &'a Projection<'a>) -> Self {
         let position = projection.position;

@@ -108,18 +108,16 @@ impl Values {
     #[inline(always)]
     fn add_cohorts(&mut self, year: &Year, fund: &Fund) {
         let position = fund.projection.position;
-        let (discounts, start) = (year.discounts, (year.t - 1) as f64);
+        let discounts = year.discounts;
         let at_horizon = f64::from(year.t == position.horizon());
         for (values, flows) in self.cohorts.iter_mut().zip(&fund.cohorts) {
-            let premiums = discounts.start * flows.both(|account| account.premiums);
             let at_start = discounts.start * flows.start_outflow();
             let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
             values.best_estimate += at_start + at_mid + at_end;
             values.guarantee_cost += discounts.end * flows.detail.guarantee_cost;
-            values.outflows += at_start + premiums + at_mid + at_end;
-            values.dated_outflows += (at_start + premiums) * start
-                + at_mid * (start + position.assumptions.exit_timing)
-                + at_end * (start + 1.0);
+            let (outflows, dated_outflows) = year.outflows(flows, position.assumptions.exit_timing);
+            values.outflows += outflows;
+            values.dated_outflows += dated_outflows;
 
             // Discretionary benefits: what euro contracts receive beyond their shadow reserve.
             let (euro, detail) = (&flows.euro, &flows.detail);

@@ -4,6 +4,8 @@ pub mod abacus;
 pub mod allocation;
 pub mod blocks;
 pub mod frps;
+mod gaps;
+pub mod generations;
 pub mod ifrs17;
 pub mod risks;
 pub mod scenarios;

@@ -3,6 +3,7 @@
 pub mod bonds;
 pub mod curve;
 pub mod eiopa;
+pub mod generations;
 pub mod histories;
 pub mod holder;
 pub mod holdings;

@@ -13,6 +13,7 @@ pub use summary::{BlockSummary, write_summary};
 
 use super::Context;
 use super::blocks::{Block, Shard, blocks, map_in_order, map_in_waves};
+use super::gaps::LiabilityYear;
 use crate::projection::{Merging, Position, Projection};
 use crate::support::error::Result;
 use crate::support::journal::Task;
@@ -63,13 +64,17 @@ fn project_block(
     let projected = map_in_order(&block.batches, |batch| {
         let mut detail = detail::Detail::new(position, settings.cash_flows);
         let mut accounts = accounts::Accounts::new(position);
+        let mut liabilities = Vec::new();
         let values = projection.project(&position.market.paths(*batch), &mut |year, fund| {
             detail.record(year, fund);
             accounts.record(year, batch.count);
+            if batch.first == 0 {
+                liabilities.push(LiabilityYear::of(year, position));
+            }
         });
         values.check(*batch, context.controls)?;
         task.advance(batch.count);
-        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts)))
+        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts, liabilities)))
     })?;
     let (details, summaries): (Vec<_>, Vec<_>) = projected.into_iter().unzip();
     detail::write(position, block, &details, context.output)?;

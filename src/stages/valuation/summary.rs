@@ -11,6 +11,7 @@ use crate::projection::Position;
 use crate::projection::values::Values;
 use crate::stages::Context;
 use crate::stages::blocks::Block;
+use crate::stages::gaps::{LiabilityYear, gaps};
 use crate::support::error::Result;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -32,10 +33,18 @@ pub struct BlockSummary {
     /// Best estimate, guaranteed part, outflows and dated outflows.
     cohorts: Vec<[f64; 4]>,
     accounts: Vec<AccountsYear>,
+    /// Only scenario 0 has them.
+    liabilities: Vec<LiabilityYear>,
 }
 
 impl BlockSummary {
-    pub(super) fn of_batch(block: &Block, batch: Batch, values: &Values, accounts: Accounts) -> Self {
+    pub(super) fn of_batch(
+        block: &Block,
+        batch: Batch,
+        values: &Values,
+        accounts: Accounts,
+        liabilities: Vec<LiabilityYear>,
+    ) -> Self {
         let (best_estimate, guaranteed, leak) = (values.best_estimate(), values.guaranteed(), values.leak());
         let scenario = |lane: usize| ScenarioValues {
             best_estimate: best_estimate[lane],
@@ -50,6 +59,7 @@ impl BlockSummary {
         let weigh = |total: f64| total * block.weight;
         Self {
             block: block.number,
+            liabilities,
             scenarios: (0..batch.count).map(scenario).collect(),
             cohorts: cohorts.map(|figures| figures.map(|figure| weigh(figure.total(batch.count)))).collect(),
             accounts: accounts.years.iter().map(|year| year.map(|lines| lines.map(weigh))).collect(),
@@ -108,6 +118,11 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
         row! { cohort, best_estimate, guaranteed, discretionary: best_estimate - guaranteed, duration }
     });
     context.output.write_table(Table::with_rows(catalogue::VALUATION_BY_COHORT, by_cohort))?;
+    let by_year =
+        (1_usize..).zip(gaps(position, &total.liabilities)?).map(|(year, cells)| [row! { year }, cells].concat());
+    let gaps = Table::with_rows(catalogue::CASH_FLOW_GAPS, by_year);
+    context.output.headline(&gaps, &["asset_duration", "liability_duration"]);
+    context.output.write_table(gaps)?;
     context.output.write_table(accounts::table(&total.accounts))
 }
 

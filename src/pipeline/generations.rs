@@ -1,0 +1,86 @@
+//! The settings of the stage `generations`, and the fund that they name.
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::load::{Loader, optional};
+use super::settings::Settings;
+use crate::input::Source;
+use crate::projection::Position;
+use crate::stages::generations::{Generations, Mode};
+use crate::support::error::{Result, refuse};
+use crate::support::setting;
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct GenerationsSettings {
+    /// Each generation's maturity and terms.
+    pub generations: Source,
+    /// The capital subscribed, by generation and calendar year.
+    pub subscriptions: Source,
+    /// The capital surrendered, by calendar year.
+    pub surrenders: Option<Source>,
+    /// The rates of the years that are known. Without assets, other years earn the guarantee.
+    pub served_rates: Option<Source>,
+    /// With assets, how the rates after the valuation date are found.
+    #[serde(default)]
+    pub mode: Mode,
+    /// Share of the profit sharing that is put to the long-term reserve.
+    #[serde(default, deserialize_with = "setting::proper_share")]
+    pub long_term_reserve_share: f64,
+    /// That reserve at the valuation date, in euros.
+    #[serde(default, deserialize_with = "setting::amount")]
+    pub long_term_reserve: f64,
+}
+
+impl Settings {
+    pub fn has_assets(&self) -> bool {
+        self.inputs.bonds.is_some() || self.inputs.holdings.is_some() || self.balance_sheet.cash != 0.0
+    }
+}
+
+impl Loader<'_> {
+    pub fn generations(
+        &mut self,
+        settings: &Settings,
+        stage: &GenerationsSettings,
+        position: &Position,
+    ) -> Result<Generations> {
+        let GenerationsSettings { mode, long_term_reserve, long_term_reserve_share, .. } = *stage;
+        if !settings.has_assets() && (mode != Mode::Contractual || long_term_reserve + long_term_reserve_share > 0.0) {
+            refuse!(
+                "stages.generations: a mode and a long-term reserve need assets; give inputs.bonds, inputs.holdings or cash"
+            );
+        }
+        if mode == Mode::Match && long_term_reserve + long_term_reserve_share > 0.0 {
+            refuse!(
+                "stages.generations.mode: match serves all that the assets are worth, so it keeps no long-term reserve"
+            );
+        }
+        let (schedule, served_rates) = self.read("", position.date, |reader| {
+            let schedule = reader.schedule(&stage.generations, &stage.subscriptions, stage.surrenders.as_ref());
+            let served_rates = optional(&stage.served_rates, |source| reader.served_rates(source));
+            Some((schedule?, served_rates?))
+        })?;
+        let (tranches, mode) = (schedule.tranches(), settings.has_assets().then_some(mode));
+        if tranches.is_empty() {
+            refuse!("stages.generations.subscriptions: nothing is subscribed");
+        }
+        let fund = Generations {
+            generations: schedule.generations,
+            tranches,
+            served_rates,
+            mode,
+            long_term_reserve,
+            long_term_reserve_share,
+        };
+        let (last, years) = (fund.last_year(), fund.last_year() - position.valuation_year());
+        if mode.is_some() && years < 1 {
+            refuse!("valuation_date: the last payment is in {last}, so the assets have no year left to serve");
+        }
+        if mode.is_some() && years as usize > position.horizon() {
+            refuse!("horizon: the last payment is in {last}, so it must be {years} years or more");
+        }
+        Ok(fund)
+    }
+}
