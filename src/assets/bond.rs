@@ -2,7 +2,7 @@
 
 use super::rules::Amortisation;
 use crate::market::Curve;
-use crate::math::root;
+use crate::math::{root, share};
 
 #[derive(Clone, Debug)]
 pub struct Bond {
@@ -41,6 +41,18 @@ impl Bond {
     pub fn discount_factor(&self, price: f64) -> Option<f64> {
         let value = |factor: f64| (0..self.maturity).fold(1.0, |later, _| (later + self.coupon_rate) * factor);
         root::find(|factor| value(factor) - price, 0.8, 1.1).or_else(|| root::find(|v| value(v) - price, 0.0, 100.0))
+    }
+
+    /// The relative fall of its price per unit rise of its own yield.
+    pub fn modified_duration(&self) -> f64 {
+        let factor = self.discount_factor(self.market_value / self.nominal).unwrap_or(1.0);
+        let (mut discount, mut value, mut dated) = (1.0, 0.0, 0.0);
+        for year in 1..=self.maturity {
+            discount *= factor;
+            let flow = discount * (self.coupon_rate + f64::from(year == self.maturity));
+            (value, dated) = (value + flow, dated + flow * year as f64);
+        }
+        share(dated, value) * factor
     }
 
     /// The book value at each year end from 0 to maturity, where it reaches `principal`.

@@ -47,6 +47,11 @@ impl Curve {
         libm::expm1(-self.log_price(maturity) / maturity)
     }
 
+    /// With `shift` added to the zero rate of every knot.
+    pub fn shifted(&self, shift: f64) -> Self {
+        Self::from_rates(self.maturities().map(|maturity| (maturity, self.rate(maturity) + shift)))
+    }
+
     /// The curve that this one implies for a year later.
     pub fn forward(&self) -> Self {
         let mut later: Vec<f64> = self.maturities().filter(|maturity| *maturity > 1.0).collect();

@@ -95,6 +95,19 @@ tables! {
     IFRS17_CSM_RELEASE "ifrs17_csm_release" "ifrs17" "period, cohort and year after its closing (paragraph 109)"
         "period cohort year amount"
 
+    SOLVENCY "solvency" "solvency" "run; best estimates are adjusted by the control variate"
+        "market_value best_estimate discretionary net_asset_value basic_scr net_basic_scr provisions_absorption
+        operational_risk tax_absorption scr risk_margin eligible_own_funds ratio"
+    SOLVENCY_RISKS "solvency_risks" "solvency" "stress or aggregate; a stress has the fund's value under it"
+        "risk part_of gross net market_value best_estimate guaranteed"
+    SOLVENCY_CURVES "solvency_curves" "solvency" "maturity"
+        "maturity rate rate_up rate_down"
+    SOLVENCY_RUN_OFF "solvency_run_off" "solvency" "year of the risk margin, from 0"
+        "year unhedgeable_scr capital_discount"
+    SENSITIVITIES "sensitivities" "sensitivities" "sensitivity, after a first row named base; standard_error is that of the change"
+        "name market_value best_estimate net_asset_value market_value_change best_estimate_change
+        net_asset_value_change standard_error"
+
     GENERATIONS "generations" "generations" "run, on scenario 0"
         "capital benefits multiplier final_surplus shortfall shortfall_year shortfall_probability"
     GENERATION_FLOWS "generation_flows" "generations" "calendar year, generation and kind of payment"

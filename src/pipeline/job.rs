@@ -10,7 +10,10 @@ use crate::stages::blocks::Shard;
 use crate::stages::generations::Generations;
 use crate::stages::ifrs17::Closing;
 use crate::stages::scenarios::Calibration;
-use crate::stages::{Context, abacus, allocation, frps, generations, ifrs17, scenarios, valuation};
+use crate::stages::sensitivities::Sensitivity;
+use crate::stages::{
+    Context, abacus, allocation, frps, generations, ifrs17, scenarios, sensitivities, solvency, valuation,
+};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
@@ -29,6 +32,7 @@ pub struct Job {
     pub position: Position,
     calibration: Calibration,
     closing: Option<Closing>,
+    sensitivities: Option<Vec<Sensitivity>>,
     generations: Option<Generations>,
     pub summaries: Vec<Summary>,
 }
@@ -58,15 +62,18 @@ impl Job {
         };
         stages.abacus.iter().try_for_each(|abacus| abacus.check(&position))?;
         stages.allocation.iter().try_for_each(|_| allocation::check(&position))?;
+        stages.solvency.iter().try_for_each(|solvency| solvency.check(&position, journal))?;
+        let sensitivities =
+            stages.sensitivities.as_ref().map(|stage| loader.sensitivities(settings, stage, &position)).transpose()?;
         let generations =
             stages.generations.as_ref().map(|stage| loader.generations(settings, stage, &position)).transpose()?;
-        Ok(Self { position, calibration, closing, generations, summaries: loader.summaries })
+        Ok(Self { position, calibration, closing, sensitivities, generations, summaries: loader.summaries })
     }
 
     pub fn run(&self, settings: &Settings, _share: Share, output: &Output, journal: &Journal) -> Result<()> {
         let (position, stages) = (&self.position, &settings.stages);
-        let control_variate = settings.scenarios.as_ref().is_none_or(|scenarios| scenarios.control_variate);
-        let context = Context { output, journal, controls: settings.controls, control_variate };
+        let context =
+            Context { output, journal, controls: settings.controls, control_variate: settings.control_variate() };
         if settings.needs_market() {
             let sums = scenarios::write(&position.market, Shard::WHOLE, context)?;
             let on_failure = settings.scenarios.as_ref().map(|scenarios| scenarios.on_test_failure).unwrap_or_default();
@@ -86,6 +93,8 @@ impl Job {
             stages.abacus.iter().try_for_each(|grid| abacus::run(position, grid, tests, context))?;
             stages.allocation.iter().try_for_each(|search| allocation::run(position, search, tests, context))?;
         }
+        stages.solvency.iter().try_for_each(|stage| solvency::run(position, stage, context))?;
+        self.sensitivities.iter().try_for_each(|all| sensitivities::run(position, all, context))?;
         self.generations.iter().try_for_each(|fund| generations::run(fund, position, context))
     }
 }

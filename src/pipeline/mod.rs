@@ -13,6 +13,7 @@ pub mod manifest;
 mod market;
 pub mod replay;
 mod run;
+mod sensitivities;
 pub mod settings;
 mod yaml;
 

@@ -11,6 +11,7 @@ use super::curve::CurveSource;
 use super::generations::GenerationsSettings;
 use super::ifrs17::Ifrs17Settings;
 use super::market::ScenarioSettings;
+use super::sensitivities::Sensitivities;
 use crate::contracts::Assumptions;
 use crate::input::{MortalitySource, Source};
 use crate::projection::management::Management;
@@ -19,6 +20,7 @@ use crate::projection::values::Controls;
 use crate::stages::abacus::AbacusSettings;
 use crate::stages::allocation::AllocationSettings;
 use crate::stages::frps::FrpsSettings;
+use crate::stages::solvency::SolvencySettings;
 use crate::stages::valuation::ValuationSettings;
 use crate::support::setting;
 
@@ -113,11 +115,19 @@ pub struct Stages {
     pub abacus: Option<AbacusSettings>,
     /// The risky share that yields most and passes those tests. It needs `frps`.
     pub allocation: Option<AllocationSettings>,
+    /// The Solvency II standard formula.
+    pub solvency: Option<SolvencySettings>,
+    /// What each named change does to the best estimate and to net asset value.
+    pub sensitivities: Option<Sensitivities>,
     /// The schedule of a fund of multi-premium contracts, and the rates that it can serve.
     pub generations: Option<GenerationsSettings>,
 }
 
 impl Settings {
+    pub fn control_variate(&self) -> bool {
+        self.scenarios.as_ref().is_none_or(|scenarios| scenarios.control_variate)
+    }
+
     /// Whether anything reads the opening curve. The FRPS tests prescribe their own.
     pub fn needs_market(&self) -> bool {
         let Stages { valuation, allocation, generations, .. } = &self.stages;
@@ -133,7 +143,7 @@ impl Settings {
 impl Stages {
     /// Whether a stage compares best estimates, which real-world scenarios do not give.
     pub fn compare_valuations(&self) -> bool {
-        self.ifrs17.is_some()
+        self.ifrs17.is_some() || self.solvency.is_some() || self.sensitivities.is_some()
     }
 }
 

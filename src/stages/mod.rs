@@ -9,6 +9,8 @@ pub mod generations;
 pub mod ifrs17;
 pub mod risks;
 pub mod scenarios;
+pub mod sensitivities;
+pub mod solvency;
 pub mod valuation;
 mod valuer;
 

@@ -1,0 +1,188 @@
+//! Stage `solvency`: the capital requirement of the Solvency II standard formula.
+
+mod capital;
+mod market;
+
+use capital::{Capital, Loss, Risks};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Context;
+use super::risks::formula::StandardFormula;
+use super::risks::life;
+use super::valuer::Valued;
+use crate::output::table::row;
+use crate::output::{Table, catalogue};
+use crate::projection::Position;
+use crate::support::error::{Result, refuse};
+use crate::support::journal::Journal;
+use crate::support::setting::{self, MOST_YEARS};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct SolvencySettings {
+    /// Whether the yearly premiums of savings are inside the contract boundary. It replaces `assumptions.future_premiums` here.
+    pub future_premiums: bool,
+    /// The volatility adjustment that the curve holds. Rate shocks and the risk margin leave it out.
+    #[serde(deserialize_with = "setting::rate")]
+    pub volatility_adjustment: f64,
+    /// Added to both equity shocks.
+    #[serde(deserialize_with = "setting::signed_share")]
+    pub symmetric_adjustment: f64,
+    /// Last year's earned premiums, without unit-linked ones.
+    #[serde(deserialize_with = "setting::amount")]
+    pub earned_premiums: f64,
+    /// Last year's expenses on unit-linked contracts.
+    #[serde(deserialize_with = "setting::amount")]
+    pub unit_expenses: f64,
+    /// The counterparty default requirement, computed elsewhere.
+    #[serde(deserialize_with = "setting::amount")]
+    pub default_risk: f64,
+    /// The concentration requirement, computed elsewhere.
+    #[serde(deserialize_with = "setting::amount")]
+    pub concentration_risk: f64,
+    /// The currency requirement, computed elsewhere.
+    #[serde(deserialize_with = "setting::amount")]
+    pub currency_risk: f64,
+    /// The loss that deferred taxes can absorb. It counts up to the tax rate times the loss.
+    #[serde(deserialize_with = "setting::amount")]
+    pub deferred_tax_absorption: f64,
+    /// The net deferred tax liability, taken from own funds.
+    #[serde(deserialize_with = "setting::amount")]
+    pub deferred_tax_liability: f64,
+    /// The figures of the formula; by default those of `config/standard_formula_2015.yaml`.
+    pub parameters: StandardFormula,
+}
+
+impl SolvencySettings {
+    pub fn check(&self, position: &Position, journal: &Journal) -> Result<()> {
+        let (bound, last_day) = (self.parameters.equity.greatest_symmetric_adjustment, self.parameters.in_force_until);
+        if self.symmetric_adjustment.abs() > bound {
+            refuse!("stages.solvency.symmetric_adjustment: {} is not within ±{bound}", self.symmetric_adjustment);
+        }
+        if position.date > last_day {
+            journal.warn(format!(
+                "the standard formula's figures are in force until {last_day}, before the valuation date"
+            ));
+        }
+        let unrated = position.assets.bonds.iter().filter(|bond| !bond.sovereign && bond.credit_step.is_none()).count();
+        if unrated > 0 {
+            journal.warn(format!(
+                "{unrated} bonds have no rating and are not sovereign, so they take the unrated spread stress"
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// What scenario 0 gives to operational risk and to the risk margin.
+#[derive(Default)]
+struct Central {
+    unit_best_estimate: f64,
+    /// Today's value of each year's benefits.
+    benefits: Vec<f64>,
+}
+
+fn central(position: &Position, context: Context) -> Result<Central> {
+    let mut central = Central::default();
+    context.project_central(position, &mut |year, _| {
+        let (discounts, flows, unit) = (year.discounts, &year.flows, &year.flows.unit);
+        let at_end = flows.end_outflow() - flows.asset_expenses;
+        central
+            .benefits
+            .push((discounts.mid * (flows.euro.deaths + flows.euro.surrenders) + discounts.end * at_end)[0]);
+        let left = unit.reserve * f64::from(year.t == position.horizon());
+        let of_units = discounts.start * (unit.start_expenses + unit.start_commissions - unit.premiums)
+            + discounts.mid * (unit.mid_expenses + unit.mid_commissions)
+            + discounts.end * (unit.deaths + unit.surrenders + unit.maturities + left);
+        central.unit_best_estimate += of_units[0];
+    })?;
+    Ok(central)
+}
+
+fn value_stresses(
+    position: &Position,
+    base: &Valued,
+    settings: &SolvencySettings,
+    context: Context,
+) -> Result<Vec<(&'static str, Valued)>> {
+    let (task, mut stresses) = (context.journal.task("market stresses", market::STRESSES.len()), Vec::new());
+    for (name, apply) in market::STRESSES {
+        stresses.push((name, context.value(&apply(position, settings)).map_err(|error| error.within(name))?));
+        task.advance(1);
+    }
+    let of_life = life::value(position, base, &settings.parameters.life, context)?;
+    stresses.extend(of_life.into_iter().map(|stress| (stress.name, stress.valued)));
+    Ok(stresses)
+}
+
+pub fn run(position: &Position, settings: &SolvencySettings, context: Context) -> Result<()> {
+    let mut position = position.with_fixed_targets();
+    position.assumptions.future_premiums = settings.future_premiums;
+    let (base, central, curve) = (context.value(&position)?, central(&position, context)?, &position.market.curve);
+    let stresses = value_stresses(&position, &base, settings, context)?;
+    let loss = |stressed: &Valued| Loss {
+        gross: (base.market_value - base.guaranteed) - (stressed.market_value - stressed.guaranteed),
+        net: base.net_asset_value() - stressed.net_asset_value(),
+    };
+    let stressed = |name: &str| stresses.iter().find(|stress| stress.0 == name).map(|stress| &stress.1);
+    let risks = Risks::aggregate(|name| loss(stressed(name).expect("every stress is valued")), settings);
+
+    let (basic, discretionary) = (risks.loss("basic_scr"), base.best_estimate - base.guaranteed);
+    let provisions = base.best_estimate - central.unit_best_estimate;
+    let capital = Capital::new(basic, discretionary, provisions, position.assumptions.tax_rate, settings);
+    let prices = curve.shifted(-settings.volatility_adjustment).prices(position.horizon());
+    let unhedgeable = risks.loss("life").net + capital.operational_risk;
+    let (run_off, discounted) =
+        capital::run_off(unhedgeable, &central.benefits, &curve.prices(position.horizon()), &prices);
+    let risk_margin = settings.parameters.cost_of_capital * discounted;
+    let eligible_own_funds = base.net_asset_value() - risk_margin - settings.deferred_tax_liability;
+
+    let cells = row! {
+        market_value: base.market_value,
+        best_estimate: base.best_estimate,
+        discretionary,
+        net_asset_value: base.net_asset_value(),
+        basic_scr: basic.gross,
+        net_basic_scr: basic.net,
+        provisions_absorption: capital.provisions_absorption,
+        operational_risk: capital.operational_risk,
+        tax_absorption: capital.tax_absorption,
+        scr: capital.scr,
+        risk_margin,
+        eligible_own_funds,
+        ratio: (capital.scr > 0.0).then(|| eligible_own_funds / capital.scr),
+    };
+    let summary = Table::with_rows(catalogue::SOLVENCY, [cells]);
+    context
+        .output
+        .headline(&summary, &["best_estimate", "basic_scr", "scr", "risk_margin", "eligible_own_funds", "ratio"]);
+    let by_risk = risks.0.iter().map(|risk| {
+        let valued = stressed(risk.name);
+        row! {
+            risk: risk.name,
+            part_of: risk.part_of,
+            gross: risk.loss.gross,
+            net: risk.loss.net,
+            market_value: valued.map(|of| of.market_value),
+            best_estimate: valued.map(|of| of.best_estimate),
+            guaranteed: valued.map(|of| of.guaranteed),
+        }
+    });
+    let [up, down] = market::shocked_curves(curve, &settings.parameters.interest, settings.volatility_adjustment);
+    let by_maturity = (1..=MOST_YEARS).map(|maturity| {
+        let [rate, rate_up, rate_down] = [curve, &up, &down].map(|curve| curve.rate(maturity as f64));
+        row! { maturity, rate, rate_up, rate_down }
+    });
+    let by_year = run_off
+        .iter()
+        .enumerate()
+        .map(|(year, scr)| row! { year, unhedgeable_scr: *scr, capital_discount: prices[year + 1] });
+    let tables = [
+        summary,
+        Table::with_rows(catalogue::SOLVENCY_RISKS, by_risk),
+        Table::with_rows(catalogue::SOLVENCY_CURVES, by_maturity),
+        Table::with_rows(catalogue::SOLVENCY_RUN_OFF, by_year),
+    ];
+    tables.into_iter().try_for_each(|table| context.output.write_table(table))
+}
