@@ -6,6 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::demo::Size;
 use crate::pipeline::RunOptions;
+use crate::stages::blocks::Shard;
 use crate::support::journal::ProgressHook;
 
 /// Asset-liability engine for French life insurance and pensions
@@ -35,6 +36,17 @@ pub enum Command {
     Run {
         #[command(flatten)]
         pipeline: PipelineArguments,
+        #[command(flatten)]
+        target: Target,
+        /// Project only part I of N of the scenarios, for `merge` to finish
+        #[arg(long, value_name = "I/N")]
+        shard: Option<Shard>,
+    },
+    /// Join the shards of a run into the output of a single run
+    Merge {
+        /// The output of every shard, in any order
+        #[arg(value_name = "DIR", required = true)]
+        shards: Vec<PathBuf>,
         #[command(flatten)]
         target: Target,
     },

@@ -12,6 +12,7 @@ use clap::Parser;
 
 use crate::demo;
 use crate::pipeline::manifest::Manifest;
+use crate::pipeline::shards::Share;
 use crate::pipeline::{Pipeline, diff, replay};
 use crate::support::error::{Error, Result};
 use crate::support::journal::ProgressHook;
@@ -37,10 +38,13 @@ pub fn main() -> ExitCode {
 /// Does the work, and returns what to print.
 fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
     match command {
-        Command::Run { pipeline, target } => {
-            let outcome =
-                Pipeline::load(&pipeline.pipeline, &pipeline.set)?.run(&target.out, &target.options(progress))?;
-            Ok(print::figures(&outcome.figures))
+        Command::Run { pipeline, target, shard } => {
+            let (pipeline, share) =
+                (Pipeline::load(&pipeline.pipeline, &pipeline.set)?, shard.map_or(Share::Whole, Share::Shard));
+            Ok(print::figures(&pipeline.run_share(&target.out, &target.options(progress), share)?.0.figures))
+        }
+        Command::Merge { shards, target } => {
+            Ok(print::figures(&replay::merge(&shards, &target.out, &target.options(progress))?.figures))
         }
         Command::Check { pipeline, threads } => {
             Ok(print::checked(&Pipeline::load(&pipeline.pipeline, &pipeline.set)?.check(&threads.options())?))

@@ -16,6 +16,10 @@ use crate::support::error::Result;
 /// The folder of an output that holds what was read.
 pub const ARCHIVE: &str = "inputs";
 
+pub fn is_archived(name: &str) -> bool {
+    name.strip_prefix(ARCHIVE).is_some_and(|rest| rest.starts_with('/'))
+}
+
 /// The keys whose text is a path. A test checks the list against the settings' types.
 pub const FILE_KEYS: &[&str] = &[
     "file",

@@ -3,6 +3,7 @@
 use super::ifrs17::write_next_closing;
 use super::load::Loader;
 use super::settings::Settings;
+use super::shards::{Share, Summaries};
 use crate::input::{Files, Summary};
 use crate::output::Output;
 use crate::projection::Position;
@@ -16,17 +17,6 @@ use crate::stages::{
 };
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
-
-/// How much of a pipeline a run does.
-pub enum Share {
-    Whole,
-}
-
-impl Share {
-    pub fn shard(&self) -> Option<Shard> {
-        None
-    }
-}
 
 pub struct Job {
     pub position: Position,
@@ -70,19 +60,21 @@ impl Job {
         Ok(Self { position, calibration, closing, sensitivities, generations, summaries: loader.summaries })
     }
 
-    pub fn run(&self, settings: &Settings, _share: Share, output: &Output, journal: &Journal) -> Result<()> {
+    /// Runs the stages in order. A shard stops once its blocks of scenarios are written.
+    pub fn run(&self, settings: &Settings, share: &Share, output: &Output, journal: &Journal) -> Result<()> {
         let (position, stages) = (&self.position, &settings.stages);
         let context =
             Context { output, journal, controls: settings.controls, control_variate: settings.control_variate() };
+        let blocks = match share {
+            Share::Whole => self.write_blocks(settings, Shard::WHOLE, context)?,
+            Share::Shard(shard) => return self.write_blocks(settings, *shard, context)?.write(output),
+            Share::Merge(shards) => shards.join(output)?,
+        };
         if settings.needs_market() {
-            let sums = scenarios::write(&position.market, Shard::WHOLE, context)?;
             let on_failure = settings.scenarios.as_ref().map(|scenarios| scenarios.on_test_failure).unwrap_or_default();
-            scenarios::write_summary(&position.market, &self.calibration, &sums, on_failure, context)?;
+            scenarios::write_summary(&position.market, &self.calibration, &blocks.scenarios, on_failure, context)?;
         }
-        if let Some(valuation) = stages.valuation {
-            let blocks = valuation::project(position, valuation, Shard::WHOLE, context)?;
-            valuation::write_summary(position, &blocks, context)?;
-        }
+        stages.valuation.iter().try_for_each(|_| valuation::write_summary(position, &blocks.valuation, context))?;
         if let Some((closing, stage)) = self.closing.as_ref().zip(stages.ifrs17.as_ref())
             && let Some(position) = ifrs17::run(closing, context)?.filter(|_| stage.write_closing)
         {
@@ -96,5 +88,17 @@ impl Job {
         stages.solvency.iter().try_for_each(|stage| solvency::run(position, stage, context))?;
         self.sensitivities.iter().try_for_each(|all| sensitivities::run(position, all, context))?;
         self.generations.iter().try_for_each(|fund| generations::run(fund, position, context))
+    }
+
+    /// Writes the tables that have a file for each block.
+    fn write_blocks(&self, settings: &Settings, shard: Shard, context: Context) -> Result<Summaries> {
+        let mut summaries = Summaries::default();
+        if settings.needs_market() {
+            summaries.scenarios = scenarios::write(&self.position.market, shard, context)?;
+        }
+        if let Some(stage) = settings.stages.valuation {
+            summaries.valuation = valuation::project(&self.position, stage, shard, context)?;
+        }
+        Ok(summaries)
     }
 }

@@ -15,6 +15,7 @@ pub mod replay;
 mod run;
 mod sensitivities;
 pub mod settings;
+pub mod shards;
 mod yaml;
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
-//! Proving a run: `verify` and `rerun`.
+//! What starts from earlier outputs: `verify`, `rerun` and `merge`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::document::Document;
-use super::files::{ARCHIVE, visit_paths};
-use super::job::Share;
+use super::files::{ARCHIVE, is_archived, visit_paths};
 use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
+use super::shards::{Shards, Share};
 use super::{Outcome, Pipeline, RunOptions};
 use crate::support::error::{Error, Result};
 
@@ -16,12 +16,8 @@ pub fn verify(folder: &Path) -> Result<Manifest> {
     Ok(manifest)
 }
 
-fn is_archived(name: &str) -> bool {
-    name.strip_prefix(ARCHIVE).is_some_and(|rest| rest.starts_with('/'))
-}
-
 /// The pipeline of an output, on its archived inputs alone.
-pub(super) fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
+fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
     let title = format!("the inputs archived in {} are not those of the run", folder.display());
     fail_on(&manifest.differences(folder, is_archived)?, &title)?;
     let (mut settings, mut outside) = (manifest.pipeline.clone(), Vec::new());
@@ -47,7 +43,7 @@ pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Outcome>
         tracing::warn!("{made_by}");
     }
     let pipeline = archived_pipeline(folder, &first)?;
-    let (outcome, second) = pipeline.run_share(out, options, Share::Whole)?;
+    let (outcome, second) = pipeline.run_share(out, options, first.shard.map_or(Share::Whole, Share::Shard))?;
 
     let is_table = |name: &str| name.split(['/', '.']).next().is_some_and(|table| first.tables.contains_key(table));
     let mut faults = first.differences(folder, is_table)?;
@@ -63,4 +59,12 @@ pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Outcome>
         (Err(error), Some(made_by)) => Err(Error::Control(format!("{error}\n{made_by}"))),
         (result, _) => result.map(|()| outcome),
     }
+}
+
+/// Joins the outputs of `run --shard` into the output of a single run.
+pub fn merge(folders: &[PathBuf], out: &Path, options: &RunOptions) -> Result<Outcome> {
+    let shards = Shards::open(folders)?;
+    let mut pipeline = archived_pipeline(&shards.0[0].0, &shards.0[0].1)?;
+    pipeline.kept.extend(folders.iter().cloned());
+    pipeline.run_share(out, options, Share::Merge(shards)).map(|(outcome, _)| outcome)
 }

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use super::document::Document;
 use super::files::{ARCHIVE, archive};
-use super::job::{Job, Share};
+use super::job::Job;
 use super::manifest::{InputEntry, LOG, Manifest, VERSION};
 use super::settings::Settings;
+use super::shards::Share;
 use crate::input::{Files, Summary};
 use crate::math::dispatch::vector_level;
 use crate::output::staging::Staging;
@@ -87,6 +88,9 @@ impl Pipeline {
     }
 
     pub(crate) fn run_share(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
+        if share.shard().is_some() && self.settings.scenarios.is_none() {
+            refuse!("--shard splits the scenarios, and this pipeline has none");
+        }
         options.install(|| self.write(out, options, share)).map_err(|error| self.document.place(error))
     }
 
@@ -111,7 +115,7 @@ impl Pipeline {
             journal.note(format!("read {}: {} rows ({}{ignored})", summary.shown, summary.rows, summary.detected));
         }
         let shard = share.shard();
-        job.run(&self.settings, share, &output, &journal)?;
+        job.run(&self.settings, &share, &output, &journal)?;
 
         let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);
         manifest.write(&staging.folder())?;

@@ -14,6 +14,8 @@ use crate::support::error::Result;
 /// Scenarios in a block. Block 0 holds scenario 0 alone.
 pub const BLOCK_SIZE: usize = 128;
 
+const MOST_SHARDS: usize = 10_000;
+
 /// One of the parts that a run is split into.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Shard {
@@ -24,6 +26,20 @@ pub struct Shard {
 
 impl Shard {
     pub const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parsed = text.split_once('/').and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
+        match parsed {
+            Some((number, count)) if (1..=count).contains(&number) && count <= MOST_SHARDS => {
+                Ok(Self { number, count })
+            }
+            _ => Err(format!("write I/N, with I from 1 to N and N at most {MOST_SHARDS}")),
+        }
+    }
 }
 
 pub struct Block {

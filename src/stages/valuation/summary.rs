@@ -28,7 +28,6 @@ struct ScenarioValues {
 /// All that the small tables need from some consecutive scenarios. Sums are weighted.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BlockSummary {
-    pub block: usize,
     scenarios: Vec<ScenarioValues>,
     /// Best estimate, guaranteed part, outflows and dated outflows.
     cohorts: Vec<[f64; 4]>,
@@ -58,7 +57,6 @@ impl BlockSummary {
         let cohorts = values.cohorts.iter().map(|of| [of.best_estimate, of.guaranteed, of.outflows, of.dated_outflows]);
         let weigh = |total: f64| total * block.weight;
         Self {
-            block: block.number,
             liabilities,
             scenarios: (0..batch.count).map(scenario).collect(),
             cohorts: cohorts.map(|figures| figures.map(|figure| weigh(figure.total(batch.count)))).collect(),
