@@ -25,7 +25,10 @@ pub fn main() -> ExitCode {
     match outcome.unwrap_or_else(|_| Err(Error::Other("this is a bug in Almanach; nothing was written".into()))) {
         Ok(text) => match std::io::stdout().write_all(text.as_bytes()) {
             // A reader such as `head` may leave early; the work is done all the same.
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => ExitCode::FAILURE,
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+                tracing::error!("the work is done, but standard output cannot be written: {error}");
+                ExitCode::FAILURE
+            }
             _ => ExitCode::SUCCESS,
         },
         Err(error) => {

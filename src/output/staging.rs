@@ -23,6 +23,12 @@ impl Staging {
         let (Some(parent), Some(name)) = (target.parent(), target.file_name()) else {
             refuse!("{} cannot be an output folder", out.display());
         };
+        if is_mount_point(&target, parent) {
+            refuse!(
+                "{} is the root of a volume, which cannot be replaced whole; name a folder inside it",
+                out.display()
+            );
+        }
         let work = parent.join(format!(".{}.almanach", name.to_string_lossy()));
         let Some(lock) = lock(&work).on_file("lock", &work)? else {
             refuse!("another run is writing {}; wait for it to end, or choose another folder", out.display());
@@ -52,6 +58,9 @@ impl Staging {
 
     /// Puts the new output in place. The caller has checked that what is there may be replaced.
     pub fn commit(self) -> Result<()> {
+        if std::env::current_dir().is_ok_and(|current| current.starts_with(&self.target)) {
+            tracing::warn!("the output replaces the current folder; enter {} again to see it", self.target.display());
+        }
         let replace = || -> io::Result<()> {
             let occupied = self.target.read_dir().is_ok_and(|mut entries| entries.next().is_some());
             if occupied && exchange(&self.folder(), &self.target).is_ok() {
@@ -116,6 +125,17 @@ fn is_at(file: &File, path: &Path) -> bool {
 #[cfg(not(unix))]
 fn is_at(_: &File, path: &Path) -> bool {
     path.exists()
+}
+
+#[cfg(unix)]
+fn is_mount_point(folder: &Path, parent: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    matches!((folder.metadata(), parent.metadata()), (Ok(inner), Ok(outer)) if inner.is_dir() && inner.dev() != outer.dev())
+}
+
+#[cfg(not(unix))]
+fn is_mount_point(_: &Path, _: &Path) -> bool {
+    false
 }
 
 /// Swaps two folders in one step.

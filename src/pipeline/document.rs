@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use serde_path_to_error::Segment;
@@ -181,11 +182,17 @@ impl Document {
     }
 
     /// The settings as their types. Each faulty key is set aside in turn, so that errors come together.
-    pub fn parse<T: DeserializeOwned>(&self) -> Result<T> {
+    pub fn parse<T: DeserializeOwned + Serialize>(&self) -> Result<T> {
         let (mut value, mut problems, mut set_aside) = (self.value.clone(), Problems::default(), Vec::<KeyPath>::new());
         while problems.count() < 20 {
             let (keys, cause) = match parse(&value) {
-                Ok(settings) => return problems.settle().map(|()| settings),
+                Ok(settings) => {
+                    let understood = serde_json::to_value(&settings).unwrap_or_default();
+                    for keys in lists_taken_for_maps(&value, &understood, &[]) {
+                        problems.add(format!("{}: found a list, expected a map of settings", self.locate(&keys)));
+                    }
+                    return problems.settle().map(|()| settings);
+                }
                 Err(fault) => fault,
             };
             // A required key that was set aside is not missing from the user's file.
@@ -219,6 +226,23 @@ pub fn parse<T: DeserializeOwned>(value: &Value) -> Result<T, (KeyPath, String)>
     })
 }
 
+/// Serde fills a section from a list by position, so `weights: [0.1, 0.9, 0, 0]` would be read in our order.
+fn lists_taken_for_maps(written: &Value, understood: &Value, keys: &[String]) -> Vec<KeyPath> {
+    let within = |key: String, written, understood| lists_taken_for_maps(written, understood, &[keys, &[key]].concat());
+    match (written, understood) {
+        (Value::Array(items), Value::Object(_)) if !items.is_empty() => vec![keys.to_vec()],
+        (Value::Array(items), _) => items
+            .iter()
+            .enumerate()
+            .flat_map(|(place, item)| within(place.to_string(), item, &understood[place]))
+            .collect(),
+        (Value::Object(entries), _) => {
+            entries.iter().flat_map(|(key, child)| within(key.clone(), child, &understood[key])).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// Puts serde's message in the words of a pipeline, with a suggestion for a misspelt name.
 fn reword(message: &str) -> String {
     let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
@@ -244,6 +268,7 @@ fn reword(message: &str) -> String {
         ("expected f64", "expected a number (write 2.5% as 0.025)"),
         ("expected usize", "expected a whole number, 0 or more"),
         ("expected u64", "expected a whole number, 0 or more"),
+        ("expected a boolean", "expected true or false"),
         ("a sequence", "a list"),
         ("found sequence", "found a list"),
         ("input contains invalid characters", "write a date as 2025-12-31"),

@@ -21,6 +21,19 @@ pub struct Parsed {
 pub type Fault = (usize, String);
 
 pub fn parse(text: &str) -> Result<Parsed, Fault> {
+    build(text).map_err(|(line, cause)| {
+        // The parser blames the value before a line that is indented with a tab.
+        let mut later = (1..).zip(text.lines()).skip(line.saturating_sub(1));
+        match later.find(|(_, text)| text.trim_start_matches(' ').starts_with('\t')) {
+            Some((line, _)) if cause.contains(" tab") => {
+                (line, "this is not valid YAML: indent with spaces, not tabs".into())
+            }
+            _ => (line, cause),
+        }
+    })
+}
+
+fn build(text: &str) -> Result<Parsed, Fault> {
     let mut builder = Builder {
         parser: Parser::new_from_str(text.trim_start_matches('\u{feff}')),
         anchors: BTreeMap::new(),
@@ -62,7 +75,7 @@ impl<'a> Builder<'a> {
     fn grow(&mut self, size: usize, line: usize) -> Result<(), Fault> {
         self.size += size;
         if self.size > MOST_BYTES {
-            return Err((line, "with its aliases expanded, the file passes the limit of 1 MB".into()));
+            return Err((line, "with its keys and aliases spelt out, the file passes the limit of 1 MB".into()));
         }
         Ok(())
     }
@@ -92,7 +105,10 @@ impl<'a> Builder<'a> {
             _ => return Err((line, "this is not valid YAML".into())),
         };
         if anchor != 0 {
-            self.anchors.insert(anchor, (value.clone(), self.size - size_before));
+            // The copy counts too, or nested anchors would each hold all that they enclose.
+            let size = self.size - size_before;
+            self.grow(size, line)?;
+            self.anchors.insert(anchor, (value.clone(), size));
         }
         Ok(value)
     }
@@ -102,6 +118,14 @@ impl<'a> Builder<'a> {
         let value = self.node(event, line);
         self.path.pop();
         value
+    }
+
+    /// A line is kept under the whole path of its key, so that is what counts towards the limit.
+    fn note_line(&mut self, key: &str, line: usize) -> Result<(), Fault> {
+        let path = [&self.path[..], &[key.to_owned()]].concat();
+        self.grow(path.iter().map(|key| key.len() + 1).sum(), line)?;
+        self.lines.insert(path, line);
+        Ok(())
     }
 
     fn sequence(&mut self) -> Result<Value, Fault> {
@@ -122,11 +146,15 @@ impl<'a> Builder<'a> {
                 (Event::Scalar(key, ..), line) if key.len() <= 200 => (key.into_owned(), line),
                 (_, line) => return Err((line, "a key must be a short text".into())),
             };
-            self.grow(key.len(), line)?;
-            self.lines.insert([&self.path[..], std::slice::from_ref(&key)].concat(), line);
+            self.note_line(&key, line)?;
             let (event, value_line) = self.next()?;
             match self.child(key.clone(), event, value_line)? {
-                Value::Object(merged) if key == "<<" => inherited.extend(merged),
+                Value::Object(merged) if key == "<<" => {
+                    for key in merged.keys().filter(|key| !entries.contains_key(*key)) {
+                        self.note_line(key, line)?;
+                    }
+                    inherited.extend(merged);
+                }
                 _ if entries.contains_key(&key) => return Err((line, format!("the key {key} is given twice"))),
                 value => drop(entries.insert(key, value)),
             }
