@@ -99,7 +99,7 @@ pub fn write(project: &Project, size: Size) -> Result<()> {
     })?;
 
     let ppb = [0.003, 0.003, 0.004, 0.006, 0.008, 0.007, 0.006, 0.004].map(|share| cents(share * reserves));
-    let (capitalisation_reserve, own_funds) = (cents(0.014 * reserves), cents(0.06 * reserves));
+    let (capitalisation_reserve, own_funds) = (cents(0.014 * reserves), cents(0.11 * reserves));
     let book_value = reserves + ppb.iter().sum::<f64>() + capitalisation_reserve + own_funds;
     let mut random = Stream::new(VALUATION_YEAR as u64, 1);
     let bonds =
