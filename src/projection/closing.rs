@@ -12,7 +12,6 @@ use crate::math::Lanes;
 pub struct Closing {
     /// τa: the tax saved on what the capitalisation reserve absorbed, which stays outside profit sharing.
     pub capitalisation_tax: Lanes,
-    pub before_tax: Lanes,
     pub tax: Lanes,
     pub net_result: Lanes,
     /// Paid to shareholders, or called from them if negative.
@@ -42,7 +41,7 @@ impl Fund<'_> {
         let distributed = if position.management.results == Results::Distributed { net_result } else { Lanes::ZERO };
         self.book_own_funds += net_result - distributed;
         self.portfolio.cash -= flows.euro.maturities + flows.euro.annuities + credited.paid_out + tax + distributed;
-        Closing { capitalisation_tax, before_tax, tax, net_result, distributed }
+        Closing { capitalisation_tax, tax, net_result, distributed }
     }
 
     /// Shares the fund's own payments among cohorts, by the year's euro base.

@@ -3,8 +3,8 @@
 use super::Context;
 use super::blocks::map_in_order;
 use crate::market::Batch;
+use crate::math::Lanes;
 use crate::math::statistics::mean;
-use crate::math::{Lanes, share};
 use crate::projection::values::{CohortValues, Values};
 use crate::projection::{Fund, Merging, Position, Projection, Year};
 use crate::support::error::Result;
@@ -16,12 +16,6 @@ pub struct CohortEstimate {
     pub guarantee_cost: f64,
     pub outflows: f64,
     pub dated_outflows: f64,
-}
-
-impl CohortEstimate {
-    pub fn duration(self) -> f64 {
-        share(self.dated_outflows, self.outflows)
-    }
 }
 
 /// A position's value, in euros. Best estimates are adjusted by the control variate unless it is off.

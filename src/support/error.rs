@@ -75,12 +75,6 @@ impl Problems {
         }
     }
 
-    pub fn append(&mut self, other: Problems) {
-        self.count += other.count;
-        self.shown.extend(other.shown);
-        self.shown.truncate(Self::SHOWN);
-    }
-
     pub fn count(&self) -> usize {
         self.count
     }

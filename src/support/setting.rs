@@ -106,10 +106,6 @@ pub fn form<T: DeserializeOwned, E: Error>(value: Value) -> Result<T, E> {
 pub const INNER_KEY: char = '\u{1f}';
 
 /// A default value, for `#[serde(default = ...)]`.
-pub fn yes() -> bool {
-    true
-}
-
 pub fn one() -> f64 {
     1.0
 }
