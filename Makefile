@@ -1,5 +1,5 @@
 # Every target uses the release profile, so that Polars is compiled once.
-# `make run` and `make test` need only a Rust toolchain; `make lint` and `make bench` need Python 3.11 too.
+# `make run` and `make test` need only a Rust toolchain; most other targets need Python 3.11 too.
 
 CARGO ?= cargo
 PYTHON ?= python3
@@ -9,12 +9,11 @@ export CARGO_TARGET_DIR
 RELEASE := --release --locked
 ALMANACH := $(CARGO_TARGET_DIR)/release/almanach
 
-RUFF_VERSION := 0.17.8
-MYPY_VERSION := 2.5.0
-# The versions are in the name, so changing one installs it, whatever the dates in a cache.
-TOOLS := $(CARGO_TARGET_DIR)/lint/ruff-$(RUFF_VERSION)-mypy-$(MYPY_VERSION)
+DIST ?= dist
+# The Python tools. The checksum is in the name, so a change of version installs them, whatever the dates in a cache.
+TOOLS := $(CARGO_TARGET_DIR)/python/$(firstword $(shell cksum requirements.txt))
 
-.PHONY: build run test lint lint-rust lint-python bench docs
+.PHONY: build run test test-spark test-install lint lint-rust lint-python tools bench docs wheel
 
 build:
 	$(CARGO) build $(RELEASE)
@@ -25,16 +24,29 @@ run: build
 test:
 	$(CARGO) test $(RELEASE)
 
+# DuckDB and Spark on the outputs, and the Spark driver. It needs Java 17 or later.
+test-spark: build tools
+	ALMANACH="$(ALMANACH)" "$(TOOLS)/bin/python" -m pytest -p no:cacheprovider --verbose tests/warehouse
+
+test-install: tools
+	PYTHON="$(PYTHON)" tests/install.sh
+
+wheel: tools
+	"$(TOOLS)/bin/maturin" build $(RELEASE) --out "$(DIST)"
+
 lint: lint-python lint-rust
 
 lint-rust:
 	$(CARGO) fmt --check
 	$(CARGO) clippy $(RELEASE) --all-targets -- --deny warnings
 
-lint-python:
-	@"$(TOOLS)/bin/mypy" --version >/dev/null 2>&1 || { \
+tools:
+	@"$(TOOLS)/bin/python" -c "import pyspark" 2>/dev/null && test -e "$(TOOLS)/installed" || { \
 		$(PYTHON) -m venv --clear "$(TOOLS)" && \
-		"$(TOOLS)/bin/pip" install --quiet --disable-pip-version-check ruff==$(RUFF_VERSION) mypy==$(MYPY_VERSION); }
+		"$(TOOLS)/bin/pip" install --quiet --disable-pip-version-check --requirement requirements.txt && \
+		touch "$(TOOLS)/installed"; }
+
+lint-python: tools
 	"$(TOOLS)/bin/ruff" check --no-cache
 	"$(TOOLS)/bin/ruff" format --no-cache --check
 	"$(TOOLS)/bin/mypy" --strict --cache-dir "$(TOOLS)/cache"

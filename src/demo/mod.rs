@@ -54,6 +54,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/pipeline.schema.json"
     "pipelines/served_rates.yaml"
     "pipelines/smoothed.yaml"
+    "pipelines/spark_driver.py"
     "pipelines/valuation.yaml"
 };
 

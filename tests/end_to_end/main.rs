@@ -11,5 +11,6 @@ mod proof;
 mod properties;
 mod published;
 mod same_bytes;
+mod shards;
 mod support;
 mod whole_output;
