@@ -1,6 +1,7 @@
 //! `almanach init`: the shipped pipelines, and synthetic data for them. No figure here describes a real insurer.
 
 mod assets;
+mod market;
 mod savings;
 mod tables;
 
@@ -49,9 +50,12 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "data/study/bonds.csv"
     "data/study/holdings.csv"
     "data/study/policies.csv"
+    "pipelines/bootstrap.yaml"
+    "pipelines/calibration.yaml"
     "pipelines/generations.yaml"
     "pipelines/liabilities.yaml"
     "pipelines/pipeline.schema.json"
+    "pipelines/scenarios.yaml"
     "pipelines/served_rates.yaml"
     "pipelines/smoothed.yaml"
     "pipelines/spark_driver.py"
@@ -83,6 +87,7 @@ pub fn init(folder: &Path, size: Size) -> Result<()> {
         project.write(name, |file| file.write_all(content.as_bytes()))?;
     }
     tables::write(&project)?;
+    market::write(&project)?;
     savings::write(&project, size)
 }
 

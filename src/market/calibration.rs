@@ -1,7 +1,7 @@
 //! Fits a rate model to at-the-money swaptions.
 //!
 //! Several starts are each refined on the approximate prices, which are quick. The best is then
-//! refined on the exact ones.
+//! refined on those prices less their bias, and last on the exact ones.
 
 use std::f64::consts::TAU;
 
@@ -94,18 +94,31 @@ pub fn calibrate(given: &[Option<f64>], targets: &[Target], weighting: Weighting
         Weighting::Vega => (price - target.price) / target.swaption.vega(),
         Weighting::None => price - target.price,
     };
-    let approximate = |parameters: &[f64]| {
+    let approximate = |parameters: &[f64]| -> Vec<f64> {
         let rates = RateModel::new(parameters);
         let model = load(&rates, targets);
         targets.iter().map(|target| error(target, target.swaption.approximate_price(&model))).collect()
     };
-    let exact = |parameters: &[f64]| {
+    let exact = |parameters: &[f64]| -> Vec<f64> {
         let prices = prices(&RateModel::new(parameters), targets);
         targets.iter().zip(prices).map(|(target, price)| error(target, price)).collect()
     };
     let fits: Vec<_> = starts(given.len()).par_iter().map(|start| minimise(approximate, start, &bounds, 150)).collect();
-    let best = fits.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are starts");
-    minimise(exact, &best.parameters, &bounds, 25).parameters
+    let mut fitted = fits.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).expect("there are starts").parameters;
+    // With two close speeds, even the approximation's small bias moves the minimum far along a flat valley.
+    for _ in 0..2 {
+        let biases: Vec<f64> =
+            approximate(&fitted).iter().zip(exact(&fitted)).map(|(near, exact)| near - exact).collect();
+        let corrected =
+            |parameters: &[f64]| approximate(parameters).iter().zip(&biases).map(|(e, bias)| e - bias).collect();
+        fitted = minimise(corrected, &fitted, &bounds, 500).parameters;
+    }
+    fitted = minimise(exact, &fitted, &bounds, 25).parameters;
+    // The two factors are interchangeable. x is the faster, so that `rates_x` means the same from one fit to the next.
+    if given.len() == 5 && given[..4].iter().all(Option::is_none) && fitted[0] < fitted[2] {
+        fitted[..4].rotate_left(2);
+    }
+    fitted
 }
 
 fn load<'a>(rates: &'a RateModel, targets: &[Target]) -> LoadedModel<'a> {
@@ -116,4 +129,76 @@ fn load<'a>(rates: &'a RateModel, targets: &[Target]) -> LoadedModel<'a> {
 pub fn prices(rates: &RateModel, targets: &[Target]) -> Vec<f64> {
     let model = load(rates, targets);
     targets.par_iter().map(|target| target.swaption.price(&model)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+    use crate::math::random::Stream;
+
+    fn quote(expiry: f64, tenor: usize, volatility: f64, lognormal: bool) -> Quote {
+        Quote { expiry, tenor, volatility, lognormal, forward: None }
+    }
+
+    /// The quotes that a model implies.
+    fn surface(parameters: &[f64], lognormal: bool) -> Vec<Target> {
+        let (curve, rates) =
+            (Curve::from_rates([(1.0, 0.025), (10.0, 0.035), (30.0, 0.04)]), RateModel::new(parameters));
+        let target = |expiry, tenor| {
+            let blank = Target::new(quote(expiry, tenor, 0.0, lognormal), &curve).unwrap();
+            let volatility = blank.implied_volatility(blank.swaption.price(&LoadedModel::new(&rates, tenor))).unwrap();
+            Target::new(quote(expiry, tenor, volatility, lognormal), &curve).unwrap()
+        };
+        [0.5, 2.0, 5.0, 10.0, 20.0].into_iter().flat_map(|t| [1, 5, 10, 20].map(|n| target(t, n))).collect()
+    }
+
+    /// Every price must come back to 0.01 bp of normal volatility.
+    fn recover(parameters: &[f64], given: &[Option<f64>], lognormal: bool, weighting: Weighting) -> Vec<f64> {
+        let targets = surface(parameters, lognormal);
+        let fitted = calibrate(given, &targets, weighting);
+        for (target, price) in targets.iter().zip(prices(&RateModel::new(&fitted), &targets)) {
+            let error = (price - target.price) / target.swaption.vega();
+            assert!(error.abs() < 1e-6, "{parameters:?} gave {fitted:?}, off by {error:e} at {:?}", target.quote);
+        }
+        fitted
+    }
+
+    #[test]
+    fn quotes_have_the_prices_of_bachelier_and_black() {
+        // 1 year into 1 at 4%: the annuity is 1/1.04², and 2·N(0.1) - 1 is 0.0796556745540580.
+        let (curve, annuity) = (Curve::flat(0.04), 1.0 / (1.04 * 1.04));
+        let price = |volatility, lognormal| Target::new(quote(1.0, 1, volatility, lognormal), &curve).unwrap().price;
+        assert_close(price(0.01, false), annuity * 0.01 * 0.398_942_280_401_432_7, 1e-16);
+        assert_close(price(0.2, true), annuity * 0.04 * 0.079_655_674_554_058, 1e-15);
+        assert!(Target::new(quote(1.0, 1, 0.2, true), &Curve::flat(-0.001)).is_none());
+    }
+
+    #[test]
+    fn recovers_known_parameters_from_either_convention() {
+        let models: [&[f64]; 3] = [&[0.05, 0.01], &[0.0, 0.006], &[0.5, 0.01, 0.05, 0.008, -0.7]];
+        for parameters in models {
+            for (lognormal, weighting) in [(false, Weighting::Vega), (true, Weighting::Vega), (false, Weighting::None)]
+            {
+                let fitted = recover(parameters, &vec![None; parameters.len()], lognormal, weighting);
+                fitted.iter().zip(parameters).for_each(|(fitted, known)| assert_close(*fitted, *known, 1e-5));
+            }
+        }
+    }
+
+    #[test]
+    fn recovers_the_prices_of_random_two_factor_models() {
+        for seed in 0..16 {
+            let mut random = Stream::new(seed, 0);
+            let ranges = [(0.1, 2.0), (0.002, 0.02), (0.0, 0.1), (0.002, 0.012), (-0.99, 0.9)];
+            recover(&ranges.map(|(low, high)| random.between(low, high)), &[None; 5], false, Weighting::Vega);
+        }
+    }
+
+    #[test]
+    fn given_parameters_stay() {
+        let parameters = [0.03, 0.008, 0.7, 0.01, -0.6];
+        let fitted = recover(&parameters, &[Some(0.03), None, None, None, Some(-0.6)], false, Weighting::Vega);
+        assert_eq!((fitted[0], fitted[4]), (0.03, -0.6));
+    }
 }

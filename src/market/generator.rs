@@ -135,7 +135,7 @@ impl Generator {
         self.cholesky.iter().map(|row| independent.iter().zip(row).map(|(z, weight)| *z * *weight).sum()).collect()
     }
 
-    fn year(&self, t: usize, factors: &[Lanes], integral: Lanes, excess_returns: &[Lanes]) -> MarketYear {
+    pub(super) fn year(&self, t: usize, factors: &[Lanes], integral: Lanes, excess_returns: &[Lanes]) -> MarketYear {
         let (prices, variances) = (&self.prices, &self.variances);
         let deflator = (-integral - 0.5 * variances[t]).exp() * prices[t];
         let price = |k: usize| {

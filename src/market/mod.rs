@@ -7,6 +7,8 @@ pub mod curve;
 pub mod generator;
 pub mod history;
 pub mod paths;
+#[cfg(test)]
+mod quantlib_tests;
 pub mod rates;
 pub mod set;
 pub mod smith_wilson;

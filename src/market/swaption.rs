@@ -9,7 +9,7 @@
 use std::f64::consts::TAU;
 
 use super::Curve;
-use super::rates::RateModel;
+use super::rates::{RateModel, decayed_time};
 use crate::math::{matrix, normal, share};
 
 /// A swaption on a swap with yearly fixed payments, per unit of notional.
@@ -64,8 +64,12 @@ impl Swaption {
 
     /// The price at the money after Schrager and Pelsser (2006), who take the swap rate to be normal.
     pub fn approximate_price(&self, model: &LoadedModel) -> f64 {
-        let (_, [x, y]) = self.exposures(model);
-        self.discount * ((x * x + y * y) / TAU).sqrt()
+        let LoadedModel { rates, loadings } = model;
+        let of_bond: [f64; 2] = [0, 1].map(|i| self.flows.iter().zip(loadings).map(|(flow, b)| flow * b[i]).sum());
+        let speed = |i: usize| rates.factors[i].mean_reversion;
+        let variance =
+            rates.over_pairs(|i, j| of_bond[i] * of_bond[j] * decayed_time(speed(i) + speed(j), self.expiry));
+        self.discount * (variance.max(0.0) / TAU).sqrt()
     }
 
     /// The exact price. z is turned so that its first variable carries the bond's whole exposure.
@@ -129,4 +133,44 @@ pub fn bond_put(curve: &Curve, rates: &RateModel, expiry: f64, amounts: &[f64]) 
     let forward = |(k, amount): (usize, &f64)| amount * curve.price(expiry + (k + 1) as f64) / option.discount;
     option.flows = amounts.iter().enumerate().map(forward).collect();
     option.price(&LoadedModel::new(rates, amounts.len()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+
+    #[test]
+    fn the_approximation_is_within_one_percent_of_the_exact_price() {
+        let models: [&[f64]; 3] = [&[0.05, 0.007], &[0.5, 0.01, 0.05, 0.008, -0.7], &[0.3, 0.012, 0.08, 0.01, -0.95]];
+        for (rates, level) in models.into_iter().flat_map(|model| [-0.005, 0.03].map(|x| (RateModel::new(model), x))) {
+            for (expiry, tenor) in [(0.25, 1), (1.0, 30), (5.0, 10), (10.0, 20), (30.0, 5)] {
+                let swaption = Swaption::new(&Curve::flat(level), expiry, tenor, None);
+                let model = LoadedModel::new(&rates, tenor);
+                assert_close(swaption.approximate_price(&model) / swaption.price(&model), 1.0, 0.01);
+            }
+        }
+    }
+
+    #[test]
+    fn two_factors_of_one_speed_price_as_their_sum() {
+        let swaption = Swaption::new(&Curve::flat(0.02), 10.0, 20, Some(0.025));
+        let price = |parameters: &[f64]| swaption.price(&LoadedModel::new(&RateModel::new(parameters), 20));
+        // 3² + 8² - 2·0.5·3·8 = 7².
+        for speed in [0.0, 1e-12, 0.1] {
+            assert_close(price(&[speed, 0.003, speed, 0.008, -0.5]), price(&[speed, 0.007]), 1e-10);
+        }
+        assert_close(price(&[0.5, 0.0, 0.1, 0.007, -0.5]), price(&[0.1, 0.007]), 1e-10);
+    }
+
+    #[test]
+    fn without_volatility_a_swaption_is_worth_its_swap_or_nothing() {
+        for volatility in [0.0, 1e-9] {
+            let rates = RateModel::new(&[0.1, volatility]);
+            for (strike, gain) in [(0.01, 0.02), (0.05, 0.0)] {
+                let swaption = Swaption::new(&Curve::flat(0.03), 5.0, 10, Some(strike));
+                assert_close(swaption.price(&LoadedModel::new(&rates, 10)), gain * swaption.annuity, 1e-14);
+            }
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! Tests that run the real binary in scratch folders, one module per topic.
 
+mod calibration;
 mod cases;
 mod cohort_names;
 mod command_line;
@@ -11,6 +12,7 @@ mod proof;
 mod properties;
 mod published;
 mod same_bytes;
+mod scenarios;
 mod shards;
 mod support;
 mod whole_output;

@@ -43,7 +43,7 @@ impl ScenarioSettings {
         let skipped = data.quotes.len() - targets.len();
         if skipped > 0 {
             journal
-                .warn(format!("{skipped} lognormal swaption quotes are skipped: their forward rate is not positive"));
+                .warn(format!("lognormal swaption quotes skipped, as their forward rate is not positive: {skipped}"));
         }
         let rates = self.rate_model(rates, targets, calibration)?;
         let indices = self.indices.iter().map(|(name, index)| index_model(name, index, data, calibration));
@@ -55,6 +55,11 @@ impl ScenarioSettings {
     }
 
     fn rate_model(&self, rates: Rates, targets: Vec<Target>, calibration: &mut Calibration) -> Result<RateModel> {
+        if let Rates::G2(G2 { rho: Some(rho), .. }) = rates
+            && 1.0 - rho * rho < 1e-12
+        {
+            refuse!("scenarios.rates.g2.rho: {rho} makes the correlation matrix singular; bring it closer to 0");
+        }
         let (key, parameters) = rates.parameters();
         let given: Vec<Option<f64>> = parameters.iter().map(|parameter| parameter.1).collect();
         let absent: Vec<&str> = parameters.iter().filter(|(_, given)| given.is_none()).map(|(name, _)| *name).collect();

@@ -31,6 +31,11 @@ pub fn probes(market: &Market) -> Vec<Probe> {
         Scenarios::Tabulated(set) => risk_neutral && set.maturities.contains(&maturity),
         _ => true,
     };
+    // An imported scenario 0 gives the opening curve beyond the maturities of the columns.
+    let is_on_curve = |maturity: usize| match &market.scenarios {
+        Scenarios::Tabulated(set) => risk_neutral && set.curve.maturities().any(|knot| knot == maturity as f64),
+        _ => true,
+    };
     let growth = |index: usize, years: usize| {
         libm::exp(years as f64 * model.map_or(0.0, |model| model.indices[index].risk_premium))
     };
@@ -46,7 +51,7 @@ pub fn probes(market: &Market) -> Vec<Probe> {
             "deflator",
             Some(t),
             curve.price(t as f64),
-            is_given(t),
+            is_on_curve(t),
             Box::new(move |paths| paths.years[t].deflator),
         );
     }
@@ -59,7 +64,7 @@ pub fn probes(market: &Market) -> Vec<Probe> {
     for k in BOND_MATURITIES.into_iter().filter(|k| *k <= market.extent.maturities) {
         for t in 1..=horizon {
             let figure = Box::new(move |paths: &Paths| deflated_bond(&paths.years[t], k));
-            let binding = is_given(k) && is_given(t + k);
+            let binding = is_given(k) && is_on_curve(t + k);
             add("zero_coupon", &format!("zc_{k}"), Some(t), curve.price((t + k) as f64), binding, figure);
         }
         let figure = over_years(move |before, now| deflated_bond(now, k - 1) / deflated_bond(before, k));
