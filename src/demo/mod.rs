@@ -56,8 +56,10 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/liabilities.yaml"
     "pipelines/pipeline.schema.json"
     "pipelines/scenarios.yaml"
+    "pipelines/sensitivities.yaml"
     "pipelines/served_rates.yaml"
     "pipelines/smoothed.yaml"
+    "pipelines/solvency.yaml"
     "pipelines/spark_driver.py"
     "pipelines/valuation.yaml"
 };

@@ -52,7 +52,9 @@ impl Job {
         };
         stages.abacus.iter().try_for_each(|abacus| abacus.check(&position))?;
         stages.allocation.iter().try_for_each(|_| allocation::check(&position))?;
-        stages.solvency.iter().try_for_each(|solvency| solvency.check(&position, journal))?;
+        let adjusted =
+            settings.inputs.curve.as_ref().and_then(|curve| Some(curve.eiopa.as_ref()?.volatility_adjustment));
+        stages.solvency.iter().try_for_each(|solvency| solvency.check(&position, adjusted, journal))?;
         let sensitivities =
             stages.sensitivities.as_ref().map(|stage| loader.sensitivities(settings, stage, &position)).transpose()?;
         let generations =

@@ -45,9 +45,19 @@ impl Serialize for Sensitivities {
 
 impl<'de> Deserialize<'de> for Sensitivities {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let named = Map::deserialize(deserializer)?;
+        let mut named = Map::deserialize(deserializer)?;
+        named.values_mut().for_each(nest_market_falls);
         let mut parsed: BTreeMap<String, Option<Changes>> = setting::form(named.clone().into())?;
         Ok(Self(named.keys().map(|name| (name.clone(), parsed.remove(name).flatten().unwrap_or_default())).collect()))
+    }
+}
+
+/// `market_fall.equity: 0.2` may be dotted, like a setting.
+fn nest_market_falls(sensitivity: &mut Value) {
+    let keys = sensitivity.as_object().into_iter().flat_map(Map::keys);
+    for key in keys.filter(|key| key.starts_with("market_fall.")).cloned().collect::<Vec<_>>() {
+        let fall = sensitivity.as_object_mut().and_then(|entries| entries.shift_remove(&key));
+        *changes::entry(sensitivity, &Vec::from_iter(key.split('.'))) = fall.unwrap_or_default();
     }
 }
 
@@ -108,6 +118,9 @@ impl Loader<'_> {
         } else {
             self.position(&after)?.0
         };
+        if position.book.contracts.is_empty() {
+            refuse!("it leaves no contract to value");
+        }
         if position.market.is_real_world() {
             refuse!("its scenarios are real-world, and give no best estimate");
         }

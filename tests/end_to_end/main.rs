@@ -14,5 +14,6 @@ mod published;
 mod same_bytes;
 mod scenarios;
 mod shards;
+mod stresses;
 mod support;
 mod whole_output;

@@ -170,6 +170,19 @@ pub enum Module {
     Catastrophe,
 }
 
+impl Module {
+    /// The module that it is aggregated into; `None` for the parts of the basic requirement.
+    fn parent(self) -> Option<Self> {
+        match self {
+            Self::Market | Self::Default | Self::Life => None,
+            Self::Mortality | Self::Longevity | Self::Expense | Self::Lapse | Self::Catastrophe => Some(Self::Life),
+            Self::Interest | Self::Equity | Self::Property | Self::Spread | Self::Concentration | Self::Currency => {
+                Some(Self::Market)
+            }
+        }
+    }
+}
+
 /// `[risk, risk, correlation]`. Other pairs are 0.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 pub struct Correlations(Vec<(Module, Module, f64)>);
@@ -177,10 +190,21 @@ pub struct Correlations(Vec<(Module, Module, f64)>);
 impl<'de> Deserialize<'de> for Correlations {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let pairs = Vec::<(Module, Module, f64)>::deserialize(deserializer)?;
-        match pairs.iter().all(|(first, second, value)| first != second && (-1.0..=1.0).contains(value)) {
-            true => Ok(Self(pairs)),
-            false => Err(D::Error::custom("a correlation is between two different risks, and from -1 to 1")),
+        for (place, &(first, second, value)) in pairs.iter().enumerate() {
+            let fault = if first == second || first.parent() != second.parent() {
+                "must be between two different risks of one module"
+            } else if !(-1.0..=1.0).contains(&value) {
+                "must be from -1 to 1"
+            } else if pairs[..place].iter().any(|&(a, b, _)| [(a, b), (b, a)].contains(&(first, second))) {
+                "is given twice"
+            } else {
+                continue;
+            };
+            return Err(D::Error::custom(
+                format!("the correlation of {first:?} and {second:?} {fault}").to_lowercase(),
+            ));
         }
+        Ok(Self(pairs))
     }
 }
 

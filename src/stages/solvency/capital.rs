@@ -39,11 +39,12 @@ impl Risks {
         loss.floored()
     }
 
-    /// Adds the stresses of a risk. Returns the place of the worst on the net figures, and its loss.
+    /// Adds the stresses of a risk. Returns the place of the worst, and its loss: the worst on the net
+    /// figures (Articles 142 and 165), then on the gross ones, as when profit sharing absorbs every stress.
     fn worst(&mut self, part_of: &'static str, stresses: &[(&'static str, Loss)]) -> (usize, Loss) {
         let losses: Vec<Loss> = stresses.iter().map(|(name, loss)| self.add(part_of, name, *loss)).collect();
-        let worst =
-            (0..stresses.len()).fold(0, |worst, i| if stresses[i].1.net > stresses[worst].1.net { i } else { worst });
+        let rank = |place: usize| (losses[place].net, losses[place].gross);
+        let worst = (0..losses.len()).fold(0, |worst, place| if rank(place) > rank(worst) { place } else { worst });
         (worst, losses[worst])
     }
 
@@ -125,19 +126,20 @@ impl Capital {
         let on_volumes = (factors.on_premiums * settings.earned_premiums).max(factors.on_provisions * provisions);
         let operational_risk =
             on_volumes.min(factors.on_basic_scr * basic.gross) + factors.on_unit_expenses * settings.unit_expenses;
-        let provisions_absorption = -(basic.gross - basic.net).min(discretionary).max(0.0);
+        // Taken from 0, since a negation would print no absorption as -0.
+        let provisions_absorption = 0.0 - (basic.gross - basic.net).min(discretionary).max(0.0);
         let loss = basic.gross + provisions_absorption + operational_risk;
-        let tax_absorption = -settings.deferred_tax_absorption.min(tax_rate * loss);
+        let tax_absorption = 0.0 - settings.deferred_tax_absorption.min(tax_rate * loss);
         Self { operational_risk, provisions_absorption, tax_absorption, scr: loss + tax_absorption }
     }
 }
 
 /// Article 37. `scr` runs off with the value of the benefits to come. `benefits` holds today's value
-/// of each year's, from year 1, at `deflators`; `prices` are those of the basic curve. Both start at maturity 0.
+/// of each year's, from year 1, and `prices` are those of the basic curve, from maturity 0.
 ///
 /// Returns SCR(t) for t from 0, and `Σ SCR(t)·P(0,t+1)`.
-pub fn run_off(scr: f64, benefits: &[f64], deflators: &[f64], prices: &[f64]) -> (Vec<f64>, f64) {
-    let to_come = |t: usize| benefits[t..].iter().sum::<f64>() / deflators[t];
+pub fn run_off(scr: f64, benefits: &[f64], prices: &[f64]) -> (Vec<f64>, f64) {
+    let to_come = |t: usize| benefits[t..].iter().sum::<f64>() / prices[t];
     let years: Vec<f64> = (0..benefits.len()).map(|t| scr * crate::math::share(to_come(t), to_come(0))).collect();
     let discounted = crate::math::matrix::dot(&years, &prices[1..]);
     (years, discounted)

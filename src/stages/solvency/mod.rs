@@ -2,6 +2,8 @@
 
 mod capital;
 mod market;
+#[cfg(test)]
+mod tests;
 
 use capital::{Capital, Loss, Risks};
 use schemars::JsonSchema;
@@ -11,6 +13,7 @@ use super::Context;
 use super::risks::formula::StandardFormula;
 use super::risks::life;
 use super::valuer::Valued;
+use crate::market::Curve;
 use crate::output::table::row;
 use crate::output::{Table, catalogue};
 use crate::projection::Position;
@@ -55,7 +58,8 @@ pub struct SolvencySettings {
 }
 
 impl SolvencySettings {
-    pub fn check(&self, position: &Position, journal: &Journal) -> Result<()> {
+    /// `curve_is_adjusted` says whether the curve holds a volatility adjustment, where its source tells.
+    pub fn check(&self, position: &Position, curve_is_adjusted: Option<bool>, journal: &Journal) -> Result<()> {
         let (bound, last_day) = (self.parameters.equity.greatest_symmetric_adjustment, self.parameters.in_force_until);
         if self.symmetric_adjustment.abs() > bound {
             refuse!("stages.solvency.symmetric_adjustment: {} is not within ±{bound}", self.symmetric_adjustment);
@@ -64,6 +68,17 @@ impl SolvencySettings {
             journal.warn(format!(
                 "the standard formula's figures are in force until {last_day}, before the valuation date"
             ));
+        }
+        match (curve_is_adjusted, self.volatility_adjustment != 0.0) {
+            (Some(true), false) => journal.warn(
+                "the curve is EIOPA's with the volatility adjustment, but stages.solvency.volatility_adjustment is 0; \
+                 give its amount, so that the rate shocks and the risk margin leave it out",
+            ),
+            (Some(false), true) => journal.warn(
+                "stages.solvency.volatility_adjustment is set, but the curve is EIOPA's without it; \
+                 the setting says what the curve holds, and adds nothing to it",
+            ),
+            _ => {}
         }
         let unrated = position.assets.bonds.iter().filter(|bond| !bond.sovereign && bond.credit_step.is_none()).count();
         if unrated > 0 {
@@ -116,25 +131,49 @@ fn value_stresses(
     Ok(stresses)
 }
 
+fn loss(base: &Valued, stressed: &Valued) -> Loss {
+    Loss {
+        gross: (base.market_value - base.guaranteed) - (stressed.market_value - stressed.guaranteed),
+        net: base.net_asset_value() - stressed.net_asset_value(),
+    }
+}
+
+/// The net life requirement and today's value of each year's benefits, on the basic curve. The insurer that
+/// takes the contracts over (Article 38) has no volatility adjustment, and pays the same prices for the assets.
+fn on_basic_curve(
+    position: &Position,
+    basic_curve: Curve,
+    settings: &SolvencySettings,
+    context: Context,
+) -> Result<(f64, Vec<f64>)> {
+    let position = Position { market: position.market.on_curve(basic_curve), ..position.clone() };
+    let base = context.value(&position)?;
+    let stresses = life::value(&position, &base, &settings.parameters.life, context)?;
+    let of_life =
+        |name: &str| stresses.iter().find(|stress| stress.name == name).map(|stress| loss(&base, &stress.valued));
+    let risks = Risks::aggregate(|name| of_life(name).unwrap_or_default(), settings);
+    Ok((risks.loss("life").net, central(&position, context)?.benefits))
+}
+
 pub fn run(position: &Position, settings: &SolvencySettings, context: Context) -> Result<()> {
     let mut position = position.with_fixed_targets();
     position.assumptions.future_premiums = settings.future_premiums;
     let (base, central, curve) = (context.value(&position)?, central(&position, context)?, &position.market.curve);
     let stresses = value_stresses(&position, &base, settings, context)?;
-    let loss = |stressed: &Valued| Loss {
-        gross: (base.market_value - base.guaranteed) - (stressed.market_value - stressed.guaranteed),
-        net: base.net_asset_value() - stressed.net_asset_value(),
-    };
     let stressed = |name: &str| stresses.iter().find(|stress| stress.0 == name).map(|stress| &stress.1);
-    let risks = Risks::aggregate(|name| loss(stressed(name).expect("every stress is valued")), settings);
+    let risks = Risks::aggregate(|name| loss(&base, stressed(name).expect("every stress is valued")), settings);
 
     let (basic, discretionary) = (risks.loss("basic_scr"), base.best_estimate - base.guaranteed);
     let provisions = base.best_estimate - central.unit_best_estimate;
     let capital = Capital::new(basic, discretionary, provisions, position.assumptions.tax_rate, settings);
-    let prices = curve.shifted(-settings.volatility_adjustment).prices(position.horizon());
-    let unhedgeable = risks.loss("life").net + capital.operational_risk;
-    let (run_off, discounted) =
-        capital::run_off(unhedgeable, &central.benefits, &curve.prices(position.horizon()), &prices);
+    let basic_curve = curve.shifted(-settings.volatility_adjustment);
+    let prices = basic_curve.prices(position.horizon());
+    let (life, benefits) = if settings.volatility_adjustment == 0.0 {
+        (risks.loss("life").net, central.benefits)
+    } else {
+        on_basic_curve(&position, basic_curve, settings, context).map_err(|error| error.within("risk margin"))?
+    };
+    let (run_off, discounted) = capital::run_off(life + capital.operational_risk, &benefits, &prices);
     let risk_margin = settings.parameters.cost_of_capital * discounted;
     let eligible_own_funds = base.net_asset_value() - risk_margin - settings.deferred_tax_liability;
 
