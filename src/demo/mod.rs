@@ -2,6 +2,7 @@
 
 mod assets;
 mod market;
+mod pensions;
 mod savings;
 mod tables;
 
@@ -32,6 +33,8 @@ macro_rules! shipped {
 const SHIPPED: &[(&str, &str)] = shipped! {
     "config/assumptions.yaml"
     "config/management.yaml"
+    "config/pension_assumptions.yaml"
+    "config/pension_inputs.yaml"
     "config/savings_inputs.yaml"
     "config/scenarios.yaml"
     "config/standard_formula_2015.yaml"
@@ -50,8 +53,11 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "data/study/bonds.csv"
     "data/study/holdings.csv"
     "data/study/policies.csv"
+    "pipelines/abacus.yaml"
+    "pipelines/allocation.yaml"
     "pipelines/bootstrap.yaml"
     "pipelines/calibration.yaml"
+    "pipelines/frps.yaml"
     "pipelines/generations.yaml"
     "pipelines/liabilities.yaml"
     "pipelines/pipeline.schema.json"
@@ -90,6 +96,7 @@ pub fn init(folder: &Path, size: Size) -> Result<()> {
     }
     tables::write(&project)?;
     market::write(&project)?;
+    pensions::write(&project)?;
     savings::write(&project, size)
 }
 

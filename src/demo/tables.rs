@@ -6,7 +6,7 @@ use super::Project;
 use crate::market::Curve;
 use crate::support::error::Result;
 
-const LAST_AGE: usize = 115;
+pub const LAST_AGE: usize = 115;
 
 /// Zero rates to five decimals, rising from 2.1% to 3.3% like the euro curve at the end of 2025.
 fn rates() -> impl Iterator<Item = (f64, f64)> {
@@ -18,7 +18,7 @@ pub fn curve() -> Curve {
 }
 
 /// Makeham's law, by the age at which most deaths occur.
-fn death_rate(age: usize, modal_age: f64) -> f64 {
+pub fn death_rate(age: usize, modal_age: f64) -> f64 {
     const SPREAD: f64 = 9.5;
     -libm::expm1(-0.0004 - libm::exp((age as f64 + 0.5 - modal_age) / SPREAD) / SPREAD)
 }

@@ -1,12 +1,16 @@
 //! Tests that run the real binary in scratch folders, one module per topic.
 
+mod abacus;
+mod allocation;
 mod calibration;
 mod cases;
 mod cohort_names;
 mod command_line;
 mod curves;
 mod demo;
+mod frps;
 mod imports;
+mod pensions;
 mod pipeline_errors;
 mod proof;
 mod properties;

@@ -6,12 +6,12 @@ mod trial;
 use std::collections::BTreeSet;
 
 use schemars::JsonSchema;
+use search::Freedom;
 use serde::{Deserialize, Deserializer, Serialize};
-use trial::{Problem, Spread, Trial};
+use trial::{CONSTRAINTS, Problem, Spread, Trial};
 
 use super::Context;
 use super::frps::{FrpsSettings, YEARS};
-use crate::math::share;
 use crate::math::statistics::quantile;
 use crate::output::table::row;
 use crate::output::{Cell, Table, catalogue};
@@ -74,25 +74,29 @@ pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings,
 
     let (most, points) = (settings.max_risky_share, settings.frontier_points);
     let frontier_along = |mix: &[f64]| {
-        let (task, total) = (context.journal.task("allocation", points), mix.iter().sum::<f64>());
+        let task = context.journal.task("allocation", points);
         let point = |place: usize| {
-            let risky_share = most * place as f64 / (points - 1) as f64;
             task.advance(1);
-            problem.try_out(&mix.iter().map(|part| risky_share * share(*part, total)).collect::<Vec<_>>())
+            problem.try_out(&search::split(most * place as f64 / (points - 1) as f64, mix))
         };
         (0..points).map(point).collect::<Result<Vec<_>>>()
     };
     let mut frontier = frontier_along(&mix)?;
-    let step = if mix.len() > 1 { 0.1 * most } else { 0.5 * most / (points - 1) as f64 };
-    let mut optimum = search::optimise(&problem, &frontier, step, most)?;
-    if mix.len() > 1 && optimum.risky_share() > 0.0 {
-        frontier = frontier_along(&optimum.shares)?;
-        optimum = search::best(&[&[optimum], frontier.as_slice()].concat()).clone();
+    let mut trials = Vec::new();
+    if mix.len() > 1 {
+        let found = search::optimise(&problem, &frontier, Freedom::EachPart, 0.1 * most, most)?;
+        if found.risky_share() > 0.0 {
+            mix.clone_from(&found.shares);
+            frontier = frontier_along(&mix)?;
+        }
+        trials.push(found);
     }
+    // A search over several parts may stop short of its constraint, so the last one is along the frontier.
+    trials.extend_from_slice(&frontier);
+    let optimum = search::optimise(&problem, &trials, Freedom::Total(&mix), 0.5 * most / (points - 1) as f64, most)?;
 
     let output = context.output;
     output.write_table(Table::with_rows(catalogue::ALLOCATION_FRONTIER, frontier.iter().map(trial_cells)))?;
-    let (constraint, slack) = optimum.tightest();
     let (mut weights, mut years) = (Table::new(catalogue::ALLOCATION_WEIGHTS), Table::new(catalogue::ALLOCATION_YEARS));
     let result = if optimum.is_feasible() {
         let assets = problem.assets(&optimum.shares)?;
@@ -100,11 +104,12 @@ pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings,
             weights.push(row! { index, risky_share: assets.book_share(|line| line.index == index) });
         }
         years = yearly_quantiles(problem.project(&optimum.shares)?);
+        let (constraint, slack) = optimum.tightest();
         let at_bound = most - optimum.risky_share() < 10.0 * search::PRECISION;
         let binding = if slack < BINDING { Some(constraint) } else { at_bound.then_some("max_risky_share") };
         [trial_cells(&optimum), row! { binding_constraint: binding }].concat()
     } else {
-        let nearest = 100.0 * optimum.risky_share();
+        let (nearest, constraint) = (100.0 * optimum.risky_share(), obstacle(&optimum, &frontier));
         context.journal.warn(format!(
             "no allocation is feasible: the nearest, with a risky share of {nearest:.1}%, fails on {constraint}"
         ));
@@ -114,6 +119,15 @@ pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings,
     output.figure(result.spec, "feasible", optimum.is_feasible().into());
     output.headline(&result, &["risky_share", "annualised_yield", "lowest_solvency_ratio"]);
     [result, weights, years].into_iter().try_for_each(|table| output.write_table(table))
+}
+
+/// The constraint that the nearest allocation fails and that is furthest from being met anywhere.
+///
+/// Its tightest would not do: the nearest allocation often fails two constraints by the same amount.
+fn obstacle(nearest: &Trial, frontier: &[Trial]) -> &'static str {
+    let best_slack = |i: usize| frontier.iter().map(|trial| trial.slacks[i]).fold(nearest.slacks[i], f64::max);
+    let failed = (0..CONSTRAINTS.len()).filter(|i| nearest.slacks[*i] < 0.0);
+    CONSTRAINTS[failed.min_by(|a, b| best_slack(*a).total_cmp(&best_slack(*b))).unwrap_or(0)]
 }
 
 fn trial_cells(trial: &Trial) -> Vec<(&'static str, Cell)> {

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use cobyla::{Func, RhoBeg, StopTols};
 
 use super::trial::{CONSTRAINTS, Problem, Trial};
+use crate::math::share;
 use crate::support::error::Result;
 
 /// The search stops when shares move by less.
@@ -19,14 +20,34 @@ pub fn best(trials: &[Trial]) -> &Trial {
     trials.iter().reduce(|best, trial| if merit(trial) > merit(best) { trial } else { best }).expect("there are trials")
 }
 
+/// What a search may change.
+#[derive(Clone, Copy)]
+pub enum Freedom<'a> {
+    /// The risky share alone, split among the parts in these proportions.
+    Total(&'a [f64]),
+    EachPart,
+}
+
+/// Splits a risky share in the proportions of `mix`.
+pub fn split(risky_share: f64, mix: &[f64]) -> Vec<f64> {
+    let total = mix.iter().sum();
+    mix.iter().map(|part| risky_share * share(*part, total)).collect()
+}
+
 /// Searches around the best of `trials`, in steps of `step` at first, and returns the best of all.
-pub fn optimise(problem: &Problem, trials: &[Trial], step: f64, most: f64) -> Result<Trial> {
-    let start = best(trials).shares.clone();
+pub fn optimise(problem: &Problem, trials: &[Trial], freedom: Freedom, step: f64, most: f64) -> Result<Trial> {
+    let start = match freedom {
+        Freedom::Total(_) => vec![best(trials).risky_share()],
+        Freedom::EachPart => best(trials).shares.clone(),
+    };
     let (trials, failure) = (RefCell::new(trials.to_vec()), RefCell::new(None));
     // The objective and each constraint ask for the same point in turn.
     let measure = |shares: &[f64], figure: &dyn Fn(&Trial) -> f64| {
-        let excess = (shares.iter().sum::<f64>() / most).max(1.0);
-        let shares: Vec<f64> = shares.iter().map(|share| share.max(0.0) / excess).collect();
+        let excess = (shares.iter().map(|share| share.max(0.0)).sum::<f64>() / most).max(1.0);
+        let mut shares: Vec<f64> = shares.iter().map(|share| share.max(0.0) / excess).collect();
+        if let Freedom::Total(mix) = freedom {
+            shares = split(shares[0], mix);
+        }
         let mut trials = trials.borrow_mut();
         if failure.borrow().is_none() && trials.iter().all(|trial| trial.shares != shares) {
             match problem.try_out(&shares) {

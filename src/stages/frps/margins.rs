@@ -61,3 +61,87 @@ pub fn breaches(years: impl IntoIterator<Item = Margins>) -> impl Iterator<Item 
 pub fn costliest<T>(items: impl Iterator<Item = T>, add_on: impl Fn(&T) -> f64) -> Option<T> {
     items.reduce(|worst, item| if add_on(&item) > add_on(&worst) { item } else { worst })
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::stages::frps::tests::{assert_near, settings};
+
+    fn margins(own_funds: f64, euro_reserve: f64, unit_reserve: f64, changes: Value) -> Margins {
+        Margins::new(own_funds, euro_reserve, unit_reserve, &settings(changes))
+    }
+
+    #[test]
+    fn each_term_of_the_required_margin() {
+        for (euro_reserve, unit_reserve, changes, required) in [
+            (1000.0, 0.0, json!({}), 40.0),
+            (0.0, 1000.0, json!({}), 10.0),
+            (1000.0, 0.0, json!({"management_provision": 50}), 42.0),
+            (0.0, 0.0, json!({"capital_at_risk": 1000}), 3.0),
+            // Reinsurance lowers two terms, each down to its own floor, and never that of unit-linked reserves.
+            (1000.0, 0.0, json!({"retained_share": 0.9}), 36.0),
+            (1000.0, 0.0, json!({"retained_share": 0.6}), 34.0),
+            (0.0, 0.0, json!({"capital_at_risk": 1000, "retained_share": 0.6}), 1.8),
+            (0.0, 0.0, json!({"capital_at_risk": 1000, "retained_share": 0.2}), 1.5),
+            (0.0, 1000.0, json!({"retained_share": 0.2}), 10.0),
+            // 4% × 1,050 × 0.85 + 1% × 200 + 0.3% × 500 × 0.7.
+            (1000.0, 200.0, json!({"management_provision": 50, "capital_at_risk": 500, "retained_share": 0.7}), 38.75),
+        ] {
+            assert_near(&changes, margins(0.0, euro_reserve, unit_reserve, changes.clone()).required, required);
+        }
+    }
+
+    #[test]
+    fn each_term_of_the_available_margin() {
+        // The required margin is 40.
+        for (own_funds, changes, available) in [
+            (60.0, json!({}), 60.0),
+            (60.0, json!({"unrealised_gains": 7}), 67.0),
+            (60.0, json!({"subordinated_debt": 15}), 75.0),
+            (60.0, json!({"subordinated_debt": 100}), 80.0),
+            (30.0, json!({"subordinated_debt": 100}), 45.0),
+            (30.0, json!({"subordinated_debt": 100, "unrealised_gains": 6}), 54.0),
+            (-10.0, json!({"subordinated_debt": 100}), -10.0),
+        ] {
+            assert_near(&changes, margins(own_funds, 1000.0, 0.0, changes.clone()).available, available);
+        }
+    }
+
+    #[test]
+    fn the_guarantee_fund_is_a_third_of_the_required_margin_or_the_minimum() {
+        assert_near("large fund", margins(0.0, 600e6, 0.0, json!({})).guarantee_fund, 8e6);
+        assert_near("small fund", margins(0.0, 60e6, 0.0, json!({})).guarantee_fund, 3.7e6);
+        assert_near("own minimum", margins(0.0, 60e6, 0.0, json!({"minimum_guarantee_fund": 1e6})).guarantee_fund, 1e6);
+    }
+
+    #[test]
+    fn a_fund_without_reserves_has_no_ratio() {
+        assert_eq!(margins(50.0, 1000.0, 0.0, json!({})).solvency_ratio(), Some(1.25));
+        assert_eq!(margins(50.0, 0.0, 0.0, json!({})).solvency_ratio(), None);
+    }
+
+    fn breaches_of(available: &[f64], guarantee_fund: f64) -> Vec<Breach> {
+        breaches(available.iter().map(|&available| Margins { available, required: 40.0, guarantee_fund })).collect()
+    }
+
+    #[test]
+    fn the_add_on_is_the_greatest_yearly_share_and_not_the_first_or_the_deepest() {
+        // Shortfalls of 2, 12 and 15 in years 2, 3 and 5. Year 4 just passes.
+        let found = breaches_of(&[45.0, 38.0, 28.0, 40.0, 25.0], 10.0);
+        assert_eq!(found, [(2, 1.0), (3, 4.0), (5, 3.0)].map(|(year, add_on)| Breach { year, add_on }));
+        assert_eq!(costliest(found.into_iter(), |breach| breach.add_on), Some(Breach { year: 3, add_on: 4.0 }));
+    }
+
+    #[test]
+    fn the_guarantee_fund_sets_the_shortfall_where_it_is_the_greater() {
+        assert_eq!(breaches_of(&[55.0, 44.0], 50.0), [Breach { year: 2, add_on: 3.0 }]);
+    }
+
+    #[test]
+    fn a_tie_goes_to_the_earlier_year() {
+        let worst = costliest(breaches_of(&[38.0, 36.0], 0.0).into_iter(), |breach| breach.add_on);
+        assert_eq!(worst, Some(Breach { year: 1, add_on: 2.0 }));
+    }
+}

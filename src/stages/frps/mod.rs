@@ -144,3 +144,24 @@ pub fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Re
     context.output.write_table(by_year)?;
     context.output.write_table(by_stress)
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Display;
+
+    use serde_json::{Value, json};
+
+    use super::FrpsSettings;
+
+    /// The defaults, with these changes.
+    pub fn settings(changes: Value) -> FrpsSettings {
+        let mut settings = json!({"reinvestment_rate": 0.02, "government_rate": 0.02});
+        settings.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+        serde_json::from_value(settings).unwrap()
+    }
+
+    #[track_caller]
+    pub fn assert_near(what: impl Display, computed: f64, expected: f64) {
+        assert!((computed - expected).abs() <= 1e-14 * expected.abs(), "{what}: {computed} in place of {expected}");
+    }
+}

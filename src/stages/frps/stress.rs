@@ -84,3 +84,37 @@ impl Stress {
         (position, paths)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::stages::frps::tests::{assert_near, settings};
+
+    #[test]
+    fn each_bound_of_the_rate_stress() {
+        for (bound, rate, stressed) in [
+            ("40% is the larger fall", 0.03, 0.018),
+            ("0.75 point is the larger fall", 0.015, 0.0075),
+            ("the two falls are equal", 0.01875, 0.01125),
+            ("the floor", 0.005, 0.0),
+            ("the floor, from below", -0.002, 0.0),
+            ("just under the cap", 0.058, 0.0348),
+            ("the cap", 0.07, 0.035),
+        ] {
+            let settings = settings(json!({"reinvestment_rate": rate}));
+            let rates = Stress::ALL.map(|stress| stress.reinvestment_rate(&settings));
+            assert_near(bound, rates[1], stressed);
+            assert_eq!([rates[0], rates[2], rates[3]], [rate; 3]);
+        }
+    }
+
+    #[test]
+    fn the_whole_risky_return_falls_by_30_percent() {
+        let settings = settings(json!({"government_rate": 0.015}));
+        for (stress, expected) in Stress::ALL.into_iter().zip([0.04, 0.04, 0.028, 0.04]) {
+            assert_near(stress.name(), stress.risky_return(&settings), expected);
+        }
+    }
+}

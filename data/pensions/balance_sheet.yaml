@@ -1,0 +1,2 @@
+# Synthetic. Euros at the valuation date.
+cash: 4631525.33
