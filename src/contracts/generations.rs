@@ -1,5 +1,8 @@
 //! Generations of multi-premium capital contracts, and when each euro of their capital is paid.
 
+/// The earliest calendar year that a table may hold. A smaller number that names a generation is a code.
+pub const FIRST_YEAR: i32 = 1900;
+
 /// The contracts opened in one year, which share their terms and mature together.
 #[derive(Clone, Debug)]
 pub struct Generation {
@@ -43,31 +46,35 @@ pub struct Schedule {
     /// What is left for the maturities, oldest first.
     held: Vec<Tranche>,
     surrendered: Vec<Tranche>,
+    /// Capital below this is nil: amounts in cents are not exact in binary, and what is left of one keeps its error.
+    rounding: f64,
 }
 
 impl Schedule {
-    /// From (generation, year, amount). A generation is as old as the year that names it, or else as its first subscription.
+    /// From (generation, year, amount). A generation is as old as its first subscription, unless an earlier year names it.
     pub fn new(generations: Vec<Generation>, subscriptions: &[(usize, i32, f64)]) -> Self {
-        let first_year = |place: usize| subscriptions.iter().filter(|of| of.0 == place).map(|of| of.1).min();
-        let ages: Vec<_> =
-            generations.iter().enumerate().map(|(i, of)| of.name.parse().ok().or(first_year(i))).collect();
+        let named_year = |of: &Generation| of.name.parse().ok().filter(|year| *year >= FIRST_YEAR);
+        let mut opened: Vec<i32> = generations.iter().map(|of| named_year(of).unwrap_or(i32::MAX)).collect();
+        for &(generation, year, _) in subscriptions {
+            opened[generation] = opened[generation].min(year);
+        }
         let tranche = |&(generation, subscribed, capital): &(usize, i32, f64)| {
             let Generation { maturity_year: paid, guaranteed_rate, .. } = generations[generation];
             Tranche { generation, subscribed, paid, payment: Payment::Maturity, capital, guaranteed_rate }
         };
         let mut held: Vec<Tranche> = subscriptions.iter().map(tranche).collect();
-        held.sort_by_key(|tranche| (tranche.subscribed, ages[tranche.generation], tranche.generation));
-        Self { generations, held, surrendered: Vec::new() }
+        held.sort_by_key(|tranche| (tranche.subscribed, opened[tranche.generation], tranche.generation));
+        let rounding = 1e-14 * held.iter().map(|tranche| tranche.capital).sum::<f64>();
+        Self { generations, held, surrendered: Vec::new(), rounding }
     }
 
     /// Takes capital from the oldest subscriptions that have not matured before `year`. Years must
     /// come in order. If there is not enough, the error is what there is.
     pub fn surrender(&mut self, year: i32, mut capital: f64, guaranteed_rate: Option<f64>) -> Result<(), f64> {
-        let is_open = |tranche: &Tranche| (tranche.subscribed..=tranche.paid).contains(&year);
+        let is_open = |tranche: &Tranche| tranche.capital > 0.0 && (tranche.subscribed..=tranche.paid).contains(&year);
         let left =
             self.held.iter().filter(|tranche| is_open(tranche)).map(|tranche| tranche.capital).sum::<f64>() + 0.0;
-        // Sums of amounts in cents are not exact in binary.
-        let rounding = 1e-12 * left;
+        let rounding = self.rounding;
         if capital > left + rounding {
             return Err(left);
         }

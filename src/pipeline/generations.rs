@@ -1,5 +1,6 @@
 //! The settings of the stage `generations`, and the fund that they name.
 
+use chrono::Datelike;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -57,6 +58,11 @@ impl Loader<'_> {
                 "stages.generations.mode: match serves all that the assets are worth, so it keeps no long-term reserve"
             );
         }
+        if settings.has_assets() && (position.date.month(), position.date.day()) != (12, 31) {
+            refuse!(
+                "valuation_date: generations are served by calendar year, so their assets must be given at a 31 December"
+            );
+        }
         let (schedule, served_rates) = self.read("", position.date, |reader| {
             let schedule = reader.schedule(&stage.generations, &stage.subscriptions, stage.surrenders.as_ref());
             let served_rates = optional(&stage.served_rates, |source| reader.served_rates(source));
@@ -80,6 +86,13 @@ impl Loader<'_> {
         }
         if mode.is_some() && years as usize > position.horizon() {
             refuse!("horizon: the last payment is in {last}, so it must be {years} years or more");
+        }
+        let unknown =
+            (fund.first_year()..=position.valuation_year()).find(|year| !fund.served_rates.contains_key(year));
+        if let Some(year) = unknown.filter(|_| mode.is_some()) {
+            self.journal.warn(format!(
+                "stages.generations.served_rates has no rate for {year}; past years without one earn only the guarantee, which may understate the reserve"
+            ));
         }
         Ok(fund)
     }

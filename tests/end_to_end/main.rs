@@ -9,6 +9,8 @@ mod command_line;
 mod curves;
 mod demo;
 mod frps;
+mod gaps;
+mod generations;
 mod imports;
 mod pensions;
 mod pipeline_errors;

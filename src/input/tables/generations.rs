@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::holder::{self, interest};
-use crate::contracts::generations::{Generation, Schedule};
+use crate::contracts::generations::{FIRST_YEAR, Generation, Schedule};
 use crate::input::field::{Field, Schema};
 use crate::input::table::Row;
 use crate::input::{Reader, Source};
 use crate::support::text::{grouped, near_miss};
 
 const fn calendar_year(name: &'static str, meaning: &'static str) -> Field {
-    Field::whole(name, meaning).between(1900.0, 2350.0)
+    Field::whole(name, meaning).between(FIRST_YEAR as f64, 2350.0)
 }
 
 const YEAR: Field = calendar_year("year", "Calendar year.").aliases(&["année", "calendar_year", "exercice"]);
@@ -132,7 +132,12 @@ impl Reader<'_> {
 
 fn subscription(row: Row, generations: &[Generation]) -> Option<(usize, i32, f64)> {
     let name = row.text("generation")?;
-    let Some(place) = generations.iter().position(|generation| generation.name == name) else {
+    // An export may write a name that is a year as 2025.0.
+    let as_year =
+        |name: &str| name.parse::<f64>().ok().filter(|year| *year >= f64::from(FIRST_YEAR) && year.fract() == 0.0);
+    let same_year = |of: &Generation| as_year(name).is_some_and(|year| as_year(&of.name) == Some(year));
+    let named = generations.iter().position(|generation| generation.name == name);
+    let Some(place) = named.or_else(|| generations.iter().position(same_year)) else {
         let hint = near_miss(name, generations.iter().map(|generation| generation.name.as_str()));
         row.problem("generation", format_args!("is not in the table of generations{hint}"));
         return None;

@@ -47,7 +47,7 @@ pub struct Generations {
 }
 
 impl Generations {
-    fn first_year(&self) -> i32 {
+    pub fn first_year(&self) -> i32 {
         self.tranches.iter().map(|tranche| tranche.subscribed).min().unwrap_or_default()
     }
 

@@ -60,7 +60,7 @@ pub fn rates(fund: &Generations, served: &Served) -> Table {
     table
 }
 
-/// Until the last payment, or the last opening bond if that is later.
+/// Until the last payment, or the last opening bond if that is later, within the horizon.
 pub fn gap_table(position: &Position, served: &Served) -> Result<Table> {
     let (now, curve) = (position.valuation_year(), &position.market.curve);
     let liability = |(t, year): (usize, &Year)| {
