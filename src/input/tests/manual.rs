@@ -1,9 +1,9 @@
-//! Keeps the column lists of docs/inputs.md equal to the schemas, and runs its example.
+//! Keeps the column lists of the docs equal to the schemas, and runs the example of docs/inputs.md.
 
 use super::*;
 use crate::contracts::Decrements;
 use crate::input::field::{Field, Kind, Need, Schema};
-use crate::input::tables::{bonds, curve, holdings, lapses, mortality, pensions, policies, scenarios};
+use crate::input::tables::{bonds, curve, generations, holdings, lapses, mortality, pensions, policies, scenarios};
 
 const SCHEMAS: [Schema; 8] = [
     policies::POLICIES,
@@ -40,9 +40,17 @@ fn line(field: &Field) -> String {
 
 #[test]
 fn the_manual_lists_every_column() {
-    let written = std::fs::read_to_string(MANUAL).unwrap();
+    assert_lists(MANUAL, &SCHEMAS);
+    assert_lists(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/docs/generations.md"),
+        &[generations::GENERATIONS, generations::SUBSCRIPTIONS, generations::SURRENDERS, generations::SERVED_RATES],
+    );
+}
+
+fn assert_lists(page: &str, schemas: &[Schema]) {
+    let written = std::fs::read_to_string(page).unwrap();
     let mut expected = written.clone();
-    for schema in SCHEMAS {
+    for schema in schemas {
         let mark = format!("<!-- columns: {} -->\n", schema.name);
         let start = expected.find(&mark).unwrap() + mark.len();
         let end = start + expected[start..].find("<!-- end -->").unwrap();
@@ -51,9 +59,9 @@ fn the_manual_lists_every_column() {
         expected.replace_range(start..end, &table);
     }
     if std::env::var_os("ALMANACH_UPDATE_DOCS").is_some_and(|value| value == "1") {
-        return std::fs::write(MANUAL, expected).unwrap();
+        return std::fs::write(page, expected).unwrap();
     }
-    assert!(written == expected, "docs/inputs.md is out of date: run this test with ALMANACH_UPDATE_DOCS=1");
+    assert!(written == expected, "{page} is out of date: run this test with ALMANACH_UPDATE_DOCS=1");
 }
 
 #[test]
