@@ -30,6 +30,8 @@ pub mod cli;
 mod demo;
 mod pipeline;
 
+mod report;
+
 mod stages;
 
 mod input;

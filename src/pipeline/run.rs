@@ -13,6 +13,7 @@ use crate::input::{Files, Summary};
 use crate::math::dispatch::vector_level;
 use crate::output::staging::Staging;
 use crate::output::{Figure, Output};
+use crate::report;
 use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::support::journal::{Journal, ProgressHook};
 
@@ -120,6 +121,10 @@ impl Pipeline {
         }
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;
+        if shard.is_none() {
+            let Settings { valuation_date, controls, .. } = self.settings;
+            report::write(report::Run { valuation_date, controls, inputs: &job.summaries }, &output)?;
+        }
 
         let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);
         manifest.write(&staging.folder())?;

@@ -1,0 +1,86 @@
+//! Tables of the page.
+
+use super::wording::{NOTHING, Quantity, in_words};
+use crate::output::Cell;
+use crate::output::columns::{Unit, column};
+use crate::output::table::Row;
+
+/// Columns of text that users write. The other ones hold names of ours.
+const USERS_TEXT: [&str; 5] = ["cohort", "name", "index", "generation", "model"];
+
+pub struct Grid {
+    pub header: Vec<String>,
+    pub lines: Vec<Line>,
+}
+
+pub struct Line {
+    /// The first names the line.
+    pub cells: Vec<String>,
+    /// A class of the style sheet: `total`, `part`, `alert` or none.
+    pub class: &'static str,
+}
+
+impl Grid {
+    pub fn new(header: &[&str]) -> Self {
+        Self { header: header.iter().map(|&title| title.to_owned()).collect(), lines: Vec::new() }
+    }
+
+    pub fn push(&mut self, class: &'static str, cells: impl Into<Vec<String>>) {
+        self.lines.push(Line { cells: cells.into(), class });
+    }
+
+    /// Some columns of a table, each with its title. All amounts share one unit.
+    pub fn of(rows: &[Row], columns: &[(&str, &str)]) -> Self {
+        let values = |name: &str| rows.iter().filter_map(|row| row.number(name)).collect::<Vec<_>>();
+        let amounts = columns.iter().filter(|(name, _)| quantity(name) == Quantity::Euros);
+        let euros = Quantity::Euros.scale(amounts.flat_map(|(name, _)| values(name)));
+        let mut grid = Self::new(&[]);
+        rows.iter().for_each(|_| grid.push("", []));
+        for (name, title) in columns {
+            let is_amount = quantity(name) == Quantity::Euros;
+            let scale = if is_amount { euros } else { quantity(name).scale(values(name)) };
+            grid.header.push(if is_amount { scale.title(title) } else { (*title).to_owned() });
+            for (line, row) in grid.lines.iter_mut().zip(rows) {
+                line.cells.push(match row.cell(name) {
+                    Cell::Null => NOTHING.to_owned(),
+                    Cell::Number(value) if is_amount => scale.bare(*value),
+                    Cell::Number(value) => scale.with_unit(*value),
+                    Cell::Integer(value) => scale.bare(*value as f64),
+                    Cell::Text(text) if USERS_TEXT.contains(name) => text.clone(),
+                    Cell::Text(text) => in_words(text),
+                    Cell::Boolean(value) => if *value { "Yes" } else { "No" }.to_owned(),
+                    Cell::Date(date) => date.to_string(),
+                });
+            }
+        }
+        grid
+    }
+
+    /// Amounts, each with its class and its name. Nulls are left out.
+    pub fn statement(lines: &[(&'static str, &str, Option<f64>)]) -> Self {
+        let scale = Quantity::Euros.scale(lines.iter().filter_map(|line| line.2));
+        let mut grid = Self::new(&["", scale.unit]);
+        for (class, name, amount) in lines {
+            amount.iter().for_each(|amount| grid.push(class, [(*name).to_owned(), scale.bare(*amount)]));
+        }
+        grid
+    }
+
+    /// Gives each line a class, from the row that it was made of.
+    pub fn classed(mut self, rows: &[Row], class: impl Fn(&Row) -> &'static str) -> Self {
+        self.lines.iter_mut().zip(rows).for_each(|(line, row)| line.class = class(row));
+        self
+    }
+}
+
+fn quantity(name: &str) -> Quantity {
+    match column(name).unit {
+        Unit::Euros => Quantity::Euros,
+        // It takes the unit of its row, and the page lists only those of amounts.
+        _ if name == "standard_error" => Quantity::Euros,
+        Unit::Rate => Quantity::Percent,
+        Unit::Integer if name.ends_with("year") => Quantity::Year,
+        Unit::Integer => Quantity::Count,
+        _ => Quantity::Number,
+    }
+}

@@ -1,0 +1,33 @@
+//! `report.html` and `results.xlsx`, built from the tables of a run and nothing of its circumstances.
+//!
+//! A section turns tables into a [`page::Section`], which is plain data. Only the template writes
+//! markup, and it escapes all that it is given.
+
+mod chart;
+mod grid;
+mod page;
+mod results;
+mod sections;
+#[cfg(test)]
+mod tests;
+mod wording;
+mod workbook;
+
+use std::path::Path;
+
+use askama::Template;
+pub use results::Run;
+
+use crate::output::Output;
+use crate::support::error::{OnFile, Result};
+
+const PAGE: &str = "report.html";
+const WORKBOOK: &str = "results.xlsx";
+
+/// Writes both files from the tables that `output` holds.
+pub fn write(run: Run, output: &Output) -> Result<()> {
+    let results = results::Results::take(run, output);
+    let (page, workbook) = rayon::join(|| sections::page(&results), || workbook::encode(&results.tables));
+    output.write_file(PAGE, page?.render().on_file("encode", Path::new(PAGE))?.as_bytes())?;
+    output.write_file(WORKBOOK, &workbook.on_file("encode", Path::new(WORKBOOK))?)
+}

@@ -1,0 +1,105 @@
+//! The abacus, as one heat map: the axes that vary are dealt to its rows and its columns.
+
+use crate::output::catalogue::{ABACUS, ABACUS_SUMMARY};
+use crate::output::table::Row;
+use crate::report::chart::{HeatMap, Tone, Width};
+use crate::report::grid::Grid;
+use crate::report::page::Section;
+use crate::report::results::{Results, grouped_by, select};
+use crate::report::wording::Quantity::{Count, Percent};
+
+const COST: &str = "add_on_share_of_reserves";
+const AXES: [(&str, &str); 4] = [
+    ("technical_rate", "Technical rate"),
+    ("own_funds_share", "Own funds"),
+    ("risky_share", "Risky share"),
+    ("profit_share", "Profit share"),
+];
+const MOST_ROWS: usize = 36;
+const MOST_COLUMNS: usize = 20;
+
+/// The rows, or the columns, of the map.
+struct Side {
+    title: String,
+    labels: Vec<String>,
+    /// Where each cell of the abacus goes.
+    places: Vec<usize>,
+    /// Whether neighbours share a place, for lack of room.
+    is_merged: bool,
+}
+
+impl Side {
+    fn new(cells: &[Row], axes: &[(&str, &str)], most: usize) -> Self {
+        // In millionths, which sort.
+        let key = |row: &Row| -> Vec<i64> {
+            axes.iter().map(|axis| (1e6 * row.number(axis.0).unwrap_or_default()).round() as i64).collect()
+        };
+        let mut keys: Vec<_> = cells.iter().map(key).collect();
+        keys.sort();
+        keys.dedup();
+        let run = keys.len().div_ceil(most).max(1);
+        let label =
+            |key: &Vec<i64>| key.iter().map(|part| format!("{}%", *part as f64 / 1e4)).collect::<Vec<_>>().join(" · ");
+        Self {
+            title: axes.iter().map(|axis| axis.1).collect::<Vec<_>>().join(" · "),
+            labels: keys.iter().step_by(run).map(label).collect(),
+            places: cells.iter().map(key).map(|wanted| keys.partition_point(|key| *key < wanted) / run).collect(),
+            is_merged: run > 1,
+        }
+    }
+}
+
+pub fn section(results: &Results) -> Option<Section> {
+    results.first(ABACUS)?;
+    let cells = results.rows(ABACUS);
+    let introduction = "The capital add-on that the stress tests would call for, were the fund on other terms.";
+    let mut section = Section::new("abacus", "Abacus", introduction);
+    let failing = select(&cells, |row| row.number("add_on") > Some(0.0)).len();
+    let [failing, count] = [failing, cells.len()].map(|count| Count.show(count as f64));
+    section.state("Cases with an add-on", format!("{failing} of {count}"));
+    let greatest = cells.iter().filter_map(|row| row.number(COST)).reduce(f64::max);
+    if let Some(headline) = section.figure("Greatest add-on", Percent, greatest) {
+        headline.remark = "of reserves".to_owned();
+    }
+
+    let varies = |axis: &(&str, &str)| grouped_by(&cells, |row| row.number(axis.0).map(f64::to_bits)).len() > 1;
+    let axes: Vec<_> = AXES.into_iter().filter(varies).collect();
+    let (down, across) = axes.split_at(axes.len() / 2);
+    let (rows, columns) = (Side::new(&cells, down, MOST_ROWS), Side::new(&cells, across, MOST_COLUMNS));
+    let mut costs = vec![vec![None; columns.labels.len()]; rows.labels.len()];
+    for (cell, (row, column)) in cells.iter().zip(rows.places.iter().zip(&columns.places)) {
+        let worst = &mut costs[*row][*column];
+        *worst = worst.iter().copied().chain(cell.number(COST)).reduce(f64::max);
+    }
+    let note = match rows.is_merged || columns.is_merged {
+        true => "The grid is too fine to show whole: a figure is the worst from its label up to the next.",
+        false => "Own funds are a share of reserves. A dash is a case that passes every test.",
+    };
+    let map = HeatMap {
+        row_title: rows.title,
+        column_title: columns.title,
+        rows: rows.labels,
+        columns: columns.labels,
+        cells: costs,
+        scale: Percent.scale(greatest),
+        tones: [Tone::Red; 2],
+        zero: "–",
+    };
+    section.chart("Add-on (% of reserves)", note, map.draw(Width::Full));
+
+    let columns = [
+        ("stress", "Worst stress"),
+        ("failing_cells", "Cases"),
+        ("least_cost", "Least add-on"),
+        ("mean_cost", "Mean add-on"),
+        ("greatest_cost", "Greatest add-on"),
+        ("least_year", "Earliest year"),
+        ("greatest_year", "Latest year"),
+    ];
+    section.grid(
+        "Which stress sets the add-on",
+        "Add-ons are shares of reserves.",
+        Grid::of(&results.rows(ABACUS_SUMMARY), &columns),
+    );
+    Some(section)
+}

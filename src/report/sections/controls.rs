@@ -1,0 +1,60 @@
+//! The controls of the run, and what it read.
+
+use crate::output::Cell;
+use crate::output::catalogue::{SCENARIO_TESTS, VALUATION};
+use crate::output::table::Row;
+use crate::report::grid::Grid;
+use crate::report::page::Section;
+use crate::report::results::Results;
+use crate::report::wording::{NOTHING, counted};
+use crate::support::text::grouped;
+
+/// How many scenario tests passed, and how many failed.
+pub fn verdicts(tests: &[Row]) -> [usize; 2] {
+    [true, false].map(|verdict| tests.iter().filter(|row| *row.cell("passed") == Cell::Boolean(verdict)).count())
+}
+
+pub fn section(results: &Results) -> Section {
+    let introduction = "Every projection is checked for leaks and for balance, and a run that fails either \
+                        check stops without a report.";
+    let mut section = Section::new("controls", "Controls", introduction);
+    section.grid("Checks", "", checks(results));
+    section.grid("Inputs", "Reconcile the row counts and the totals with the source systems.", inputs(results));
+    section.blocks.iter_mut().for_each(|block| block.wide = true);
+    section
+}
+
+fn checks(results: &Results) -> Grid {
+    let mut grid = Grid::new(&["Check", "Found", "Limit", "Result"]);
+    let (valuation, controls) = (results.first(VALUATION), results.run.controls);
+    let small = |value: f64| if value == 0.0 { "0".to_owned() } else { format!("{value:.1e}") };
+    for (check, column, unit, tolerance) in [
+        ("Leak: assets against all that they pay out", "max_leak", " €", controls.leak_tolerance),
+        ("Balance: book assets against liabilities", "max_imbalance", " of the fund", controls.balance_tolerance),
+    ] {
+        if let Some(found) = valuation.and_then(|row| row.number(column)) {
+            let (found, limit) =
+                (format!("at most {}{unit}", small(found)), format!("{} of the fund", small(tolerance)));
+            grid.push("", [check.to_owned(), found, limit, "Passed".to_owned()]);
+        }
+    }
+    let tests = results.rows(SCENARIO_TESTS);
+    let (class, found, result) = match verdicts(&tests) {
+        _ if tests.is_empty() => return grid,
+        [0, 0] => ("", counted(tests.len(), "test"), "No verdict"),
+        [passed, 0] => ("", format!("{passed} of {passed} within tolerance"), "Passed"),
+        [passed, failed] => ("alert", format!("{failed} of {} out of tolerance", passed + failed), "Failed"),
+    };
+    grid.push(class, ["Scenarios: martingales and correlations", &found, "no failure", result].map(str::to_owned));
+    grid
+}
+
+fn inputs(results: &Results) -> Grid {
+    let mut grid = Grid::new(&["Input", "Rows", "Control totals"]);
+    for input in results.run.inputs {
+        let totals = input.totals.iter().map(|(name, total)| format!("{name}\u{a0}{}", grouped(*total, 2)));
+        let totals = totals.reduce(|line, total| format!("{line} · {total}")).unwrap_or(NOTHING.to_owned());
+        grid.push("", [input.input.clone(), grouped(input.rows as f64, 0), totals]);
+    }
+    grid
+}

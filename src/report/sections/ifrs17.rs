@@ -1,0 +1,127 @@
+//! The IFRS 17 closing: the last period in charts, and every period in a table.
+
+use super::common::long_date;
+use crate::output::Cell;
+use crate::output::catalogue::{
+    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
+};
+use crate::output::table::Row;
+use crate::report::chart::{Bars, Chart, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
+use crate::report::grid::Grid;
+use crate::report::page::Section;
+use crate::report::results::{Results, by_integer, grouped_by, largest, select, total};
+use crate::report::wording::Quantity::{Euros, Year};
+use crate::report::wording::in_words;
+
+pub fn section(results: &Results) -> Option<Section> {
+    let periods = results.rows(IFRS17);
+    let last = *periods.last()?;
+    let of_period = |spec| select(&results.rows(spec), |row| row.number("period") == last.number("period"));
+    let date = if let Cell::Date(date) = last.cell("closing_date") { long_date(*date) } else { String::new() };
+    let introduction = format!(
+        "The year to {date}, under the variable fee approach. The contractual service margin (CSM) is the profit \
+         that is yet to be earned."
+    );
+    let mut section = Section::new("ifrs17", "IFRS 17", introduction);
+    if let Some(headline) = section.figure("Closing CSM", Euros, last.number("csm")) {
+        headline.remark = format!("at {date}");
+    }
+    for (label, column) in
+        [("CSM released", "csm_release"), ("Loss component", "loss_component"), ("Profit before tax", "profit")]
+    {
+        section.figure(label, Euros, last.number(column));
+    }
+
+    let movements = of_period(IFRS17_MOVEMENTS);
+    section.chart("From opening to closing CSM", "", waterfall(&movements, "csm", "CSM"));
+    section.chart(
+        "From opening to closing loss component",
+        "",
+        waterfall(&movements, "loss_component", "Loss component"),
+    );
+    section.grid("Income statement", "", income(&of_period(IFRS17_INCOME)));
+    let release = by_integer(&of_period(IFRS17_CSM_RELEASE), "year");
+    let release = Plot::new(Measure("Years after the closing", Year), Measure("CSM released", Euros)).add(
+        Mark::Columns,
+        Tone::Blue,
+        "",
+        release.iter().map(|(year, rows)| [*year, total(rows, "amount")]),
+    );
+    section.chart("Expected release of the CSM", "", release.draw(Width::Half));
+
+    let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, "cohorts", margin);
+    let mut bars = Bars::new("CSM less loss component", &[("CSM", Tone::Navy), ("Loss component", Tone::Red)]);
+    for row in &cohorts {
+        bars.stack(row.text("cohort"), &[margin(row).max(0.0), margin(row).min(0.0)]);
+    }
+    section.chart("Closing CSM by cohort", &note, bars.upright(Width::Full, "Cohort"));
+    add_keys(&mut section, &of_period(IFRS17_ALLOCATIONS));
+
+    let columns = [
+        ("closing_date", "Closing"),
+        ("underlying_items", "Underlying items"),
+        ("best_estimate", "Best estimate"),
+        ("risk_adjustment", "Risk adjustment"),
+        ("csm", "CSM"),
+        ("loss_component", "Loss component"),
+        ("revenue", "Revenue"),
+        ("profit", "Profit"),
+    ];
+    section.grid("Balances and results", "", Grid::of(&periods, &columns));
+    Some(section)
+}
+
+fn margin(row: &Row) -> f64 {
+    row.number("csm").unwrap_or_default() - row.number("loss_component").unwrap_or_default()
+}
+
+/// The steps that move one column by a cent or more, over all cohorts.
+fn waterfall(movements: &[Row], column: &str, title: &str) -> Option<Chart> {
+    let steps = grouped_by(movements, |row| row.text("step")).into_iter().filter_map(|(step, rows)| {
+        let amount = total(&rows, column);
+        match step {
+            "opening" | "closing" => Some((in_words(step), Step::Balance(amount))),
+            _ => (amount.abs() >= 0.005).then(|| (in_words(step), Step::Change(amount))),
+        }
+    });
+    Bars::waterfall(title, steps).upright(Width::Full, "")
+}
+
+fn income(rows: &[Row]) -> Grid {
+    let of = |line: &str| total(&select(rows, |row| row.text("line") == line), "amount");
+    Grid::statement(&[
+        ("", "Insurance revenue", Some(of("revenue"))),
+        ("", "Insurance service expenses", Some(of("service_expense"))),
+        ("total", "Insurance service result", Some(of("revenue") + of("service_expense"))),
+        ("", "Return on the underlying items", Some(of("investment_return"))),
+        ("", "Insurance finance result", Some(of("finance_result"))),
+        ("total", "Profit before tax", Some(total(rows, "amount"))),
+    ])
+}
+
+/// What each key would give each cohort, if keys were compared.
+fn add_keys(section: &mut Section, allocations: &[Row]) {
+    let keys = grouped_by(allocations, |row| row.text("key"));
+    if keys.len() < 2 {
+        return;
+    }
+    let size = |(_, rows): &(&str, Vec<Row>)| rows.iter().map(|row| margin(row).abs()).sum();
+    let (cohorts, note) = largest(grouped_by(allocations, |row| row.text("cohort")), 25, "cohorts", size);
+    let at = |rows: &[Row], key: &str| rows.iter().find(|row| row.text("key") == key).map(margin);
+    let mut scale = Euros.scale(allocations.iter().map(margin));
+    // Twenty-five columns leave room for four characters.
+    scale.decimals = scale.decimals.saturating_sub(usize::from(cohorts.len() > 12));
+    let map = HeatMap {
+        row_title: "Key".to_owned(),
+        column_title: "Cohort".to_owned(),
+        rows: keys.iter().map(|(key, _)| in_words(key)).collect(),
+        columns: cohorts.iter().map(|(cohort, _)| (*cohort).to_owned()).collect(),
+        cells: keys.iter().map(|(key, _)| cohorts.iter().map(|(_, rows)| at(rows, key)).collect()).collect(),
+        scale,
+        tones: [Tone::Navy, Tone::Red],
+        zero: "0",
+    };
+    let note =
+        format!("Each cohort's CSM before release, under each way to share it. A loss component is negative. {note}");
+    section.chart(&scale.title("CSM by allocation key"), &note, map.draw(Width::Full));
+}

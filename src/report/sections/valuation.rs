@@ -1,0 +1,94 @@
+//! The best estimate: its split, its distribution and its cohorts.
+
+use crate::output::catalogue::{VALUATION, VALUATION_BY_COHORT, VALUATION_BY_SCENARIO};
+use crate::output::table::Row;
+use crate::report::chart::{Bars, Chart, Mark, Measure, Plot, Step, Tone, Width};
+use crate::report::grid::Grid;
+use crate::report::page::Section;
+use crate::report::results::{Results, largest};
+use crate::report::wording::Quantity::{Duration, Euros};
+use crate::report::wording::counted;
+
+pub fn section(results: &Results) -> Option<Section> {
+    let valuation = results.first(VALUATION)?;
+    // Real-world scenarios give none.
+    let best_estimate = valuation.number("best_estimate")?;
+    let figure = |name: &str| valuation.number(name);
+    let basis = match figure("scenario_count").unwrap_or_default() as usize {
+        0 => "on the central scenario alone".to_owned(),
+        count => format!("as a mean over {}", counted(count, "risk-neutral scenario")),
+    };
+    let introduction = format!("The present value of benefits, expenses and commissions, less premiums, {basis}.");
+    let mut section = Section::new("valuation", "Best estimate", introduction);
+
+    let error = figure("standard_error").map(|error| format!("standard error {}", Euros.show(error)));
+    section.state("Best estimate", Euros.show(best_estimate)).remark = error.unwrap_or_default();
+    section.figure("Market value of assets", Euros, figure("market_value"));
+    section.figure("Value to shareholders", Euros, figure("shareholders"));
+    if figure("scenario_count") > Some(0.0) {
+        section.figure("Time value of options", Euros, figure("options_time_value"));
+    } else {
+        section.figure("Duration of liabilities", Duration, figure("duration"));
+    }
+
+    let note = "Sampling error is the mean market gain over the scenarios, with its sign reversed.";
+    section.chart(
+        "Split of the assets' value",
+        if figure("scenario_count") > Some(0.0) { note } else { "" },
+        split(valuation),
+    );
+    let note = "The adjustment uses the market gain as a control variate, to narrow the standard error.";
+    section.grid("The best estimate and its precision", note, statement(valuation));
+    section.chart("Distribution over the scenarios", "", distribution(results, valuation));
+
+    let (cohorts, note) = largest(results.rows(VALUATION_BY_COHORT), 40, "cohorts", |row| {
+        row.number("best_estimate").unwrap_or_default()
+    });
+    let mut bars = Bars::new("Best estimate", &[("Guaranteed", Tone::Navy), ("Discretionary", Tone::Blue)]);
+    for row in &cohorts {
+        bars.stack(
+            row.text("cohort"),
+            &["guaranteed", "discretionary"].map(|name| row.number(name).unwrap_or_default()),
+        );
+    }
+    if cohorts.len() > 1 {
+        let width = if cohorts.len() > 25 { Width::Full } else { Width::Half };
+        section.chart("Best estimate by cohort", &note, bars.upright(width, "Cohort"));
+    }
+    Some(section)
+}
+
+fn split(valuation: Row) -> Option<Chart> {
+    let steps = [
+        ("Guaranteed benefits", Step::Balance(valuation.number("guaranteed")?)),
+        ("Discretionary benefits", Step::Change(valuation.number("discretionary")?)),
+        ("Best estimate", Step::Balance(valuation.number("best_estimate")?)),
+        ("Shareholders", Step::Change(valuation.number("shareholders")?)),
+        ("Tax", Step::Change(valuation.number("tax")?)),
+        ("Sampling error", Step::Change(-valuation.number("market_gain")?)),
+        ("Market value of assets", Step::Balance(valuation.number("market_value")?)),
+    ];
+    let steps = steps.into_iter().filter(|step| !matches!(step.1, Step::Change(amount) if amount.abs() < 0.005));
+    Bars::waterfall("Present value", steps).flat(Width::Half)
+}
+
+fn statement(valuation: Row) -> Grid {
+    let lines = [
+        ("", "Central scenario", "certainty_equivalent"),
+        ("", "Time value of options and guarantees", "options_time_value"),
+        ("total", "Best estimate", "best_estimate"),
+        ("part", "standard error", "standard_error"),
+        ("total", "Adjusted best estimate", "adjusted_best_estimate"),
+        ("part", "standard error", "adjusted_standard_error"),
+    ];
+    Grid::statement(&lines.map(|(class, name, column)| (class, name, valuation.number(column))))
+}
+
+fn distribution(results: &Results, valuation: Row) -> Option<Chart> {
+    let rows = results.rows(VALUATION_BY_SCENARIO);
+    let values: Vec<_> = rows.iter().skip(1).filter_map(|row| row.number("best_estimate")).collect();
+    Plot::histogram(Measure("Present value of liabilities", Euros), &values)
+        .reference(Mark::Post, Tone::Navy, "Best estimate (mean)", valuation.number("best_estimate"))
+        .reference(Mark::Post, Tone::Ochre, "Central scenario", valuation.number("certainty_equivalent"))
+        .draw(Width::Half)
+}
