@@ -13,7 +13,7 @@ DIST ?= dist
 # The Python tools. The checksum is in the name, so a change of version installs them, whatever the dates in a cache.
 TOOLS := $(CARGO_TARGET_DIR)/python/$(firstword $(shell cksum requirements.txt))
 
-.PHONY: build run test test-spark test-install lint lint-rust lint-python tools bench docs wheel
+.PHONY: build run test test-spark test-install lint lint-rust lint-python tools bench docs wheel report-pictures
 
 build:
 	$(CARGO) build $(RELEASE)
@@ -54,6 +54,11 @@ lint-python: tools
 # `make bench CASES=million` runs one case.
 bench: build
 	$(PYTHON) benches/run.py --binary "$(ALMANACH)" $(CASES)
+
+# Each section of each pipeline's report, as Chromium shows it. `PIPELINES=pipelines/frps.yaml` takes one.
+PIPELINES ?= $(wildcard pipelines/*.yaml)
+report-pictures: build
+	$(PYTHON) tests/pictures/report.py --binary "$(ALMANACH)" --out out/pictures $(PIPELINES)
 
 # Rewrites the schema, docs/settings.md, docs/tables.md and the column lists of docs/inputs.md from the code.
 docs:

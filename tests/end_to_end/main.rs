@@ -17,6 +17,7 @@ mod pipeline_errors;
 mod proof;
 mod properties;
 mod published;
+mod report;
 mod same_bytes;
 mod scenarios;
 mod shards;
