@@ -123,7 +123,8 @@ impl Pipeline {
         job.run(&self.settings, &share, &output, &journal)?;
         if shard.is_none() {
             let Settings { valuation_date, controls, .. } = self.settings;
-            report::write(report::Run { valuation_date, controls, inputs: &job.summaries }, &output)?;
+            let has_assets = self.settings.has_assets();
+            report::write(report::Run { valuation_date, controls, has_assets, inputs: &job.summaries }, &output)?;
         }
 
         let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);

@@ -5,8 +5,8 @@ use crate::output::Cell;
 use crate::output::columns::{Unit, column};
 use crate::output::table::Row;
 
-/// Columns of text that users write. The other ones hold names of ours.
-const USERS_TEXT: [&str; 5] = ["cohort", "name", "index", "generation", "model"];
+/// Columns of names that users write, which are shown as they are.
+const USERS_TEXT: [&str; 6] = ["cohort", "name", "index", "generation", "model", "parameter"];
 
 pub struct Grid {
     pub header: Vec<String>,

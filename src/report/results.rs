@@ -21,6 +21,8 @@ const FAN_SCENARIOS: usize = 1024;
 pub struct Run<'a> {
     pub valuation_date: NaiveDate,
     pub controls: Controls,
+    /// Without assets, own funds and results mean nothing, and are not shown.
+    pub has_assets: bool,
     pub inputs: &'a [Summary],
 }
 

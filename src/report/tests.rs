@@ -32,7 +32,11 @@ fn written(tables: impl IntoIterator<Item = Table>) -> (String, Xlsx<std::io::Cu
     let folder = tempfile::tempdir().unwrap();
     let output = Output::new(folder.path());
     tables.into_iter().for_each(|table| output.write_table(table).unwrap());
-    write(Run { valuation_date: NaiveDate::default(), controls: Default::default(), inputs: &[] }, &output).unwrap();
+    write(
+        Run { valuation_date: NaiveDate::default(), controls: Default::default(), has_assets: true, inputs: &[] },
+        &output,
+    )
+    .unwrap();
     let workbook = Xlsx::new(std::io::Cursor::new(std::fs::read(output.path(WORKBOOK)).unwrap())).unwrap();
     (std::fs::read_to_string(output.path(PAGE)).unwrap(), workbook)
 }

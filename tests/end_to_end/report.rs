@@ -45,7 +45,7 @@ fn a_valuation_opens_with_its_figures_and_controls() {
     let best_estimate = format!("{:.1} M€", output.figure("valuation", "best_estimate") / 1e6);
     assert_eq!(between(&page, "<dt>Best estimate</dt><dd>", "<"), [best_estimate]);
     assert!(page.contains("<td>policies</td><td>10,000</td>"));
-    let total = between(&page, "euro_reserve ", " ")[0].replace(',', "").parse().unwrap();
+    let total = between(&page, "<td>euro_reserve</td><td>", "<")[0].replace(',', "").parse().unwrap();
     assert_close("control total", total, project.csv("data/policies.csv").sum("euro_reserve"), 0.01);
     assert_eq!(page.matches("<td>Passed</td>").count(), 3);
     let charts = ["Split", "Distribution", "Rate credited", "Profit-sharing", "Own funds", "Cash-flow gaps"];
@@ -75,6 +75,13 @@ fn each_stage_has_its_section_and_its_charts() {
     assert_charts(&shown, &["Rates served", "Benefits by generation", "Cash-flow gaps"]);
     let shown = page(&Project::shipped("calibration").run("out", &["scenarios.count=1", "horizon=2"]));
     assert_charts(&shown, &["Calibration to swaptions", "Calibration error"]);
+}
+
+#[test]
+fn a_run_without_assets_shows_no_own_funds() {
+    let page = page(&Project::shipped("liabilities").run("out", &["horizon=3"]));
+    assert_charts(&page, &["Split of the best estimate", "Liability cash flows"]);
+    assert!(!page.contains("Own funds") && !page.contains("shareholders"));
 }
 
 #[test]

@@ -97,7 +97,8 @@ impl<'a> Bars<'a> {
         let bars = || self.categories.iter().flatten();
         let [low, high] = extent(bars().flat_map(|bar| [0.0, bar.from, bar.to]));
         let room = if bars().any(|bar| bar.caption.is_some()) { room * (high - low) } else { 0.0 };
-        (high - low >= 0.005).then_some([if low < -0.005 { low - room } else { 0.0 }, high + room])
+        (high - low >= 0.005)
+            .then_some([if low < -0.005 { low - room } else { 0.0 }, if high > 0.005 { high + room } else { 0.0 }])
     }
 
     fn lanes(&self) -> f64 {
@@ -124,10 +125,10 @@ impl<'a> Bars<'a> {
                 let is_below = low < -0.005 && amount < 0.0;
                 let [x, y] = point(side + 0.5 * thickness, if is_below { low } else { high });
                 let (class, at) = match (upright, is_below) {
-                    (true, false) => ("value", [x, y - 9.0]),
-                    (true, true) => ("value", [x, y + 9.0]),
-                    (false, false) => ("value start", [x + 4.0, y]),
-                    (false, true) => ("value end", [x - 4.0, y]),
+                    (true, false) => ("caption", [x, y - 9.0]),
+                    (true, true) => ("caption", [x, y + 9.0]),
+                    (false, false) => ("caption start", [x + 4.0, y]),
+                    (false, true) => ("caption end", [x - 4.0, y]),
                 };
                 chart.text(class, at, if bar.is_change { scale.signed(amount) } else { scale.bare(amount) });
             }

@@ -71,10 +71,11 @@ impl<'a> Plot<'a> {
         plot.add(Mark::Columns, Tone::Blue, "", shares.into_iter().enumerate().map(|(bin, share)| [middle(bin), share]))
     }
 
-    /// Bands or columns, from their second figure to their third.
+    /// Bands or columns, from their second figure to their third. Ones without thickness are left out.
     pub fn spans(mut self, mark: Mark, tone: Tone, name: &str, points: impl IntoIterator<Item = [f64; 3]>) -> Self {
         let points: Vec<_> = points.into_iter().filter(|point| point.iter().all(|value| value.is_finite())).collect();
-        if !points.is_empty() {
+        let is_span = matches!(mark, Mark::Outer | Mark::Inner | Mark::Columns);
+        if points.iter().any(|[_, from, to]| !is_span || (to - from).abs() > 1e-9 * to.abs()) {
             self.layers.push(Layer { mark, tone, name: name.to_owned(), points });
         }
         self
@@ -112,7 +113,10 @@ impl<'a> Plot<'a> {
         let abscissas = self.points(|mark| mark != Mark::Level).flat_map(|[x, ..]| [x - 0.5 * pitch, x + 0.5 * pitch]);
         let x = Axis::new(self.x, extent(abscissas), across, 45.0, false);
         let heights = self.points(|mark| mark != Mark::Post).flat_map(|[_, from, to]| [from, to]);
-        let y = Axis::new(self.y, extent(heights), up, 28.0, true);
+        let [low, high] = extent(heights);
+        // Amounts, and figures that hardly move, are read against zero.
+        let zero = (self.y.1 == Quantity::Euros || high - low < 0.05 * high.abs() && high < 0.5).then_some(0.0);
+        let y = Axis::new(self.y, extent([low, high].into_iter().chain(zero)), up, 28.0, true);
         y.draw_vertical(&mut chart, across);
         x.draw_horizontal(&mut chart, [up[0]; 2]);
 

@@ -46,7 +46,7 @@ pub fn sample_note(sample: &Sample) -> String {
     let scenarios = counted(sample.scenario_count, "scenario");
     let central = "The central scenario follows the opening curve, without volatility.";
     match sample.scenario_count {
-        0 => central.to_owned(),
+        0 => "The run has the central scenario alone, which follows the opening curve.".to_owned(),
         _ if sample.is_partial => {
             format!("Fan charts give each year's quantiles over the first {scenarios}. {central}")
         }
@@ -54,12 +54,15 @@ pub fn sample_note(sample: &Sample) -> String {
     }
 }
 
-/// The two charts of a table of cash-flow gaps, whose column `year` is measured by `x`.
+/// The charts of a table of cash-flow gaps, whose column `year` is measured by `x`. Without assets there is no gap.
 pub fn add_gaps(section: &mut Section, rows: &[Row], year: &str, x: Measure, note: &str) {
     let of = |column: &str| points(rows, year, column);
     let flows = Plot::new(x, Measure("Yearly flow", Quantity::Euros))
         .add(Mark::Columns, Tone::Blue, "From the opening assets", of("asset_flows"))
         .add(Mark::Line, Tone::Navy, "To liabilities, net of premiums", of("liability_flows"));
+    if of("asset_flows").iter().all(|[_, flow]| *flow == 0.0) {
+        return section.chart("Liability cash flows, net of premiums", note, flows.draw(Width::Half));
+    }
     section.chart("Asset and liability cash flows", note, flows.draw(Width::Half));
     let (surplus, deficit): (Vec<_>, Vec<_>) =
         of("gap").into_iter().map(|[year, gap]| ([year, gap.max(0.0)], [year, gap.min(0.0)])).unzip();

@@ -6,7 +6,7 @@ use crate::output::table::Row;
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::Results;
-use crate::report::wording::{NOTHING, counted};
+use crate::report::wording::counted;
 use crate::support::text::grouped;
 
 /// How many scenario tests passed, and how many failed.
@@ -27,7 +27,6 @@ pub fn section(results: &Results) -> Section {
 fn checks(results: &Results) -> Grid {
     let mut grid = Grid::new(&["Check", "Found", "Limit", "Result"]);
     let (valuation, controls) = (results.first(VALUATION), results.run.controls);
-    let small = |value: f64| if value == 0.0 { "0".to_owned() } else { format!("{value:.1e}") };
     for (check, column, unit, tolerance) in [
         ("Leak: assets against all that they pay out", "max_leak", " €", controls.leak_tolerance),
         ("Balance: book assets against liabilities", "max_imbalance", " of the fund", controls.balance_tolerance),
@@ -49,12 +48,27 @@ fn checks(results: &Results) -> Grid {
     grid
 }
 
+/// `1.2 × 10⁻⁶`.
+fn small(value: f64) -> String {
+    let raised =
+        |sign: char| sign.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    match format!("{value:.1e}").split_once('e') {
+        Some((digits, power)) if value != 0.0 => {
+            format!("{digits} × 10{}", power.chars().map(raised).collect::<String>())
+        }
+        _ => "0".to_owned(),
+    }
+}
+
 fn inputs(results: &Results) -> Grid {
-    let mut grid = Grid::new(&["Input", "Rows", "Control totals"]);
+    let mut grid = Grid::new(&["Input", "Rows", "Column", "Control total"]);
     for input in results.run.inputs {
-        let totals = input.totals.iter().map(|(name, total)| format!("{name}\u{a0}{}", grouped(*total, 2)));
-        let totals = totals.reduce(|line, total| format!("{line} · {total}")).unwrap_or(NOTHING.to_owned());
-        grid.push("", [input.input.clone(), grouped(input.rows as f64, 0), totals]);
+        let mut totals = input.totals.iter().map(|(name, total)| [name.clone(), grouped(*total, 2)]);
+        grid.push(
+            "",
+            [[input.input.clone(), grouped(input.rows as f64, 0)], totals.next().unwrap_or_default()].concat(),
+        );
+        totals.for_each(|total| grid.push("", [Default::default(), total].concat()));
     }
     grid
 }

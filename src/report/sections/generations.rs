@@ -62,9 +62,13 @@ pub fn section(results: &Results) -> Option<Section> {
     let distribution = Plot::histogram(Measure("Final surplus", Euros), &surpluses).reference(
         Mark::Post,
         Tone::Ochre,
-        "Central scenario",
+        "",
         summary.number("final_surplus"),
     );
-    section.chart("Final surplus over the scenarios", "", distribution.draw(Width::Half));
+    section.chart(
+        "Final surplus over the scenarios",
+        "The dashed line is the central scenario.",
+        distribution.draw(Width::Half),
+    );
     Some(section)
 }

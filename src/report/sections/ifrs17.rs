@@ -110,7 +110,9 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
     let at = |rows: &[Row], key: &str| rows.iter().find(|row| row.text("key") == key).map(margin);
     let mut scale = Euros.scale(allocations.iter().map(margin));
     // Twenty-five columns leave room for four characters.
-    scale.decimals = scale.decimals.saturating_sub(usize::from(cohorts.len() > 12));
+    if cohorts.len() > 12 && allocations.iter().any(|row| scale.bare(margin(row).abs()).len() > 4) {
+        scale.decimals = scale.decimals.saturating_sub(1);
+    }
     let map = HeatMap {
         row_title: "Key".to_owned(),
         column_title: "Cohort".to_owned(),
@@ -119,7 +121,7 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
         cells: keys.iter().map(|(key, _)| cohorts.iter().map(|(_, rows)| at(rows, key)).collect()).collect(),
         scale,
         tones: [Tone::Navy, Tone::Red],
-        zero: "0",
+        zero: "–",
     };
     let note =
         format!("Each cohort's CSM before release, under each way to share it. A loss component is negative. {note}");

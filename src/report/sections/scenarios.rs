@@ -57,7 +57,9 @@ fn add_tests(section: &mut Section, tests: &[Row]) {
     {
         section.state("Tests passed", format!("{passed} of {}", passed + failed)).alert = failed > 0;
     }
-    let yearly = select(tests, |row| ["deflator", "index", "zero_coupon"].contains(&row.text("test")));
+    let is_yearly = |row: &Row| ["deflator", "index", "zero_coupon"].contains(&row.text("test"));
+    // A single draw has no standard error, and tests nothing.
+    let yearly = select(tests, |row| is_yearly(row) && row.number("standard_error").is_some());
     let mut subjects = grouped_by(&yearly, |row| (row.text("test"), row.text("name")));
     subjects.sort_by_key(|(_, rows)| verdicts(rows)[1] == 0);
     for (place, ((test, name), rows)) in subjects.iter().take(MOST_MARTINGALES).enumerate() {
@@ -66,7 +68,11 @@ fn add_tests(section: &mut Section, tests: &[Row]) {
             "zero_coupon" => format!("deflated {}-year bond", name.trim_start_matches("zc_")),
             _ => "deflator".to_owned(),
         };
-        let note = if place == 0 { "A sound set stays near 100%. A test fails outside the tolerance." } else { "" };
+        let note = if place == 0 {
+            "A sound set stays near 100%. The tolerance is wide because many tests are made at once."
+        } else {
+            ""
+        };
         section.chart(&format!("Martingale test: {subject}"), note, martingale(rows));
     }
     let mut grid = Grid::new(&["Test", "Passed", "Failed", "No verdict"]);
@@ -138,7 +144,7 @@ fn add_calibration(section: &mut Section, swaptions: &[Row]) {
         columns: tenors.iter().map(|(tenor, _)| tenor.to_string()).collect(),
         cells: expiries.iter().map(|(_, rows)| tenors.iter().map(|(tenor, _)| at(rows, *tenor)).collect()).collect(),
         scale: BasisPoints.scale([]),
-        tones: [Tone::Navy, Tone::Red],
+        tones: [Tone::Navy, Tone::Teal],
         zero: "0.0",
     };
     let width = if tenors.len() > 10 { Width::Full } else { Width::Half };

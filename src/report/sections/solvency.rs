@@ -24,7 +24,8 @@ pub fn section(results: &Results) -> Option<Section> {
         section.figure(label, Euros, summary.number(column));
     }
 
-    section.chart("From the risk modules to the SCR", "", build_up(summary, &risks));
+    let note = "Default, concentration and currency risks are given in the pipeline, and not computed.";
+    section.chart("From the risk modules to the SCR", note, build_up(summary, &risks));
     for (module, title) in
         [("market", "Capital requirement by market risk"), ("life", "Capital requirement by life risk")]
     {

@@ -23,23 +23,25 @@ pub fn section(results: &Results) -> Option<Section> {
 
     let error = figure("standard_error").map(|error| format!("standard error {}", Euros.show(error)));
     section.state("Best estimate", Euros.show(best_estimate)).remark = error.unwrap_or_default();
-    section.figure("Market value of assets", Euros, figure("market_value"));
-    section.figure("Value to shareholders", Euros, figure("shareholders"));
-    if figure("scenario_count") > Some(0.0) {
+    let (has_assets, is_stochastic) = (results.run.has_assets, figure("scenario_count") > Some(0.0));
+    if has_assets {
+        section.figure("Market value of assets", Euros, figure("market_value"));
+        section.figure("Value to shareholders", Euros, figure("shareholders"));
+        let note = "Sampling error is the mean market gain over the scenarios, with its sign reversed.";
+        section.chart("Split of the assets' value", if is_stochastic { note } else { "" }, split(valuation, true));
+    } else {
+        section.figure("Guaranteed benefits", Euros, figure("guaranteed"));
+        section.figure("Discretionary benefits", Euros, figure("discretionary"));
+        section.chart("Split of the best estimate", "", split(valuation, false));
+    }
+    if is_stochastic {
         section.figure("Time value of options", Euros, figure("options_time_value"));
+        let note = "The adjustment uses the market gain as a control variate, to narrow the standard error.";
+        section.grid("The best estimate and its precision", note, statement(valuation));
+        section.chart("Distribution over the scenarios", "", distribution(results, valuation));
     } else {
         section.figure("Duration of liabilities", Duration, figure("duration"));
     }
-
-    let note = "Sampling error is the mean market gain over the scenarios, with its sign reversed.";
-    section.chart(
-        "Split of the assets' value",
-        if figure("scenario_count") > Some(0.0) { note } else { "" },
-        split(valuation),
-    );
-    let note = "The adjustment uses the market gain as a control variate, to narrow the standard error.";
-    section.grid("The best estimate and its precision", note, statement(valuation));
-    section.chart("Distribution over the scenarios", "", distribution(results, valuation));
 
     let (cohorts, note) = largest(results.rows(VALUATION_BY_COHORT), 40, "cohorts", |row| {
         row.number("best_estimate").unwrap_or_default()
@@ -58,7 +60,7 @@ pub fn section(results: &Results) -> Option<Section> {
     Some(section)
 }
 
-fn split(valuation: Row) -> Option<Chart> {
+fn split(valuation: Row, up_to_assets: bool) -> Option<Chart> {
     let steps = [
         ("Guaranteed benefits", Step::Balance(valuation.number("guaranteed")?)),
         ("Discretionary benefits", Step::Change(valuation.number("discretionary")?)),
@@ -68,7 +70,9 @@ fn split(valuation: Row) -> Option<Chart> {
         ("Sampling error", Step::Change(-valuation.number("market_gain")?)),
         ("Market value of assets", Step::Balance(valuation.number("market_value")?)),
     ];
-    let steps = steps.into_iter().filter(|step| !matches!(step.1, Step::Change(amount) if amount.abs() < 0.005));
+    let count = if up_to_assets { steps.len() } else { 3 };
+    let steps =
+        steps.into_iter().take(count).filter(|step| !matches!(step.1, Step::Change(amount) if amount.abs() < 0.005));
     Bars::waterfall("Present value", steps).flat(Width::Half)
 }
 
