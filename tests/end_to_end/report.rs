@@ -31,7 +31,8 @@ fn assert_charts(page: &str, titles: &[&str]) {
 fn closing() -> Project {
     let project = Project::case("two_cohorts");
     project.edit("policies.csv", "A,A,", &format!("A,\"{}\",", NAME.replace('"', "\"\"")));
-    let stages = format!("stages:\n  valuation: {{}}\n  sensitivities: {{'{NAME}': {{curve_shift: 0.01}}}}\n");
+    let stages =
+        format!("stages:\n  valuation: {{}}\n  sensitivities: {{'{NAME}': {{assumptions.mortality_factor: 5}}}}\n");
     project.edit("pipeline.yaml", "stages:\n", &stages);
     project
 }

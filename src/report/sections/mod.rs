@@ -34,6 +34,10 @@ pub fn page(results: &Results) -> Result<Page> {
     Ok(Page {
         date: common::long_date(results.run.valuation_date),
         version: env!("CARGO_PKG_VERSION"),
-        sections: sections.into_iter().flatten().collect(),
+        sections: sections
+            .into_iter()
+            .flatten()
+            .filter(|section| section.blocks.len() + section.headlines.len() > 0)
+            .collect(),
     })
 }
