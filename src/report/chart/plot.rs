@@ -104,7 +104,7 @@ impl<'a> Plot<'a> {
     }
 
     pub fn draw(self, width: Width) -> Option<Chart> {
-        let least = if self.y.1 == Quantity::Euros { 0.005 } else { 0.0 };
+        let least = if self.y.1 == Quantity::Euros { 0.005 } else { 1e-12 };
         let is_data = |mark| !matches!(mark, Mark::Level | Mark::Post);
         self.points(is_data).find(|[_, from, to]| from.abs().max(to.abs()) >= least)?;
 
