@@ -1,6 +1,7 @@
 //! `almanach init`: the shipped pipelines, and synthetic data for them. No figure here describes a real insurer.
 
 mod assets;
+mod closing;
 mod market;
 mod pensions;
 mod savings;
@@ -59,6 +60,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/calibration.yaml"
     "pipelines/frps.yaml"
     "pipelines/generations.yaml"
+    "pipelines/ifrs17.yaml"
     "pipelines/liabilities.yaml"
     "pipelines/pipeline.schema.json"
     "pipelines/scenarios.yaml"
@@ -97,7 +99,8 @@ pub fn init(folder: &Path, size: Size) -> Result<()> {
     tables::write(&project)?;
     market::write(&project)?;
     pensions::write(&project)?;
-    savings::write(&project, size)
+    savings::write(&project, size)?;
+    closing::write(&project)
 }
 
 /// An amount as it is written, so that totals match the files to the cent.

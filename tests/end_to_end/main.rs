@@ -11,6 +11,7 @@ mod demo;
 mod frps;
 mod gaps;
 mod generations;
+mod ifrs17;
 mod imports;
 mod pensions;
 mod pipeline_errors;

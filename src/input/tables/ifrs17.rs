@@ -30,6 +30,8 @@ pub const ACTUALS: Schema = Schema::new(
         Field::amount("annuities", "The annuities among the benefits.").optional("as expected").aliases(&["rentes"]),
         Field::amount("expenses", "With commissions and asset expenses.").optional("as expected").aliases(&["frais"]),
         Field::amount("acquisition_costs", "The costs on premiums among the expenses.").optional("as expected"),
+        Field::amount("return", "On the underlying items. Only its total counts.").signed().optional("nothing"),
+        Field::amount("withdrawn", "By the insurer, before tax. Only its total counts.").signed().optional("nothing"),
     ],
 );
 
@@ -77,7 +79,7 @@ impl Reader<'_> {
         self.table("actuals", source, &ACTUALS, |table| {
             let columns = || ACTUALS.fields[1..].iter().map(|field| field.name);
             if !columns().any(|name| table.has(name)) {
-                table.problem("there is no column of premiums, benefits or expenses");
+                table.problem("there is no column of premiums, benefits, expenses, return or withdrawn");
             }
             let amount = |row: Row, name| Some((name, row.text("cohort")?.to_owned(), row.optional(name)?));
             Some(table.rows().flat_map(|row| columns().filter_map(move |name| amount(row, name))).collect())

@@ -1,5 +1,6 @@
 //! Loads an IFRS 17 closing: its groups, opening balances, new business and actuals.
 
+mod actuals;
 mod next;
 mod real;
 mod settings;
@@ -8,15 +9,14 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 pub use next::write_next_closing;
-use settings::ActualsSettings;
 pub use settings::Ifrs17Settings;
 
 use super::load::{Loader, optional, read_contracts};
 use super::settings::Settings;
 use crate::contracts::{Book, Contract};
-use crate::input::{ActualAmount, BalanceRow};
+use crate::input::BalanceRow;
 use crate::projection::Position;
-use crate::stages::ifrs17::{ActualFlows, Actuals, Amounts, Balance, Closing, Events, Groups, Method};
+use crate::stages::ifrs17::{Amounts, Balance, Closing, Events, Groups, Method};
 use crate::support::error::{Problems, Result, refuse};
 use crate::support::text::{near_miss, quoted};
 
@@ -51,7 +51,7 @@ impl Loader<'_> {
 
         let mut events = Events::as_expected(start.aged(settings.controls)?);
         events.with_new_business = with_new_business;
-        events.actuals = actuals(&ifrs17.actuals, amounts, &groups)?;
+        events.actuals = actuals::gather(&ifrs17.actuals, amounts, &cohorts, &groups)?;
         self.real_closing(settings, &ifrs17.closing, &mut events)?;
         let in_stock = Groups::new(&stock.book.cohorts, ifrs17.annual_cohorts);
         Ok(Closing {
@@ -120,44 +120,4 @@ fn balances(rows: &[BalanceRow], groups: &Groups, in_stock: &Groups) -> Result<V
         ));
     }
     problems.settle().map(|()| balances)
-}
-
-fn actuals(settings: &ActualsSettings, mut amounts: Vec<ActualAmount>, groups: &Groups) -> Result<Actuals> {
-    for (column, by_cohort) in [
-        ("premiums", &settings.premiums),
-        ("benefits", &settings.benefits),
-        ("annuities", &settings.annuities),
-        ("expenses", &settings.expenses),
-        ("acquisition_costs", &settings.acquisition_costs),
-    ] {
-        amounts.extend(by_cohort.iter().map(|(cohort, amount)| (column, cohort.clone(), *amount)));
-    }
-    let (mut flows, mut problems) = (vec![ActualFlows::default(); groups.count()], Problems::default());
-    for (column, cohort, amount) in amounts {
-        let Some(of_group) = groups.place(&cohort).map(|place| &mut flows[place]) else {
-            problems.add(format!("{KEY}.actuals.{column}: {}", unknown_group(&cohort, groups)));
-            continue;
-        };
-        let slot = match column {
-            "premiums" => &mut of_group.premiums,
-            "benefits" => &mut of_group.benefits,
-            "annuities" => &mut of_group.annuities,
-            "expenses" => &mut of_group.expenses,
-            _ => &mut of_group.acquisition_costs,
-        };
-        if slot.replace(amount).is_some() {
-            problems.add(format!("{KEY}.actuals.{column}: {} is in the file too", quoted(&cohort)));
-        }
-    }
-    for (name, flows) in groups.names.iter().zip(&flows) {
-        for (part, whole, what) in [
-            (flows.annuities, flows.benefits, "annuities exceed its benefits"),
-            (flows.acquisition_costs, flows.expenses, "acquisition_costs exceed its expenses"),
-        ] {
-            if part.zip(whole).is_some_and(|(part, whole)| part > whole) {
-                problems.add(format!("{KEY}.actuals: in {}, the {what}, which include them", quoted(name)));
-            }
-        }
-    }
-    problems.settle().map(|()| Actuals { flows, earned: settings.earned, withdrawn: settings.withdrawn })
 }

@@ -54,7 +54,7 @@ impl Loader<'_> {
         let Some(expected) = &events.expected.position else {
             refuse!("{KEY}.closing: the horizon leaves no year after the closing")
         };
-        if real.has_assets() && events.actuals.earned.or(events.actuals.withdrawn).is_none() {
+        if real.has_assets() && !events.actuals.has_return() {
             refuse!("{KEY}.actuals: with real closing assets, give the period's return or what was withdrawn");
         }
         let balance_sheet: BalanceSheet = changed("balance_sheet", &expected.balance_sheet, &real.balance_sheet)?;

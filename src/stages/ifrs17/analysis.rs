@@ -77,6 +77,8 @@ pub struct Steps {
     pub risk_adjustments: [f64; 3],
     /// Its share of the actual return that is neither expected nor due to the curve.
     pub return_variance: f64,
+    /// The part of that which its real reserves hold already, such as the market move of its units.
+    pub credited_variance: f64,
 }
 
 impl Steps {
@@ -96,6 +98,12 @@ impl Steps {
 
     pub fn actual_return(&self) -> f64 {
         self.expected_return() + self.return_variance + self.repricing()
+    }
+
+    /// Its real reserves less the expected ones, beyond what the variances on premiums and benefits explain.
+    pub fn reserve_gap(&self) -> f64 {
+        let paid_in = |cash: Cash| cash.premiums - cash.benefits();
+        self.real_contracts.reserve - self.expected.reserve - (paid_in(self.actual) - paid_in(self.year.cash))
     }
 
     /// The insurer's take before tax.
@@ -132,6 +140,7 @@ impl Steps {
 
         let variance = self.actual.for_future_service() - year.cash.for_future_service();
         let risk_change = closing_risk - (opening_risk + new_risk - risk_release);
+        let actual_return = financial(Step::ActualReturn, self.return_variance, self.real_contracts, self.real_assets);
         vec![
             model_change,
             new_business,
@@ -140,7 +149,8 @@ impl Steps {
             Entry { risk_adjustment: -risk_release, ..Entry::nil(Step::RiskRelease) },
             financial(Step::TimeValue, 0.0, rolled, self.expected),
             technical(Step::Experience, variance, self.expected, self.real_contracts, 0.0),
-            financial(Step::ActualReturn, self.return_variance, self.real_contracts, self.real_assets),
+            // The experience step charged the group for what its reserves were credited, so it keeps the return that paid for it.
+            Entry { caused: actual_return.caused + self.credited_variance, ..actual_return },
             technical(Step::TechnicalAssumptions, 0.0, self.real_assets, self.real_assumptions, risk_change),
             financial(Step::FinancialAssumptions, self.repricing(), self.real_assumptions, self.closing),
         ]

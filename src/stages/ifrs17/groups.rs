@@ -30,6 +30,10 @@ impl Groups {
         self.names.iter().position(|known| **known == *name)
     }
 
+    pub fn is_whole_fund(&self, name: &str) -> bool {
+        !self.annual && name == WHOLE_FUND
+    }
+
     /// Adds up a figure of each cohort by group.
     pub fn gather(&self, by_cohort: impl IntoIterator<Item = f64>) -> Vec<f64> {
         if self.annual { by_cohort.into_iter().collect() } else { vec![by_cohort.into_iter().sum()] }

@@ -6,12 +6,15 @@
 //! ```
 
 mod analysis;
+mod cash;
 mod groups;
 mod ledger;
 mod period;
 mod sharing;
 mod statements;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod valuations;
 
 use analysis::Cash;
@@ -58,8 +61,8 @@ pub struct Method {
     pub discount_coverage_units: bool,
 }
 
-/// A group's actual flows. What is absent is as expected.
-#[derive(Clone, Copy, Debug, Default)]
+/// A cohort's actual flows. What is absent is as expected.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ActualFlows {
     pub premiums: Option<f64>,
     pub benefits: Option<f64>,
@@ -92,11 +95,19 @@ impl ActualFlows {
 
 #[derive(Clone, Debug, Default)]
 pub struct Actuals {
-    /// By group; empty if all are as expected.
-    pub flows: Vec<ActualFlows>,
+    /// Empty if all are as expected.
+    pub by_cohort: Vec<ActualFlows>,
+    /// Given for the one group of a fund without annual cohorts.
+    pub of_fund: ActualFlows,
     /// The return on the underlying items.
     pub earned: Option<f64>,
     pub withdrawn: Option<f64>,
+}
+
+impl Actuals {
+    pub fn has_return(&self) -> bool {
+        self.earned.or(self.withdrawn).is_some()
+    }
 }
 
 /// What happens in a period. Each real position adds to the one before, and is `None` if it adds nothing.

@@ -1,16 +1,15 @@
 //! One period: value each step, then hand the figures to the ledger.
 
-use super::analysis::{Cash, ExpectedYear, Measure, Steps};
+use super::analysis::{ExpectedYear, Measure, Steps};
 use super::ledger::{self, Amounts, Balance, Group, Units};
 use super::sharing::{Key, Sharing, shares, shares_among};
 use super::statements::Statement;
 use super::valuations::{State, Valuations, coverage_units};
-use super::{Actuals, Events};
+use super::{Events, cash};
 use crate::math::Lanes;
 use crate::projection::Position;
 use crate::projection::flows::Flows;
-use crate::support::error::{Result, refuse};
-use crate::support::text::grouped;
+use crate::support::error::Result;
 
 /// The fund and its balances at a closing date.
 pub struct Opening {
@@ -73,13 +72,14 @@ impl Valuations<'_> {
 
         let expected_units = self.units(&events.expected.flows, &expected, &expected)?;
         let years = self.expected_years(&start, &events.expected.flows, &expected_units);
+        let actual = cash::actual(self.groups, &events.expected.flows, &events.actuals);
         let group_steps = |i: usize| Steps {
             opening: opening.balances[i],
             revalued: opening.state.measures[i],
             with_new_business: start.measures[i],
             transfer: transfers[i],
             year: years[i],
-            actual: events.actuals.flows.get(i).map_or(years[i].cash, |given| given.over(years[i].cash)),
+            actual: actual[i],
             expected: expected.measures[i],
             real_contracts: real_contracts.measures[i],
             real_assets: real_assets.measures[i],
@@ -87,14 +87,10 @@ impl Valuations<'_> {
             closing: closing.measures[i],
             risk_adjustments: [opening.risk_adjustments[i], new_risks[i], risk_adjustments[i]],
             return_variance: 0.0,
+            credited_variance: 0.0,
         };
         let mut steps: Vec<Steps> = (0..self.groups.count()).map(group_steps).collect();
-        let variance = return_variance(&steps, &events.actuals)?;
-        let items = [&real_assets, &opening.state].map(|state| column(&state.measures, |of| of.underlying_items));
-        steps
-            .iter_mut()
-            .zip(shares(&[&items[0], &items[1]]))
-            .for_each(|(steps, share)| steps.return_variance = share * variance);
+        cash::share_return(&mut steps, events, self.context.journal)?;
 
         let group = |(steps, units): (&Steps, Units)| Group {
             opening: steps.opening,
@@ -163,23 +159,11 @@ impl Valuations<'_> {
         let (price, theta) =
             start.position.as_ref().map_or((1.0, 0.0), |at| (at.market.curve.price(1.0), at.assumptions.exit_timing));
         let (rate, mid_rate) = (1.0 / price - 1.0, libm::pow(price, theta - 1.0) - 1.0);
+        let cash = cash::expected(self.groups, flows);
         let year = |(i, units): (usize, &Units)| {
             let total = |figure: fn(&Flows) -> Lanes| self.groups.gather(flows.iter().map(|flows| figure(flows)[0]))[i];
-            let cash = Cash {
-                premiums: total(|flows| flows.both(|of| of.premiums)),
-                investment_components: total(|flows| {
-                    flows.both(|of| of.deaths + of.surrenders + of.maturities)
-                        + flows.paid_out_extra
-                        + flows.terminal_payout
-                }),
-                annuities: total(|flows| flows.euro.annuities),
-                acquisition_costs: total(|flows| flows.both(|of| of.start_expenses + of.start_commissions)),
-                running_costs: total(|flows| {
-                    flows.both(|of| of.mid_expenses + of.mid_commissions) + flows.asset_expenses
-                }),
-            };
             ExpectedYear {
-                cash,
+                cash: cash[i],
                 rate,
                 interest_on_flows: rate * total(Flows::start_outflow) + mid_rate * total(Flows::mid_outflow),
                 guarantee_cost: total(|flows| flows.detail.guarantee_cost),
@@ -198,25 +182,4 @@ impl Valuations<'_> {
         };
         Ok(Sharing { key, weights })
     }
-}
-
-/// What the fund earned beyond its expected return and the repricing of its bonds, given steps with no such variance.
-fn return_variance(steps: &[Steps], actuals: &Actuals) -> Result<f64> {
-    let total = |figure: fn(&Steps) -> f64| steps.iter().map(figure).sum::<f64>();
-    let from_return = actuals.earned.map(|earned| earned - total(Steps::actual_return));
-    let from_withdrawn = actuals.withdrawn.map(|withdrawn| withdrawn - total(Steps::withdrawn));
-    // A euro, or a millionth of the fund, allows for figures that were rounded apart.
-    let tolerance = (1e-6 * total(|steps| steps.closing.underlying_items).abs()).max(1.0);
-    if let Some((first, second)) = from_return.zip(from_withdrawn).filter(|(a, b)| (a - b).abs() > tolerance) {
-        refuse!(
-            "stages.ifrs17.actuals: they do not reconcile, by {}: underlying items go from {} to {}, premiums less \
-            benefits and expenses are {}, so this return means that {} was withdrawn; correct them, or give only one of the two",
-            grouped(second - first, 2),
-            grouped(total(|steps| steps.revalued.underlying_items), 2),
-            grouped(total(|steps| steps.closing.underlying_items), 2),
-            grouped(total(|steps| steps.actual.net_inflow()), 2),
-            grouped(total(Steps::withdrawn) + first, 2)
-        );
-    }
-    Ok(from_return.or(from_withdrawn).unwrap_or(0.0))
 }
