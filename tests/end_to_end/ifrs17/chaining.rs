@@ -61,11 +61,13 @@ fn odd_cohort_names_and_a_cohort_that_runs_off_are_carried() {
     let names = ["007", "=1+1", "é/à, \"x\"", "'quoted", "2019", "gone"];
     let policies = project.csv("policies.csv");
     let renamed = policies.iter().cloned().zip(names.iter().cycle()).map(|(mut row, name)| {
-        row.set("cohort", name);
+        row.set("cohort", name.replace("007", "digits"));
         row.set("term", if *name == "gone" { "1" } else { "" });
         row
     });
-    project.write("policies.csv", renamed.collect::<Table>().to_csv());
+    // A table would turn it into a number.
+    let text = String::from_utf8(renamed.collect::<Table>().to_csv()).unwrap();
+    project.write("policies.csv", text.replace("digits", "007"));
     edit_pipeline(&project, |pipeline| {
         pipeline["scenarios"] = json!(null);
         pipeline["assumptions"]["lapse_factor"] = json!({"default": 1, "gone": 2, "007": 0.5});

@@ -2,7 +2,7 @@
 
 use super::identities::assert_consistent;
 use super::{ROUNDING, next_closing, step};
-use crate::support::{Project, assert_close};
+use crate::support::{Output, Project, assert_close};
 
 const PIPELINE: &str = "
 valuation_date: 2025-12-31
@@ -78,7 +78,6 @@ fn an_expense_overrun_goes_to_profit_and_a_premium_variance_to_the_csm() {
         .run("out", &["stages.ifrs17.actuals={expenses: {A: 3}, acquisition_costs: {A: 1}, premiums: {B: 0.5}}"]);
     assert_consistent("variances", &output);
     assert_eq!(step(&output, "experience").numbers("csm"), [-1.0, 0.5]);
-    let service =
-        |output: &crate::support::Output| output.figure("ifrs17", "profit") - output.figure("ifrs17", "csm_release");
+    let service = |output: &Output| output.figure("ifrs17", "profit") - output.figure("ifrs17", "csm_release");
     assert_close("running costs", service(&output) - service(&base), -2.0, 1e-9);
 }

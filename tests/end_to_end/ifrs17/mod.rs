@@ -9,7 +9,7 @@ mod two_cohorts;
 
 use serde_json::{Value, json};
 
-use crate::support::{Output, Project, RandomFund, Table};
+use crate::support::{Finished, Output, Project, RandomFund, Row, Table};
 
 const COLUMNS: [&str; 4] = ["best_estimate", "risk_adjustment", "csm", "loss_component"];
 const KEYS: [&str; 5] = ["opening_csm", "duration_reserve", "vif", "marginal_vif", "by_cause"];
@@ -34,6 +34,17 @@ fn edit_pipeline(project: &Project, edit: impl FnOnce(&mut Value)) {
 fn random_closing(seed: u64, horizon: usize) -> Project {
     let project = RandomFund::with_pensions(seed).project();
     project.write("new.csv", NEW_BUSINESS);
+    // Most random funds are onerous, so every other one charges more and guarantees less.
+    for (file, fee) in
+        [("policies.csv", "euro_fee"), ("pensions.csv", "fee")].into_iter().filter(|_| !seed.is_multiple_of(2))
+    {
+        let cheaper = |mut row: Row| {
+            row.set("guaranteed_rate", 0);
+            row.set(fee, 0.02);
+            row
+        };
+        project.write(file, project.csv(file).iter().cloned().map(cheaper).collect::<Table>().to_csv());
+    }
     edit_pipeline(&project, |pipeline| {
         pipeline["horizon"] = horizon.into();
         pipeline["stages"] =
@@ -46,7 +57,7 @@ fn random_closing(seed: u64, horizon: usize) -> Project {
 fn next_closing(project: &Project, after: &str, out: &str, settings: &[&str]) -> Output {
     let mut command = project.command(&["run", &format!("{after}/closing/pipeline.yaml"), "--out", out]);
     command.args(settings.iter().flat_map(|setting| ["--set", setting]));
-    crate::support::Finished::of(&mut command).succeeds();
+    Finished::of(&mut command).succeeds();
     project.output(out)
 }
 

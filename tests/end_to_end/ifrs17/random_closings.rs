@@ -85,9 +85,9 @@ fn profit_over_the_life_of_a_fund_is_what_the_insurer_withdrew() {
 
 #[test]
 fn as_expected_only_interest_cash_flows_time_value_and_releases_move() {
-    for seed in 20..28 {
+    for seed in 20..28_u64 {
         let project = random_closing(seed, 15);
-        let has_scenarios = seed % 2 == 0;
+        let has_scenarios = seed.is_multiple_of(2);
         edit_pipeline(&project, |pipeline| {
             pipeline["stages"] = json!({"ifrs17": {}});
             if !has_scenarios {
