@@ -52,8 +52,9 @@ lint-python: tools
 	"$(TOOLS)/bin/mypy" --strict --cache-dir "$(TOOLS)/cache"
 
 # `make bench CASES=million` runs one case.
-bench: build
-	$(PYTHON) benches/run.py --binary "$(ALMANACH)" $(CASES)
+bench: build tools
+	"$(TOOLS)/bin/pip" install --quiet --disable-pip-version-check --requirement benches/requirements.txt
+	"$(TOOLS)/bin/python" benches/run.py --binary "$(ALMANACH)" $(CASES)
 
 # Each section of each pipeline's report, as Chromium shows it. `PIPELINES=pipelines/frps.yaml` takes one.
 PIPELINES ?= $(wildcard pipelines/*.yaml)

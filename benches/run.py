@@ -1,191 +1,184 @@
-"""Time whole runs of the almanach binary, and compare them with the project's targets.
-
-To add a case, write a function that prepares a project and returns the arguments of `almanach run`,
-and list it in CASES.
-"""
+"""Time whole runs of the almanach binary, and compare them with its targets and with two baselines."""
 
 import argparse
 import csv
 import os
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
-VALUATION = ["pipelines/valuation.yaml", "--set", "scenarios.count=1000", "--set", "horizon=50"]
-UNMERGED_ROWS = 20_000
-
-
-class BenchmarkError(Exception):
-    """A case could not be measured."""
+from measure import BenchmarkError, Measure, best, execute
 
 
 @dataclass(frozen=True)
-class Measure:
-    """What one process cost, from its start to its exit."""
+class Run:
+    """A shipped pipeline on a synthetic fund. The valuation has 1,000 scenarios and 50 years."""
 
-    wall_seconds: float
-    cpu_seconds: float
-    peak_gigabytes: float
-    log: str
-
-
-@dataclass(frozen=True)
-class Target:
-    """A bound on a figure: an upper one, unless `at_least` is set."""
-
-    name: str
-    figure: Callable[[Measure], float]
-    bound: float
-    at_least: bool = False
-
-    def is_met(self, measure: Measure) -> bool:
-        figure = self.figure(measure)
-        return figure >= self.bound if self.at_least else figure < self.bound
+    pipeline: str = "valuation"
+    policies: int = 10_000
+    bonds: int = 300
+    can_merge: bool = True
+    settings: tuple[str, ...] = ()
+    threads: int = 2
+    environment: dict[str, str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Case:
-    about: str
-    # Given the binary and a new folder, writes a project there and returns the arguments of `run`.
-    prepare: Callable[[Path, Path], list[str]]
-    targets: tuple[Target, ...]
+RUNS = {
+    "million": Run(policies=1_000_000, bonds=2_000),
+    "tenth": Run(policies=100_000, bonds=2_000),
+    "unmerged": Run(policies=20_000, can_merge=False),
+    "one_thread": Run(policies=20_000, can_merge=False, threads=1),
+    "plain": Run(
+        policies=20_000,
+        settings=("stages.valuation.merge=false",),
+        threads=1,
+        environment={"ALMANACH_SIMD": "baseline"},
+    ),
+    "demo": Run(),
+    "many_scenarios": Run(settings=("scenarios.count=10000",)),
+    "scenarios": Run("scenarios", settings=("scenarios.count=10000", "horizon=50")),
+    **{stage: Run(stage) for stage in ("calibration", "abacus", "allocation", "ifrs17", "solvency")},
+}
 
 
-def execute(binary: Path, arguments: list[str], folder: Path) -> Measure:
-    started = time.perf_counter()
-    with subprocess.Popen(
-        [binary, *arguments], cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8"
-    ) as process:
-        assert process.stdout is not None
-        log = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    wall_seconds = time.perf_counter() - started
-    if process.returncode != 0:
-        raise BenchmarkError(f"almanach {' '.join(arguments)} ended with code {process.returncode}:\n{log}")
-    # macOS counts in bytes, and Linux in kibibytes.
-    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return Measure(wall_seconds, usage.ru_utime + usage.ru_stime, peak_bytes / 1e9, log)
-
-
-def million_policies(binary: Path, project: Path) -> list[str]:
-    execute(binary, ["init", ".", "--policies", "1000000", "--bonds", "2000"], project)
-    return VALUATION
-
-
-def unmerged_policies(binary: Path, project: Path) -> list[str]:
-    """The demo's policies with a different euro fee on each row, so that no two share a cell."""
-    execute(binary, ["init", ".", "--policies", str(UNMERGED_ROWS)], project)
-    path = project / "data" / "policies.csv"
+def give_each_row_its_own_fee(path: Path) -> None:
     with path.open(newline="", encoding="utf-8") as file:
         rows = list(csv.DictReader(file))
     for number, row in enumerate(rows):
         row["euro_fee"] = f"{0.005 + number * 1e-7:.7f}"
-        # The euro fee tells rows apart only where they hold euros.
-        if float(row["euro_reserve"]) == 0:
-            row["euro_reserve"] = "1"
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, fieldnames=list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
-    return VALUATION
 
 
-def unmerged_speed(measure: Measure) -> float:
-    """Millions of row-scenario-years per CPU second, once the log shows that nothing merged."""
-    found = re.search(r"(\d+) rows in (\d+) cells, (\d+) scenarios, (\d+) years", measure.log)
-    if found is None:
-        raise BenchmarkError(f"the log gives no count of cells:\n{measure.log}")
-    rows, cells, scenarios, years = map(int, found.groups())
-    if cells != rows:
-        raise BenchmarkError(f"{rows} rows merged into {cells} cells, so the speed would be overstated")
-    return rows * scenarios * years / measure.cpu_seconds / 1e6
+@dataclass
+class Bench:
+    """Measures each run once, when a figure first needs it."""
+
+    binary: Path
+    repeats: int
+    measures: dict[str, Measure] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Measure:
+        if name not in self.measures:
+            with tempfile.TemporaryDirectory(prefix="almanach-bench-") as scratch:
+                measure = self.lifelib(Path(scratch)) if name == "lifelib" else self.almanach(RUNS[name], Path(scratch))
+            print(f"{name:<16}{measure.wall_seconds:8.2f}{measure.cpu_seconds:8.2f}{measure.peak_gigabytes:10.3f}")
+            self.measures[name] = measure
+        return self.measures[name]
+
+    def lifelib(self, folder: Path) -> Measure:
+        script = Path(__file__).resolve().with_name("lifelib_savings.py")
+        return best([execute([sys.executable, script], folder) for _ in range(self.repeats)])
+
+    def almanach(self, run: Run, project: Path) -> Measure:
+        execute([self.binary, "init", ".", f"--policies={run.policies}", f"--bonds={run.bonds}"], project)
+        if not run.can_merge:
+            give_each_row_its_own_fee(project / "data" / "policies.csv")
+        arguments = ["run", f"pipelines/{run.pipeline}.yaml", "--out=out", f"--threads={run.threads}"]
+        arguments += [f"--set={setting}" for setting in run.settings]
+        measures = []
+        for _ in range(self.repeats):
+            measures.append(execute([self.binary, *arguments], project, run.environment))
+            shutil.rmtree(project / "out")
+        if not run.can_merge and f"{run.policies} rows in {run.policies} cells" not in measures[0].log:
+            raise BenchmarkError(f"some rows merged, so the speed would be overstated:\n{measures[0].log}")
+        return best(measures)
+
+    def speed(self, name: str) -> float:
+        """Millions of row-scenario-steps per CPU second."""
+        found = re.search(r"(\d+) rows[^,\n]*, (\d+) scenarios, (\d+) (?:years|steps)", self[name].log)
+        if found is None:
+            raise BenchmarkError(f"the log gives no size:\n{self[name].log}")
+        rows, scenarios, steps = map(int, found.groups())
+        return rows * scenarios * steps / self[name].cpu_seconds / 1e6
+
+    def slowdown(self, slow: str, fast: str) -> float:
+        return self[slow].wall_seconds / self[fast].wall_seconds
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: Callable[[Bench], float]
+    at_most: float | None = None
+    at_least: float | None = None
+
+    def verdict(self, value: float) -> str:
+        if self.at_most is not None:
+            return f"at most {self.at_most:g}: {'met' if value <= self.at_most else 'MISSED'}"
+        if self.at_least is not None:
+            return f"at least {self.at_least:g}: {'met' if value >= self.at_least else 'MISSED'}"
+        return ""
+
+
+def seconds(name: str, run: str, at_most: float) -> Figure:
+    return Figure(f"{name}, s", lambda bench: bench[run].wall_seconds, at_most)
 
 
 CASES = {
-    "million": Case(
-        "1,000,000 policies, 2,000 bonds, 1,000 scenarios, 50 years",
-        million_policies,
-        (
-            Target("wall time, s", lambda measure: measure.wall_seconds, 10),
-            Target("peak memory, GB", lambda measure: measure.peak_gigabytes, 2),
+    "million": [
+        seconds("a million policies", "million", 4),
+        Figure("a million policies, GB", lambda bench: bench["million"].peak_gigabytes, at_most=1),
+    ],
+    "unmerged": [
+        Figure("20,000 rows that cannot merge, M steps/CPU s", lambda bench: bench.speed("unmerged"), at_least=300),
+        Figure("the same, two threads over one", lambda bench: bench.slowdown("one_thread", "unmerged"), at_least=1.8),
+    ],
+    "scaling": [
+        Figure("ten times the policies, time ratio", lambda bench: bench.slowdown("million", "tenth"), 11),
+        Figure("ten times the scenarios, time ratio", lambda bench: bench.slowdown("many_scenarios", "demo"), 11),
+        Figure(
+            "ten times the scenarios, memory ratio",
+            lambda bench: bench["many_scenarios"].peak_gigabytes / bench["demo"].peak_gigabytes,
+            at_most=1,
         ),
-    ),
-    "unmerged": Case(
-        f"{UNMERGED_ROWS:,} rows that cannot merge, 1,000 scenarios, 50 years",
-        unmerged_policies,
-        (Target("million row-scenario-years per CPU s", unmerged_speed, 100, at_least=True),),
-    ),
+    ],
+    "baselines": [
+        Figure("lifelib (a simpler, monthly model), M steps/CPU s", lambda bench: bench.speed("lifelib")),
+        Figure("plain (no merging, baseline vectors, one thread), M steps/CPU s", lambda bench: bench.speed("plain")),
+        Figure("unmerged over lifelib", lambda bench: bench.speed("unmerged") / bench.speed("lifelib")),
+        Figure("unmerged over plain", lambda bench: bench.speed("unmerged") / bench.speed("plain")),
+        Figure("million over lifelib", lambda bench: bench.speed("million") / bench.speed("lifelib")),
+        Figure("million over plain", lambda bench: bench.speed("million") / bench.speed("plain")),
+    ],
+    "stages": [
+        seconds("10,000 G2++ scenarios", "scenarios", 3),
+        seconds("calibration", "calibration", 2),
+        seconds("abacus", "abacus", 1),
+        seconds("allocation", "allocation", 5),
+        seconds("IFRS 17 closing", "ifrs17", 30),
+        seconds("standard formula", "solvency", 15),
+    ],
 }
 
 
-def measure_case(case: Case, binary: Path, repeats: int) -> Measure:
-    """The best wall time and CPU time over the runs, and the worst peak memory."""
-    with tempfile.TemporaryDirectory(prefix="almanach-bench-") as scratch:
-        project = Path(scratch)
-        arguments = ["run", *case.prepare(binary, project), "--out", "out"]
-        runs = []
-        for _ in range(repeats):
-            runs.append(execute(binary, arguments, project))
-            shutil.rmtree(project / "out")
-    return Measure(
-        min(run.wall_seconds for run in runs),
-        min(run.cpu_seconds for run in runs),
-        max(run.peak_gigabytes for run in runs),
-        runs[0].log,
-    )
-
-
-def print_table(rows: list[list[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    print()
-    for row in rows:
-        print("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
-
-
-def report(measures: dict[str, Measure]) -> None:
-    costs = [["case", "wall, s", "CPU, s", "peak, GB"]]
-    targets = [["case", "figure", "measured", "target", "verdict"]]
-    for name, measure in measures.items():
-        figures = (measure.wall_seconds, measure.cpu_seconds, measure.peak_gigabytes)
-        costs.append([name, *(f"{figure:.2f}" for figure in figures)])
-        for target in CASES[name].targets:
-            bound = f"{'at least' if target.at_least else 'under'} {target.bound:g}"
-            verdict = "met" if target.is_met(measure) else "MISSED"
-            targets.append([name, target.name, f"{target.figure(measure):.2f}", bound, verdict])
-    print_table(costs)
-    print_table(targets)
-
-
 def main() -> None:
-    default_binary = Path(os.environ.get("CARGO_TARGET_DIR", "target"), "release", "almanach")
-    parser = argparse.ArgumentParser(description="Time whole runs of almanach, and compare them with its targets.")
+    parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=f"any of {', '.join(CASES)} (default: all)")
-    parser.add_argument("--binary", type=Path, default=default_binary, help="default: %(default)s")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each case (default: %(default)s)")
+    parser.add_argument("--binary", type=Path, required=True)
+    parser.add_argument("--repeats", type=int, default=3, help="of each run (default: %(default)s)")
     options = parser.parse_args()
     if unknown := [name for name in options.cases if name not in CASES]:
         parser.error(f"no case is named {unknown[0]}; choose from {', '.join(CASES)}")
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
-    if not options.binary.is_file():
-        parser.error(f"{options.binary} does not exist; run `make build` first")
 
-    print(f"Best of {options.repeats}, on {os.cpu_count()} cores")
-    measures = {}
+    print(f"Whole processes, best of {options.repeats}, on {os.cpu_count()} cores\n")
+    print(f"{'run':<16}{'wall, s':>8}{'CPU, s':>8}{'peak, GB':>10}")
+    bench = Bench(options.binary.resolve(), options.repeats)
     try:
-        for name in options.cases or CASES:
-            print(f"{name}: {CASES[name].about}", flush=True)
-            measures[name] = measure_case(CASES[name], options.binary.resolve(), options.repeats)
-        report(measures)
+        results = [(figure, figure.value(bench)) for name in options.cases or CASES for figure in CASES[name]]
     except BenchmarkError as error:
         sys.exit(f"error: {error}")
+    print("\nA step is one row in one scenario for one year, or for one month in lifelib.")
+    for figure, value in results:
+        print(f"{figure.name:<66}{value:10,.2f}  {figure.verdict(value)}".rstrip())
 
 
 if __name__ == "__main__":
