@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use crate::math::share;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -174,7 +176,9 @@ impl Book {
         sums
     }
 
-    pub fn sum(&self, amount: impl Fn(&Contract) -> f64) -> f64 {
-        self.contracts.iter().map(amount).sum::<f64>() + 0.0
+    /// Rows are added in runs of a fixed length, so that threads cannot change the rounding.
+    pub fn sum(&self, amount: impl Fn(&Contract) -> f64 + Sync) -> f64 {
+        let runs: Vec<f64> = self.contracts.par_chunks(1 << 14).map(|run| run.iter().map(&amount).sum()).collect();
+        runs.iter().sum::<f64>() + 0.0
     }
 }

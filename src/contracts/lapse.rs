@@ -7,7 +7,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use crate::math::{Lanes, root};
+use crate::math::root;
 use crate::support::setting;
 
 /// The yearly shares of policies that are surrendered whole, and of the other reserves that are withdrawn.
@@ -91,7 +91,7 @@ impl TwoPhaseLaw {
 
 /// Extra lapses as a function of last year's credited rate less the competitor rate: piecewise
 /// linear through (alpha, max), (beta, 0), (gamma, 0) and (delta, min), and flat outside.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Corridor {
     /// Gap at and below which extra lapses are `max`.
@@ -112,15 +112,6 @@ pub struct Corridor {
     /// Greatest rise in the lapse rate.
     #[serde(deserialize_with = "setting::share")]
     pub max: f64,
-}
-
-impl Corridor {
-    #[inline(always)]
-    pub fn extra_lapses(&self, gap: Lanes) -> Lanes {
-        let shortfall = (self.beta - gap).clamp(0.0, self.beta - self.alpha);
-        let excess = (gap - self.gamma).clamp(0.0, self.delta - self.gamma);
-        shortfall * (self.max / (self.beta - self.alpha)) + excess * (self.min / (self.delta - self.gamma))
-    }
 }
 
 /// The bounds of the French supervisor's corridor, as commonly quoted, and their midpoint.
@@ -183,21 +174,6 @@ mod tests {
         for (years, published) in [(4, 0.766513), (8, 0.549665), (20, 0.037773)] {
             let survival: f64 = (0..years).map(|year| 1.0 - table.rates(year, 50).unwrap().total).product();
             assert_close(survival, published, 5e-7);
-        }
-    }
-
-    #[test]
-    fn named_corridors_pass_through_their_published_points() {
-        let gaps = Lanes([-0.08, -0.05, -0.02, -0.01, 0.005, 0.015, 0.03, 0.05]);
-        for (name, expected) in [
-            (NamedCorridor::Upper, [0.4, 0.4, 0.2, 0.1, 0.0, -0.04 / 6.0, -0.08 / 3.0, -0.04]),
-            (NamedCorridor::Lower, [0.2, 0.15, 0.0, 0.0, 0.0, -0.03, -0.06, -0.06]),
-            (NamedCorridor::Midpoint, [0.3, 0.3, 0.075, 0.0, 0.0, -0.0125, -0.05, -0.05]),
-        ] {
-            let extra = DynamicLapse::Named(name).corridor().unwrap().extra_lapses(gaps);
-            for (computed, expected) in extra.0.into_iter().zip(expected) {
-                assert_close(computed, expected, 1e-15);
-            }
         }
     }
 }

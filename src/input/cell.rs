@@ -84,6 +84,7 @@ impl Cells {
         self.slots.push(slot);
     }
 
+    #[inline(always)]
     pub fn get(&self, place: usize) -> Cell<'_> {
         match self.slots[place] {
             Slot::Empty => Cell::Empty,
@@ -125,6 +126,7 @@ impl Column {
         }
     }
 
+    #[inline(always)]
     pub fn get(&self, row: usize) -> Cell<'_> {
         match self {
             Self::Numbers(numbers) if numbers[row].is_nan() => Cell::Empty,

@@ -217,18 +217,21 @@ pub struct Row<'a> {
 impl<'a> Row<'a> {
     /// # Panics
     /// If the schema has no such field, which is a bug and does not depend on the file.
-    #[inline]
+    #[inline(always)]
     fn entry(&self, name: &str) -> &'a Entry {
         self.table.entries.get(name).unwrap_or_else(|| panic!("the table declares no field {name}"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn cell(&self, entry: &Entry) -> Cell<'a> {
-        entry.column.map_or(Cell::Empty, |column| self.table.columns[column].get(self.index))
+        match entry.column {
+            Some(column) => self.table.columns[column].get(self.index),
+            None => Cell::Empty,
+        }
     }
 
     /// A number, or its field's default.
-    #[inline]
+    #[inline(always)]
     pub fn optional(&self, name: &str) -> Option<f64> {
         let entry = self.entry(name);
         match (self.cell(entry), entry.field.need) {
@@ -238,24 +241,24 @@ impl<'a> Row<'a> {
     }
 
     /// A number that is required or has a default.
-    #[inline]
+    #[inline(always)]
     pub fn number(&self, name: &str) -> f64 {
         self.optional(name).unwrap_or(0.0)
     }
 
     /// An age, a term or another small whole number.
-    #[inline]
+    #[inline(always)]
     pub fn whole(&self, name: &str) -> Option<u16> {
         self.optional(name).map(|number| number as u16)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, name: &str) -> Option<&'a str> {
         if let Cell::Text(text) = self.cell(self.entry(name)) { Some(text) } else { None }
     }
 
     /// The one of `options` that stands where the cell's word does in the field's choices.
-    #[inline]
+    #[inline(always)]
     pub fn choice<T: Copy>(&self, name: &str, options: &[T]) -> Option<T> {
         options.get(self.optional(name)? as usize).copied()
     }

@@ -4,6 +4,8 @@
 //! labelled as one and cannot be a record, or if its amounts are the sums of the rows it closes.
 //! A whole record with the name and the size of a total, but another sum, is refused.
 
+use rayon::prelude::*;
+
 use super::binding::key;
 use super::cell::Cell;
 use super::convert::Style;
@@ -66,7 +68,8 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
         let named = identifier.map(|column| frame.columns[column].get(row));
         first.and_then(sign).max(named.and_then(|cell| if cell.is_empty() { Some(Sign::Possible) } else { sign(cell) }))
     };
-    let candidates: Vec<(usize, Sign)> = (0..frame.height()).filter_map(|row| Some((row, sign_of(row)?))).collect();
+    let candidates: Vec<(usize, Sign)> =
+        (0..frame.height()).into_par_iter().filter_map(|row| Some((row, sign_of(row)?))).collect();
     if candidates.is_empty() {
         return;
     }

@@ -38,10 +38,14 @@ pub fn vector_level() -> Result<&'static str, String> {
     LEVEL.clone().map(|(_, name)| name)
 }
 
+/// The level in use.
+pub fn level() -> Level {
+    LEVEL.as_ref().map_or(Level::baseline(), |(level, _)| *level)
+}
+
 /// Runs `work` compiled for the level in use. Only what is inlined into it benefits, so mark the
 /// closure and the functions that it calls `#[inline(always)]`.
 #[inline(always)]
 pub fn vectorised<R>(work: impl FnOnce() -> R) -> R {
-    let level = LEVEL.as_ref().map_or(Level::baseline(), |(level, _)| *level);
-    dispatch!(level, _ => work())
+    dispatch!(level(), _ => work())
 }

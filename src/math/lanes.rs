@@ -23,6 +23,11 @@ impl Lanes {
         Self([value(0), value(1), value(2), value(3), value(4), value(5), value(6), value(7)])
     }
 
+    /// Each number in all lanes.
+    pub fn of_each(values: &[f64]) -> Vec<Self> {
+        values.iter().map(|value| (*value).into()).collect()
+    }
+
     #[inline(always)]
     pub fn map(self, function: impl Fn(f64) -> f64) -> Self {
         Self::from_fn(|lane| function(self[lane]))

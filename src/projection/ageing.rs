@@ -62,20 +62,29 @@ impl Fund<'_> {
     }
 
     fn surviving_contracts(&self) -> Vec<Contract> {
-        let (opening, cells, state) = (self.projection.position, &self.projection.cells, &self.contracts);
-        let mut unit_pots = state.unit_pots.iter();
-        let mut survivors = vec![None; cells.rows.len()];
-        for (i, (cell, row)) in cells.cells.iter().zip(&cells.rows).enumerate() {
-            let (contract, credited) = (&opening.book.contracts[*row], state.credited[i][0]);
-            let euro = (state.staying[i][0] - state.due[i][0]) * (1.0 + credited);
-            let unit = unit_pots.by_ref().take(cell.unit_pots as usize).map(|pot| pot[0]).sum::<f64>() + 0.0;
-            let tabled = opening.decrements.death_rates(contract, opening.valuation_year()).unwrap_or_default();
-            let factor = opening.assumptions.mortality_factor_of(contract);
-            let year = life_years(contract, tabled, factor, &opening.shocks.on(contract), 1)[0];
-            let in_force = year.policies_kept * state.unlapsed[i][0];
-            let is_alive = tabled.len() > 1 || euro + unit > 0.0;
-            if in_force > 0.0 && is_alive {
-                survivors[*row] = Some(a_year_older(contract, in_force, [euro, unit], credited));
+        let opening = self.projection.position;
+        let mut survivors = vec![None; opening.book.contracts.len()];
+        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
+            let mut reserves = vec![[0.0; 2]; bundle.rows.len()];
+            bundle
+                .euro_pots
+                .iter()
+                .zip(&money.euro_pots)
+                .for_each(|(pot, reserve)| reserves[pot.cell][0] += reserve[0]);
+            bundle
+                .unit_pots
+                .iter()
+                .zip(&money.unit_pots)
+                .for_each(|(pot, reserve)| reserves[pot.cell][1] += reserve[0]);
+            for (i, (row, reserves)) in bundle.rows.iter().zip(reserves).enumerate() {
+                let contract = &opening.book.contracts[*row];
+                let tabled = opening.decrements.death_rates(contract, opening.valuation_year()).unwrap_or_default();
+                let factor = opening.assumptions.mortality_factor_of(contract);
+                let in_force = life_years(contract, tabled, factor, &opening.shocks.on(contract), 1)[0].policies_kept
+                    * money.unlapsed[i][0];
+                if in_force > 0.0 && (tabled.len() > 1 || reserves != [0.0; 2]) {
+                    survivors[*row] = Some(a_year_older(contract, in_force, reserves, money.credited[i][0]));
+                }
             }
         }
         survivors.into_iter().flatten().collect()

@@ -5,81 +5,128 @@
 //! pattern of premiums, on the euro side and for each unit-linked fund. Inside a pot, contracts
 //! differ only by amounts and by mortality, which do not depend on the scenario. A pot's weighted
 //! death rates are therefore exact, and the pot is projected as if it were a single policy.
+//!
+//! What depends on the scenario through lapses alone, such as premiums, policy counts and guaranteed
+//! benefits, is worked out here as if no policy lapsed. The yearly step scales it by the share that has not.
+//!
+//! Cells are kept in *bundles*, each small enough for the processor's own cache. The yearly step
+//! makes a few short passes over a bundle, each of which reads one list from start to end.
 
-use std::ops::Range;
+use crate::contracts::lapse::Corridor;
 
-/// What holds for a cell in every year.
-#[derive(Clone, Copy, Debug)]
-pub struct Cell {
-    pub profit_share: f64,
-    pub bonus_rate: f64,
-    pub target_rate: Option<f64>,
-    pub last_credited_rate: f64,
-    pub dynamic_lapse: bool,
-    pub lapse_stress: f64,
-    pub greatest_lapse_fall: f64,
-    /// How many of the euro pots, in order, are this cell's.
-    pub euro_pots: u32,
-    pub unit_pots: u32,
+/// The most cells in a bundle.
+pub const BUNDLE_SIZE: usize = 512;
+
+/// How the lapses of a bundle's cells depart from their tables.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Lapses {
+    /// Present where they react to the credited rate.
+    pub corridor: Option<Corridor>,
+    /// The factor of a stress, and the most that it lowers a rate by.
+    pub stress: Option<(f64, f64)>,
 }
 
-/// One year of a cell.
+/// One year of a cell's policies. Counts and amounts are those of a scenario in which none has lapsed.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CellYear {
     /// The tabled rate, before the dynamic part and any stress.
     pub total_lapse: f64,
-    pub partial_lapse: f64,
-    /// g, net of the fee.
-    pub guarantee: f64,
-    pub fee: f64,
-    /// The policies that the euro account pays for, had none lapsed.
+    /// `1 - p`, where p is the rate of partial surrenders.
+    pub not_withdrawn: f64,
+    /// The policies that the euro account pays for.
     pub euro_policies: f64,
     pub unit_policies: f64,
-    /// Whether what is paid at the year end is an annuity, and not a maturity.
-    pub in_payment: bool,
+    /// The shadow reserve, which earns only the guarantee: what it would pay if all left during the year.
+    pub guaranteed_if_all_leave: f64,
+    /// The part of that which is not paid on death.
+    pub guaranteed_to_survivors: f64,
 }
 
-/// One year of a pot. Amounts are those of a scenario in which no policy has lapsed.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct PotYear {
-    /// Premiums and top-ups, before their loading.
-    pub premium: f64,
-    pub loading: f64,
-    pub premium_commission: f64,
-    /// A share of the base.
-    pub reserve_commission: f64,
-    /// The shares of [`crate::contracts::life::LifeYear`], weighted over the pot.
-    pub paid_on_death: f64,
-    pub kept: f64,
-    pub paid_out: f64,
+#[derive(Clone, Copy, Debug)]
+pub struct EuroPot {
+    /// Its cell's place in the bundle.
+    pub cell: usize,
+    pub profit_share: f64,
+    pub bonus_rate: f64,
+    pub target_rate: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct UnitPot {
-    pub reserve: f64,
+    pub cell: usize,
     pub fee: f64,
     pub index: usize,
 }
 
-/// One year of every cell and pot, laid out to be read once from start to end.
-#[derive(Clone, Debug, Default)]
-pub struct CellsYear {
-    pub cells: Vec<CellYear>,
-    pub euro_pots: Vec<PotYear>,
-    pub unit_pots: Vec<PotYear>,
+/// One year of a euro pot's terms.
+#[derive(Clone, Copy, Debug)]
+pub struct TermsYear {
+    /// g, net of the fee.
+    pub guarantee: f64,
+    pub fee: f64,
+}
+
+/// One year of a pot, as shares of its base.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PotYear {
+    pub commission: f64,
+    /// The shares of [`crate::contracts::life::LifeYear`], weighted over the pot.
+    pub paid_on_death: f64,
+    pub kept: f64,
+}
+
+/// A pot's premiums and top-ups of one year, in a scenario in which no policy has lapsed.
+#[derive(Clone, Copy, Debug)]
+pub struct Premium {
+    pub pot: usize,
+    pub cell: usize,
+    /// Before the loading.
+    pub amount: f64,
+    pub loading: f64,
+    pub commission: f64,
+}
+
+/// The share of a pot that is paid at a year end.
+#[derive(Clone, Copy, Debug)]
+pub struct Payout {
+    pub pot: usize,
+    pub share: f64,
+    /// If not, it is a maturity.
+    pub is_annuity: bool,
+}
+
+/// One year of the euro pots, or of the unit-linked ones. Only the pots concerned have a premium or a payout.
+#[derive(Debug, Default)]
+pub struct AccountYear {
+    pub pots: Vec<PotYear>,
+    pub premiums: Vec<Premium>,
+    pub payouts: Vec<Payout>,
 }
 
 #[derive(Debug, Default)]
-pub struct Cells {
-    /// Sorted by cohort.
-    pub cells: Vec<Cell>,
+pub struct BundleYear {
+    pub cells: Vec<CellYear>,
+    pub euro: AccountYear,
+    /// By euro pot.
+    pub terms: Vec<TermsYear>,
+    pub unit: AccountYear,
+    /// What the shadow reserve of a cell pays at the year end, per unit that stays. At the horizon, that is all of it.
+    pub guaranteed_due: Vec<(usize, f64)>,
+}
+
+/// Some cells of one cohort.
+#[derive(Debug, Default)]
+pub struct Bundle {
+    /// Its place among the book's cohorts.
+    pub cohort: usize,
+    pub lapses: Lapses,
     /// The first contract of each cell, as an index into the book.
     pub rows: Vec<usize>,
-    /// The cells of each cohort.
-    pub cohorts: Vec<Range<usize>>,
-    /// The opening reserve of each euro pot.
-    pub euro_pots: Vec<f64>,
+    pub last_credited_rates: Vec<f64>,
+    pub euro_pots: Vec<EuroPot>,
+    pub euro_reserves: Vec<f64>,
     pub unit_pots: Vec<UnitPot>,
-    /// From year 1.
-    pub years: Vec<CellsYear>,
+    pub unit_reserves: Vec<f64>,
+    /// From year 1, until its last contract has gone.
+    pub years: Vec<BundleYear>,
 }

@@ -1,7 +1,7 @@
 //! Changes to a position. Every stress, sensitivity and marginal calculation is one of these, valued
 //! like any other position and on the same random numbers.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::Position;
@@ -55,10 +55,13 @@ impl Position {
         self.in_market(self.market.on_curve(curve))
     }
 
-    /// The class and equity type of the first holding on an index; type 1 equity if there is none.
-    pub fn look_through(&self, index: &str) -> (Class, u8) {
-        let line = self.assets.holdings.iter().find(|line| line.index == index);
-        line.map_or((Class::Equity, 1), |line| (line.class, line.equity_type))
+    /// The class and equity type that most of the holdings on an index have, by value; type 1 equity if there is none.
+    fn look_through(&self, index: &str) -> (Class, u8) {
+        let mut values = BTreeMap::<_, f64>::new();
+        for line in self.assets.holdings.iter().filter(|line| line.index == index) {
+            *values.entry((line.class, line.equity_type)).or_insert(0.0) += line.market_value;
+        }
+        values.into_iter().min_by(|a, b| b.1.total_cmp(&a.1)).map_or((Class::Equity, 1), |(kind, _)| kind)
     }
 
     /// Holdings and unit-linked funds lose the share of their value that `fall` gives for their class and equity type.

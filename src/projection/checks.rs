@@ -1,5 +1,7 @@
 //! Checks that need the whole position: settings against data, and data against each other.
 
+use rayon::prelude::*;
+
 use super::Position;
 use super::management::Crediting;
 use super::portfolio::OpeningAssets;
@@ -61,7 +63,7 @@ impl Position {
             }
         }
         let unknown = |row: &&Contract| row.unit.total() > 0.0 && self.market.index(&row.unit_index).is_none();
-        if let Some(policy) = self.book.contracts.iter().find(unknown) {
+        if let Some(policy) = self.book.contracts.par_iter().find_first(unknown) {
             let (id, index) = (quoted(&policy.id), quoted(&policy.unit_index));
             let hint = near_miss(&policy.unit_index, self.market.index_names.iter().map(String::as_str));
             problems.add(format!("policy {id}, column unit_index: the scenarios have no index {index}{hint}"));
@@ -80,7 +82,7 @@ impl Position {
                 "profit_share" => contract.terms.profit_share != 0.0,
                 _ => contract.terms.target_rate.is_some(),
             };
-            if self.book.contracts.iter().any(is_set) {
+            if self.book.contracts.par_iter().any(is_set) {
                 journal.warn(format!("the column {column} is set, but {policy} crediting ignores it"));
             }
         }

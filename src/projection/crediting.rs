@@ -1,7 +1,8 @@
 //! Phase 5: the credited rates and the PPB.
 
 use super::Fund;
-use super::cells::{Cell, CellYear};
+use super::cells::{EuroPot, TermsYear};
+use super::exits::{Money, pay_out};
 use super::flows::Flows;
 use super::management::{Crediting, Target};
 use super::provisions::Provisions;
@@ -63,9 +64,9 @@ struct Claims {
 
 /// The contractual rate, and the gap from there to the target.
 #[inline(always)]
-fn due_and_gap(cell: &Cell, year: &CellYear, book_yield: Lanes, competitor_rate: Lanes) -> (Lanes, Lanes) {
-    let due = (book_yield * cell.profit_share - year.fee).max(year.guarantee);
-    (due, (cell.target_rate.map_or(competitor_rate, Lanes::from) - due).positive())
+fn due_and_gap(pot: &EuroPot, year: &TermsYear, book_yield: Lanes, competitor_rate: Lanes) -> (Lanes, Lanes) {
+    let due = (book_yield * pot.profit_share - year.fee).max(year.guarantee);
+    (due, (pot.target_rate.map_or(competitor_rate, Lanes::from) - due).positive())
 }
 
 impl Fund<'_> {
@@ -78,10 +79,10 @@ impl Fund<'_> {
     ) -> Credited {
         match self.projection.position.management.crediting {
             Crediting::Target(rules) => return self.credit_target(t, &rules, bases, financial_income),
-            Crediting::Fixed {} => self.credit_cells(
+            Crediting::Fixed {} => self.credit_pots(
                 t,
                 #[inline(always)]
-                |cell, year| ((year.guarantee + cell.bonus_rate).into(), Lanes::ZERO),
+                |pot, year| ((year.guarantee + pot.bonus_rate).into(), Lanes::ZERO),
             ),
             Crediting::Smoothed(rules) => self.credit_smoothed(t, rules.window, market_return),
         }
@@ -118,13 +119,13 @@ impl Fund<'_> {
 
         let reach = extra.share_of(need).min(1.0);
         let beyond_target = (extra - need).positive().share_of(bases.staying);
-        let competitor_rate = self.competitor_rate;
-        self.credit_cells(
+        let (competitor_rate, financial_share) = (self.competitor_rate, rules.financial_share);
+        self.credit_pots(
             t,
             #[inline(always)]
-            |cell, year| {
-                let (due, gap) = due_and_gap(cell, year, book_yield, competitor_rate);
-                let shared = book_yield * cell.profit_share.max(rules.financial_share) - year.fee;
+            move |pot, year| {
+                let (due, gap) = due_and_gap(pot, year, book_yield, competitor_rate);
+                let shared = book_yield * pot.profit_share.max(financial_share) - year.fee;
                 (due + reach * gap + beyond_target, (year.guarantee - shared).positive())
             },
         );
@@ -136,18 +137,18 @@ impl Fund<'_> {
         let legal = book_yield * bases.provisions * rules.financial_share + technical
             - technical.positive() * (1.0 - rules.technical_share)
             - self.profit_sharing_debit;
-        let cells = &self.projection.cells;
         let competitor_rate = self.competitor_rate;
         vectorised(
             #[inline(always)]
             || {
                 let (mut owed, mut need) = (bases.exit_interest_and_fees, Lanes::ZERO);
-                for ((cell, year), staying) in
-                    cells.cells.iter().zip(&cells.years[t - 1].cells).zip(&self.contracts.staying)
-                {
-                    let (due, gap) = due_and_gap(cell, year, book_yield, competitor_rate);
-                    owed += due * *staying;
-                    need += gap * *staying;
+                for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
+                    let Some(year) = bundle.years.get(t - 1) else { continue };
+                    for ((pot, terms), staying) in bundle.euro_pots.iter().zip(&year.terms).zip(&money.euro_pots) {
+                        let (due, gap) = due_and_gap(pot, terms, book_yield, competitor_rate);
+                        owed += due * *staying;
+                        need += gap * *staying;
+                    }
                 }
                 Claims { book_yield, legal, owed, need }
             },
@@ -174,43 +175,43 @@ impl Fund<'_> {
         self.past_returns.insert(0, market_return);
         self.past_returns.truncate(window);
         let mean = self.past_returns.iter().copied().sum::<Lanes>() / self.past_returns.len() as f64;
-        self.credit_cells(
+        let mut kept = Lanes::ZERO;
+        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
+            let terms = bundle.years.get(t - 1).into_iter().flat_map(|year| &year.terms);
+            kept += terms
+                .zip(&money.euro_pots)
+                .map(|(terms, staying)| *staying * (market_return - terms.fee))
+                .sum::<Lanes>();
+        }
+        self.credit_pots(
             t,
             #[inline(always)]
             |_, year| ((mean - year.fee).max(year.guarantee), (year.guarantee + year.fee - mean).positive()),
         );
-        let years = self.projection.cells.years[t - 1].cells.iter();
-        let cells = years.zip(&self.contracts.staying).zip(&self.contracts.credited);
-        let kept: Lanes = cells.map(|((year, staying), rate)| *staying * (market_return - year.fee - *rate)).sum();
-        self.ppb = vec![(self.total_ppb() + kept).positive()];
+        let credited: Lanes = self.cohorts.iter().map(|cohort| cohort.euro.interest).sum();
+        self.ppb = vec![(self.total_ppb() + kept - credited).positive()];
     }
 
-    /// Credits each cell, and pays what is due at t. `rates` gives the credited rate, and the part of
+    /// Credits each euro pot, and pays what is due at t. `rates` gives the credited rate, and the part of
     /// it that is the cost of the guarantee.
-    fn credit_cells(&mut self, t: usize, rates: impl Fn(&Cell, &CellYear) -> (Lanes, Lanes)) {
-        let (cells, state) = (&self.projection.cells, &mut self.contracts);
-        let cohorts = cells.cohorts.iter().zip(&mut self.cohorts);
+    fn credit_pots(&mut self, t: usize, rates: impl Fn(&EuroPot, &TermsYear) -> (Lanes, Lanes)) {
+        let (bundles, cohorts) = (self.projection.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         vectorised(
             #[inline(always)]
-            || {
-                for (members, cohort) in cohorts {
-                    let [mut interest, mut cost, mut reserve, mut maturities, mut annuities] = [Lanes::ZERO; 5];
-                    for i in members.clone() {
-                        let (year, staying, due) = (&cells.years[t - 1].cells[i], state.staying[i], state.due[i]);
-                        let (credited, guarantee_cost) = rates(&cells.cells[i], year);
-                        state.credited[i] = credited;
-                        interest += staying * credited;
+            move || {
+                for (bundle, Money { euro_pots, credited, .. }) in bundles {
+                    let Some(year) = bundle.years.get(t - 1) else { continue };
+                    let ([mut interest, mut cost], credited) = ([Lanes::ZERO; 2], &mut credited[..]);
+                    for ((pot, terms), reserve) in bundle.euro_pots.iter().zip(&year.terms).zip(&mut *euro_pots) {
+                        let ((rate, guarantee_cost), staying) = (rates(pot, terms), *reserve);
+                        interest += staying * rate;
                         cost += staying * guarantee_cost;
-                        reserve += (staying - due) * (1.0 + credited);
-                        match year.in_payment {
-                            true => annuities += due * (1.0 + credited),
-                            false => maturities += due * (1.0 + credited),
-                        }
+                        (*reserve, credited[pot.cell]) = (staying + staying * rate, rate);
                     }
-                    cohort.detail.guarantee_cost = cost;
-                    let euro = &mut cohort.euro;
-                    (euro.interest, euro.reserve, euro.maturities, euro.annuities) =
-                        (interest, reserve, maturities, annuities);
+                    let cohort = &mut cohorts[bundle.cohort];
+                    cohort.euro.interest += interest;
+                    cohort.detail.guarantee_cost += cost;
+                    pay_out(&year.euro, euro_pots, &mut cohort.euro);
                 }
             },
         );

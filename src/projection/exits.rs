@@ -1,190 +1,191 @@
 //! Phase 1: premiums come in, and policies die, lapse or stay.
+//!
+//! A run spends most of its time here. Each pass adds up only a few figures, so that they stay in registers.
 
 use super::Fund;
-use super::cells::{Cell, CellYear, Cells, PotYear, UnitPot};
-use super::flows::{AccountFlows, EuroDetail, Flows};
-use crate::contracts::lapse::Corridor;
+use super::cells::{AccountYear, Bundle, BundleYear, PotYear};
+use super::flows::{AccountFlows, Flows};
+use super::lapses::set_kept;
 use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
 
-/// A euro pot between two years.
-#[derive(Clone, Copy)]
-pub struct EuroPot {
-    /// The reserve before last year's interest, which is added when the pot is next read.
-    carried: Lanes,
-    /// The shadow reserve, which earns only the guarantee.
-    guaranteed: Lanes,
-}
-
-/// The state of all contracts, by cell and by pot.
-pub struct Contracts {
-    /// The share of each cell's policies that has not lapsed.
+/// The state of a bundle.
+pub struct Money {
+    /// By cell: the share of its policies that has not lapsed.
     pub unlapsed: Vec<Lanes>,
-    /// Each cell's last credited rate.
+    /// By cell: its last credited rate.
     pub credited: Vec<Lanes>,
-    /// S of each cell, this year.
-    pub staying: Vec<Lanes>,
-    /// The part of S that is paid out at the year end.
-    pub due: Vec<Lanes>,
-    pub euro_pots: Vec<EuroPot>,
+    /// The reserves. From the exits until crediting, a euro pot holds S.
+    pub euro_pots: Vec<Lanes>,
     pub unit_pots: Vec<Lanes>,
 }
 
-impl Contracts {
-    pub fn open(cells: &Cells) -> Self {
-        let count = cells.cells.len();
-        let euro_pot = |reserve: &f64| EuroPot { carried: (*reserve).into(), guaranteed: (*reserve).into() };
+impl Money {
+    pub fn open(bundle: &Bundle) -> Self {
         Self {
-            unlapsed: vec![Lanes::ONE; count],
-            credited: cells.cells.iter().map(|cell| cell.last_credited_rate.into()).collect(),
-            staying: vec![Lanes::ZERO; count],
-            due: vec![Lanes::ZERO; count],
-            euro_pots: cells.euro_pots.iter().map(euro_pot).collect(),
-            unit_pots: cells.unit_pots.iter().map(|pot| pot.reserve.into()).collect(),
+            unlapsed: vec![Lanes::ONE; bundle.rows.len()],
+            credited: Lanes::of_each(&bundle.last_credited_rates),
+            euro_pots: Lanes::of_each(&bundle.euro_reserves),
+            unit_pots: Lanes::of_each(&bundle.unit_reserves),
         }
     }
 }
 
-/// How the policies of a cell behave this year.
-struct Behaviour {
-    /// The share that had not lapsed at t-1, which scales the premiums.
-    unlapsed: Lanes,
-    /// `(1 - w)(1 - p)`: the share of the survivors' money that is not surrendered.
-    loyal: Lanes,
-}
-
-/// One pot's base B, and how it splits.
-struct Split {
-    net_premium: Lanes,
-    base: Lanes,
-    died: Lanes,
-    surrendered: Lanes,
-    staying: Lanes,
-}
-
-/// w: the tabled rate plus the dynamic part, between 0 and 1, then stressed.
+/// Premiums are paid by the policies that had not lapsed at t-1, and join the reserves net of their loading.
 #[inline(always)]
-fn total_lapse(cell: &Cell, year: &CellYear, corridor: Option<Corridor>, gap: Lanes) -> Lanes {
-    let rate = match corridor {
-        Some(corridor) if cell.dynamic_lapse => corridor.extra_lapses(gap) + year.total_lapse,
-        _ => year.total_lapse.into(),
-    };
-    let rate = rate.clamp(0.0, 1.0);
-    (rate * cell.lapse_stress).max(rate - cell.greatest_lapse_fall).min(1.0)
-}
-
-/// Takes in a pot's premiums, and splits its base once it has grown by `growth`.
-#[inline(always)]
-fn split(opening: Lanes, growth: Lanes, pot: &PotYear, behaviour: &Behaviour, flows: &mut AccountFlows) -> Split {
-    let mut net_premium = Lanes::ZERO;
-    if pot.premium != 0.0 {
-        flows.premiums += behaviour.unlapsed * pot.premium;
-        flows.loadings += behaviour.unlapsed * pot.loading;
-        flows.start_commissions += behaviour.unlapsed * pot.premium_commission;
-        net_premium = behaviour.unlapsed * (pot.premium - pot.loading);
+fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], pots: &mut [Lanes], flows: &mut AccountFlows) {
+    let [mut amounts, mut loadings, mut commissions] = [Lanes::ZERO; 3];
+    for premium in &year.premiums {
+        let paying = unlapsed[premium.cell];
+        amounts += paying * premium.amount;
+        loadings += paying * premium.loading;
+        commissions += paying * premium.commission;
+        pots[premium.pot] += paying * (premium.amount - premium.loading);
     }
-    let base = opening + net_premium;
-    flows.base += base;
-    flows.mid_commissions += base * pot.reserve_commission;
-    let surviving = base * growth * pot.kept;
-    let staying = surviving * behaviour.loyal;
-    Split { net_premium, base, died: base * growth * pot.paid_on_death, surrendered: surviving - staying, staying }
+    flows.premiums += amounts;
+    flows.loadings += loadings;
+    flows.start_commissions += commissions;
 }
 
-/// A euro pot's year, up to crediting. Returns S and the part of it that is due at t.
+/// Takes each cell from its share `1 - w` of policies kept to `(1 - w)(1 - p)`, the share of the survivors'
+/// money that is loyal. Adds what depends on lapses alone, and returns the policies that each account pays for.
+#[inline(always)]
+fn lapse(year: &BundleYear, money: &mut Money, loyal: &mut [Lanes], flows: &mut Flows) -> [Lanes; 2] {
+    let [mut euro_policies, mut unit_policies, mut guaranteed_exits] = [Lanes::ZERO; 3];
+    for ((year, unlapsed), loyal) in year.cells.iter().zip(&mut money.unlapsed).zip(loyal) {
+        let (kept, opening) = (*loyal, *unlapsed);
+        let staying = kept * year.not_withdrawn;
+        euro_policies += opening * year.euro_policies;
+        unit_policies += opening * year.unit_policies;
+        guaranteed_exits += opening * (year.guaranteed_if_all_leave - staying * year.guaranteed_to_survivors);
+        (*unlapsed, *loyal) = (opening * kept, staying);
+    }
+    flows.detail.guaranteed_exits += guaranteed_exits;
+    for (cell, due) in &year.guaranteed_due {
+        flows.detail.guaranteed_due += money.unlapsed[*cell] * (year.cells[*cell].not_withdrawn * due);
+    }
+    [euro_policies, unit_policies]
+}
+
+/// B, and the commission on it.
+#[inline(always)]
+fn add_bases(year: &AccountYear, pots: &[Lanes], flows: &mut AccountFlows) {
+    let [mut bases, mut commissions] = [Lanes::ZERO; 2];
+    for (pot, base) in year.pots.iter().zip(pots) {
+        bases += *base;
+        commissions += *base * pot.commission;
+    }
+    flows.base += bases;
+    flows.mid_commissions += commissions;
+}
+
+/// Splits money into what is paid on death, what is surrendered and what stays.
+#[inline(always)]
+fn split(money: Lanes, pot: &PotYear, loyal: Lanes) -> [Lanes; 3] {
+    let surviving = money * pot.kept;
+    let staying = surviving * loyal;
+    [money * pot.paid_on_death, surviving - staying, staying]
+}
+
+/// Each euro pot goes from B to S. Exits X are paid `X(1 + θg)`, and the fee is on `S + θX`.
 #[inline(always)]
 fn euro_exits(
-    state: &mut EuroPot,
-    last_growth: Lanes,
-    (pot, year): (&PotYear, &CellYear),
-    behaviour: &Behaviour,
+    (bundle, year): (&Bundle, &BundleYear),
+    loyal: &[Lanes],
     theta: f64,
-    (flows, detail): (&mut AccountFlows, &mut EuroDetail),
-) -> (Lanes, Lanes) {
-    let Split { net_premium, base, died, surrendered, staying } =
-        split(state.carried * last_growth, Lanes::ONE, pot, behaviour, flows);
-    let with_interest = 1.0 + theta * year.guarantee;
-    flows.deaths += died * with_interest;
-    flows.surrenders += surrendered * with_interest;
-    flows.fees += (staying + (died + surrendered) * theta) * year.fee;
-    detail.exits += died + surrendered;
-    detail.surrendered += surrendered;
-    detail.mortality_result += base * (1.0 - pot.kept - pot.paid_on_death);
-    let due = staying * pot.paid_out;
-    state.carried = staying - due;
-
-    let shadow = state.guaranteed + net_premium;
-    let shadow_staying = shadow * pot.kept * behaviour.loyal;
-    let shadow_closing = shadow_staying * (1.0 + year.guarantee);
-    detail.guaranteed_exits += (shadow * (pot.paid_on_death + pot.kept) - shadow_staying) * with_interest;
-    detail.guaranteed_due += shadow_closing * pot.paid_out;
-    state.guaranteed = shadow_closing * (1.0 - pot.paid_out);
-    detail.guaranteed_reserve += state.guaranteed;
-    (staying, due)
+    pots: &mut [Lanes],
+    flows: &mut Flows,
+) {
+    let [mut all_died, mut all_surrendered, mut all_staying, mut on_deaths, mut on_surrenders, mut fees] =
+        [Lanes::ZERO; 6];
+    for ((pot, (shares, terms)), reserve) in
+        bundle.euro_pots.iter().zip(year.euro.pots.iter().zip(&year.terms)).zip(&mut *pots)
+    {
+        let [died, surrendered, staying] = split(*reserve, shares, loyal[pot.cell]);
+        (all_died, all_surrendered, all_staying) =
+            (all_died + died, all_surrendered + surrendered, all_staying + staying);
+        on_deaths += died * terms.guarantee;
+        on_surrenders += surrendered * terms.guarantee;
+        fees += (staying + (died + surrendered) * theta) * terms.fee;
+        *reserve = staying;
+    }
+    flows.euro.deaths += all_died + on_deaths * theta;
+    flows.euro.surrenders += all_surrendered + on_surrenders * theta;
+    flows.euro.fees += fees;
+    flows.detail.exits += all_died + all_surrendered;
+    flows.detail.surrendered += all_surrendered;
+    flows.detail.staying += all_staying;
+    for payout in &year.euro.payouts {
+        flows.detail.set_aside += pots[payout.pot] * (payout.share * (1.0 + year.terms[payout.pot].guarantee));
+    }
 }
 
-/// A unit-linked pot's whole year: it pays its fee, grows with its index, and loses its exits at t.
+/// Each unit-linked pot pays its fee, grows with its index, and loses its exits at t.
 #[inline(always)]
-fn unit_year(
-    reserve: &mut Lanes,
-    (pot, fund): (&PotYear, &UnitPot),
-    index_growth: Lanes,
-    behaviour: &Behaviour,
+fn unit_exits(
+    (bundle, year): (&Bundle, &BundleYear),
+    loyal: &[Lanes],
+    index_growth: &[Lanes],
+    pots: &mut [Lanes],
     flows: &mut AccountFlows,
 ) {
-    let invested = 1.0 - fund.fee;
-    let Split { base, died, surrendered, staying, .. } =
-        split(*reserve, index_growth * invested, pot, behaviour, flows);
-    flows.fees += base * fund.fee;
-    flows.interest += base * invested * (index_growth - 1.0);
-    flows.deaths += died;
-    flows.surrenders += surrendered;
-    flows.maturities += staying * pot.paid_out;
-    *reserve = staying * (1.0 - pot.paid_out);
-    flows.reserve += *reserve;
+    let [mut fees, mut interest, mut deaths, mut surrenders] = [Lanes::ZERO; 4];
+    for ((pot, shares), reserve) in bundle.unit_pots.iter().zip(&year.unit.pots).zip(pots) {
+        let fee = *reserve * pot.fee;
+        let invested = *reserve - fee;
+        let grown = invested * index_growth[pot.index];
+        let [died, surrendered, staying] = split(grown, shares, loyal[pot.cell]);
+        (fees, interest, deaths, surrenders) =
+            (fees + fee, interest + (grown - invested), deaths + died, surrenders + surrendered);
+        *reserve = staying;
+    }
+    flows.fees += fees;
+    flows.interest += interest;
+    flows.deaths += deaths;
+    flows.surrenders += surrenders;
+}
+
+/// Pays the maturities and annuities of the year end, and adds up the reserves that are left.
+#[inline(always)]
+pub fn pay_out(year: &AccountYear, pots: &mut [Lanes], flows: &mut AccountFlows) {
+    for payout in &year.payouts {
+        let paid = pots[payout.pot] * payout.share;
+        pots[payout.pot] -= paid;
+        *(if payout.is_annuity { &mut flows.annuities } else { &mut flows.maturities }) += paid;
+    }
+    flows.reserve += pots.iter().copied().sum::<Lanes>();
 }
 
 impl Fund<'_> {
     /// Fills each cohort's flows for year `t`, but for what crediting decides.
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
-        let (cells, assumptions) = (&self.projection.cells, &self.projection.position.assumptions);
-        let (year, state, competitor_rate) = (&cells.years[t - 1], &mut self.contracts, self.competitor_rate);
-        let (corridor, theta, expenses) =
-            (assumptions.dynamic_lapse.corridor(), assumptions.exit_timing, assumptions.expenses);
+        let (assumptions, competitor_rate) = (&self.projection.position.assumptions, self.competitor_rate);
+        let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
         let per_policy = expenses.per_policy * libm::pow(1.0 + expenses.inflation, (t - 1) as f64);
-        let cohorts = cells.cohorts.iter().zip(&mut self.cohorts);
+        let (bundles, cohorts, loyal) =
+            (self.projection.bundles.iter().zip(&mut self.money), &mut self.cohorts, &mut self.loyal[..]);
         vectorised(
             #[inline(always)]
-            || {
-                let mut euro_pots = state.euro_pots.iter_mut().zip(&year.euro_pots);
-                let mut unit_pots = state.unit_pots.iter_mut().zip(year.unit_pots.iter().zip(&cells.unit_pots));
-                for (members, cohort) in cohorts {
-                    let Flows { mut euro, mut unit, mut detail, .. } = Flows::default();
-                    for i in members.clone() {
-                        let (cell, terms, credited) = (&cells.cells[i], &year.cells[i], state.credited[i]);
-                        let lapse = total_lapse(cell, terms, corridor, credited - competitor_rate);
-                        let loyal = (1.0 - lapse) * (1.0 - terms.partial_lapse);
-                        let behaviour = Behaviour { unlapsed: state.unlapsed[i], loyal };
-                        state.unlapsed[i] = behaviour.unlapsed * (1.0 - lapse);
-                        euro.mid_expenses += behaviour.unlapsed * (terms.euro_policies * per_policy);
-                        unit.mid_expenses += behaviour.unlapsed * (terms.unit_policies * per_policy);
-
-                        let last_growth = if t == 1 { Lanes::ONE } else { 1.0 + credited };
-                        let (mut staying, mut due) = (Lanes::ZERO, Lanes::ZERO);
-                        for (money, pot) in euro_pots.by_ref().take(cell.euro_pots as usize) {
-                            let flows = (&mut euro, &mut detail);
-                            let of_pot = euro_exits(money, last_growth, (pot, terms), &behaviour, theta, flows);
-                            (staying, due) = (staying + of_pot.0, due + of_pot.1);
-                        }
-                        (state.staying[i], state.due[i]) = (staying, due);
-                        detail.staying += staying;
-                        detail.set_aside += due * (1.0 + terms.guarantee);
-                        for (reserve, pot) in unit_pots.by_ref().take(cell.unit_pots as usize) {
-                            unit_year(reserve, pot, index_growth[pot.1.index], &behaviour, &mut unit);
-                        }
-                    }
-                    *cohort = Flows { euro, unit, detail, ..Flows::default() };
-                    for account in [&mut cohort.euro, &mut cohort.unit] {
+            move || {
+                cohorts.fill(Flows::default());
+                for (bundle, money) in bundles {
+                    let Some(year) = bundle.years.get(t - 1) else { continue };
+                    let flows = &mut cohorts[bundle.cohort];
+                    take_premiums(&year.euro, &money.unlapsed, &mut money.euro_pots, &mut flows.euro);
+                    take_premiums(&year.unit, &money.unlapsed, &mut money.unit_pots, &mut flows.unit);
+                    set_kept(bundle.lapses, &year.cells, &money.credited, competitor_rate, loyal);
+                    let [euro_policies, unit_policies] = lapse(year, money, loyal, flows);
+                    flows.euro.mid_expenses += euro_policies * per_policy;
+                    flows.unit.mid_expenses += unit_policies * per_policy;
+                    add_bases(&year.euro, &money.euro_pots, &mut flows.euro);
+                    euro_exits((bundle, year), loyal, theta, &mut money.euro_pots, flows);
+                    add_bases(&year.unit, &money.unit_pots, &mut flows.unit);
+                    unit_exits((bundle, year), loyal, index_growth, &mut money.unit_pots, &mut flows.unit);
+                    pay_out(&year.unit, &mut money.unit_pots, &mut flows.unit);
+                }
+                for flows in cohorts {
+                    flows.detail.mortality_result = flows.euro.base - flows.detail.exits - flows.detail.staying;
+                    for account in [&mut flows.euro, &mut flows.unit] {
                         account.start_expenses = account.premiums * expenses.on_premium;
                         account.mid_expenses += account.base * expenses.on_reserve;
                     }

@@ -61,10 +61,9 @@ amounts! {
         set_aside: Lanes,
         /// Reserves that deaths release to the fund.
         mortality_result: Lanes,
-        /// Exits, payments at t and closing reserve of a shadow reserve that earns only the guarantee.
+        /// Exits and payments at t of a shadow reserve that earns only the guarantee. At the horizon, it is all paid.
         guaranteed_exits: Lanes,
         guaranteed_due: Lanes,
-        guaranteed_reserve: Lanes,
         /// What guarantees add to the contractual share of the yield.
         guarantee_cost: Lanes,
     }

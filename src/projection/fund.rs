@@ -1,12 +1,10 @@
 //! The fund's state and its yearly step.
 
-use std::ops::Range;
-
 use super::Position;
-use super::cells::Cells;
+use super::cells::{BUNDLE_SIZE, Bundle};
 use super::closing::Closing;
 use super::crediting::Bases;
-use super::exits::Contracts;
+use super::exits::Money;
 use super::flows::Flows;
 use super::management::Crediting;
 use super::merge::{Merging, merge};
@@ -20,7 +18,8 @@ use crate::support::error::Result;
 /// A position, prepared for projection. It is shared by all scenarios and threads.
 pub struct Projection<'a> {
     pub position: &'a Position,
-    pub(super) cells: Cells,
+    pub(super) bundles: Vec<Bundle>,
+    years: usize,
     assets: OpeningAssets,
     /// The opening value of all assets, unit-linked ones included.
     pub market_value: f64,
@@ -36,31 +35,33 @@ impl<'a> Projection<'a> {
 
     /// A projection that stops after `years`, without winding up if the horizon is later.
     pub fn for_years(position: &'a Position, merging: Merging, years: usize) -> Result<Self> {
-        let (assets, cells) = (OpeningAssets::new(position)?, merge(position, merging, years)?);
-        let counts = |members: &Range<usize>| cells.cells.is_empty() || !members.is_empty();
-        let sharing = cells.cohorts.iter().filter(|members| counts(members)).count() as f64;
+        let (assets, bundles) = (OpeningAssets::new(position)?, merge(position, merging, years)?);
+        let mut shares = vec![f64::from(bundles.is_empty()); position.book.cohorts.len()];
+        bundles.iter().for_each(|bundle| shares[bundle.cohort] = 1.0);
+        let sharing: f64 = shares.iter().sum();
         Ok(Self {
             position,
-            cohort_shares: cells.cohorts.iter().map(|members| f64::from(counts(members)) / sharing).collect(),
+            bundles,
+            years,
             assets,
-            cells,
+            cohort_shares: shares.iter().map(|share| share / sharing).collect(),
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
         })
     }
 
     pub fn cell_count(&self) -> usize {
-        self.cells.cells.len()
+        self.bundles.iter().map(|bundle| bundle.rows.len()).sum()
     }
 
     /// Projects eight scenarios. `observe` sees each year once it is closed; nothing else of it is kept.
     pub fn project(&self, paths: &Paths, observe: &mut dyn FnMut(&Year, &Fund)) -> Values {
         let mut fund = Fund::open(self);
         let mut values = Values::new(self);
-        for t in 1..=self.cells.years.len() {
+        for t in 1..=self.years {
             let year = fund.step(t, &paths.years[t - 1], &paths.years[t]);
             values.add(&year, &fund);
-            if t == self.cells.years.len() && t < self.position.horizon() {
+            if t == self.years && t < self.position.horizon() {
                 values.stop(&year, &fund);
             }
             observe(&year, &fund);
@@ -72,7 +73,10 @@ impl<'a> Projection<'a> {
 /// The fund at a year end, in eight scenarios. Amounts are in euros.
 pub struct Fund<'a> {
     pub(super) projection: &'a Projection<'a>,
-    pub(super) contracts: Contracts,
+    /// By bundle.
+    pub(super) money: Vec<Money>,
+    /// Room for a figure of each cell of the bundle in hand.
+    pub(super) loyal: Vec<Lanes>,
     pub portfolio: Portfolio<'a>,
     /// The flows of the year just closed, in the order of the book's cohorts.
     pub cohorts: Vec<Flows>,
@@ -131,25 +135,25 @@ impl Year {
 impl<'a> Fund<'a> {
     fn open(projection: &'a Projection<'a>) -> Self {
         let position = projection.position;
-        let (sheet, cohorts) = (&position.balance_sheet, projection.cells.cohorts.len());
-        let lanes = |amounts: &[f64]| amounts.iter().map(|amount| Lanes::from(*amount)).collect::<Vec<_>>();
-        let mut ppb = lanes(&sheet.ppb);
+        let (sheet, cohorts) = (&position.balance_sheet, position.book.cohorts.len());
+        let mut ppb = Lanes::of_each(&sheet.ppb);
         if let Crediting::Target(rules) = position.management.crediting {
             ppb.resize(rules.ppb_years, Lanes::ZERO);
         }
         Self {
             projection,
-            contracts: Contracts::open(&projection.cells),
+            money: projection.bundles.iter().map(Money::open).collect(),
+            loyal: vec![Lanes::ZERO; projection.cell_count().min(BUNDLE_SIZE)],
             portfolio: Portfolio::open(&projection.assets),
             cohorts: vec![Flows::default(); cohorts],
-            cohort_shares: lanes(&projection.cohort_shares),
+            cohort_shares: Lanes::of_each(&projection.cohort_shares),
             ppb,
             capitalisation_reserve: sheet.capitalisation_reserve.into(),
             pre: sheet.pre.into(),
             book_own_funds: projection.book_own_funds.into(),
             profit_sharing_debit: sheet.profit_sharing_debit.into(),
             tax_losses: sheet.tax_losses.into(),
-            past_returns: lanes(&sheet.past_returns),
+            past_returns: Lanes::of_each(&sheet.past_returns),
             competitor_rate: position.opening_competitor_rate().into(),
         }
     }

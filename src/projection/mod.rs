@@ -2,7 +2,7 @@
 //!
 //! A [`Position`] is prepared once into a [`Projection`]: contracts merge into cells and bonds into
 //! maturity years. A [`Fund`] then carries eight scenarios through the yearly step, whose phases
-//! are one file each: `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
+//! are one file each: `lapses`, `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
 //! and `closing`. `values` discounts what each year pays.
 
 pub mod ageing;
@@ -14,6 +14,7 @@ mod crediting;
 mod exits;
 pub mod flows;
 mod fund;
+mod lapses;
 pub mod management;
 mod merge;
 pub mod portfolio;

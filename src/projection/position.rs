@@ -83,7 +83,7 @@ impl Position {
     }
 
     /// An amount added up over the contracts, at their stressed volume.
-    pub fn total(&self, amount: impl Fn(&Contract) -> f64) -> f64 {
+    pub fn total(&self, amount: impl Fn(&Contract) -> f64 + Sync) -> f64 {
         self.book.sum(|contract| amount(contract) * self.shocks.on(contract).volume)
     }
 

@@ -66,7 +66,7 @@ impl Values {
         let size = Lanes::from(projection.market_value.abs());
         Self {
             market_value: projection.market_value,
-            cohorts: vec![CohortValues::default(); projection.cells.cohorts.len()],
+            cohorts: vec![CohortValues::default(); projection.position.book.cohorts.len()],
             shareholders: Lanes::ZERO,
             tax: Lanes::ZERO,
             market_gain: Lanes::ZERO,
@@ -123,7 +123,7 @@ impl Values {
             let (euro, detail) = (&flows.euro, &flows.detail);
             let on_exits = euro.deaths + euro.surrenders - detail.guaranteed_exits;
             let on_payments = euro.maturities + euro.annuities + flows.paid_out_extra - detail.guaranteed_due;
-            let on_wind_up = flows.terminal_payout - (flows.unit.reserve + detail.guaranteed_reserve) * at_horizon;
+            let on_wind_up = flows.terminal_payout - flows.unit.reserve * at_horizon;
             values.guaranteed +=
                 at_start + at_mid + at_end - discounts.mid * on_exits - discounts.end * (on_payments + on_wind_up);
         }

@@ -12,7 +12,7 @@ from pyspark.sql import SparkSession
 
 CHECKOUT = Path(__file__).parents[2]
 SPARK_TYPES = {"DOUBLE": "double", "BIGINT": "bigint", "VARCHAR": "string", "BOOLEAN": "boolean", "DATE": "date"}
-AWKWARD_COHORTS = ["007", "2019", "2019-12-31", "1e3", "NULL", "a/b", "../x", "2019=b", "=1+1", "été 2020", "50%"]
+AWKWARD_COHORTS = ["007", "2019", "2019-12-31", "1e3", "nan", "a/b", "../x", "2019=b", "=1+1", "été 2020", "50%"]
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,165 @@
+//! Merges the rows of one cell, and lays its years out in a bundle.
+
+use super::pots::{PotKey, PotSums, gather};
+use crate::contracts::life::life_years;
+use crate::contracts::shock::Shock;
+use crate::contracts::{Contract, Terms};
+use crate::projection::Position;
+use crate::projection::cells::{
+    AccountYear, Bundle, BundleYear, CellYear, EuroPot, Payout, Premium, TermsYear, UnitPot,
+};
+use crate::support::error::{Error, Result};
+use crate::support::text::quoted;
+
+struct MergedPot<'a> {
+    key: PotKey<'a>,
+    reserve: f64,
+    years: Vec<PotSums>,
+}
+
+pub struct MergedCell<'a> {
+    row: usize,
+    /// Its first contract, whose terms and lapse rates are those of all.
+    first: &'a Contract,
+    shock: Shock,
+    /// By year, those that the euro account pays for and those that the unit-linked one does.
+    policies: Vec<[f64; 2]>,
+    pots: Vec<MergedPot<'a>>,
+    /// The last year in which it has a contract.
+    pub last_year: usize,
+}
+
+fn fault(contract: &Contract, cause: impl std::fmt::Display) -> Error {
+    Error::Input(format!("contract {}: {cause}", quoted(&contract.id)))
+}
+
+impl<'a> MergedCell<'a> {
+    pub fn new(position: &'a Position, rows: &[usize], horizon: usize) -> Result<Self> {
+        let first = &position.book.contracts[rows[0]];
+        let (shock, factor) = (position.shocks.on(first), position.assumptions.mortality_factor_of(first));
+        let (lives, keys) = gather(position, rows, shock.volume, horizon);
+        let pots =
+            keys.into_iter().map(|key| MergedPot { key, reserve: 0.0, years: vec![PotSums::default(); horizon] });
+        let mut cell =
+            Self { row: rows[0], first, shock, policies: vec![[0.0; 2]; horizon], pots: pots.collect(), last_year: 0 };
+        let retirement = cell.retirement();
+        for life in &lives {
+            let tabled = position.decrements.death_rates(life.first, position.valuation_year());
+            let life_years =
+                life_years(life.first, tabled.map_err(|cause| fault(life.first, cause))?, factor, &shock, horizon);
+            cell.last_year = cell.last_year.max(life_years.len());
+            let mut in_force = 1.0;
+            for ([euro, unit], year) in cell.policies.iter_mut().zip(&life_years) {
+                (*euro, *unit) = (*euro + in_force * life.euro_policies, *unit + in_force * life.unit_policies);
+                in_force *= year.policies_kept;
+            }
+            for (place, amounts) in &life.amounts {
+                let pot = &mut cell.pots[*place];
+                pot.reserve += amounts.reserve;
+                PotSums::add_life(&mut pot.years, &life_years, amounts, pot.key, retirement);
+            }
+        }
+        Ok(cell)
+    }
+
+    /// The years before it is an annuity.
+    fn retirement(&self) -> usize {
+        self.first.years_to_retirement().map_or(usize::MAX, usize::from)
+    }
+
+    /// Its terms once some years have elapsed.
+    fn terms(&self, elapsed: usize) -> TermsYear {
+        match &self.first.pension {
+            Some(pension) if elapsed >= self.retirement() => {
+                TermsYear { guarantee: pension.annuity_guarantee(), fee: pension.annuity_fee }
+            }
+            _ => TermsYear { guarantee: self.first.terms.net_guarantee(elapsed + 1), fee: self.first.terms.fee },
+        }
+    }
+
+    pub fn add_to(&self, bundle: &mut Bundle, position: &Position) -> Result<()> {
+        let (cell, first) = (bundle.rows.len(), self.first);
+        bundle.rows.push(self.row);
+        bundle.last_credited_rates.push(first.last_credited_rate.unwrap_or_else(|| position.opening_competitor_rate()));
+        self.add_lapses(&mut bundle.years, position);
+        for pot in &self.pots {
+            if let Some((name, fee)) = pot.key.fund {
+                let index = position
+                    .market
+                    .index(name)
+                    .ok_or_else(|| fault(first, format!("the scenarios have no index {}", quoted(name))))?;
+                bundle.unit_pots.push(UnitPot { cell, fee, index });
+                bundle.unit_reserves.push(pot.reserve);
+                bundle.years.iter_mut().zip(&pot.years).for_each(|(year, sums)| year.unit.add(cell, sums, false));
+            } else {
+                let Terms { profit_share, bonus_rate, target_rate, .. } = first.terms;
+                bundle.euro_pots.push(EuroPot { cell, profit_share, bonus_rate, target_rate });
+                bundle.euro_reserves.push(pot.reserve);
+                self.add_euro_years(cell, pot, &mut bundle.years, position);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_lapses(&self, years: &mut [BundleYear], position: &Position) {
+        let (first, factor) = (self.first, position.assumptions.lapse_factor.of(&self.first.cohort));
+        let table = position.decrements.lapse_table(first);
+        for ((elapsed, year), [euro_policies, unit_policies]) in (0..).zip(years).zip(self.policies.iter().copied()) {
+            let table = table.filter(|_| usize::from(elapsed) < self.retirement());
+            let rates =
+                table.and_then(|table| table.rates(first.seniority + elapsed, first.age + elapsed)).unwrap_or_default();
+            let not_withdrawn = 1.0 - self.shock.lapse_rate((rates.partial * factor).min(1.0));
+            year.cells.push(CellYear {
+                total_lapse: rates.total * factor,
+                not_withdrawn,
+                euro_policies,
+                unit_policies,
+                ..CellYear::default()
+            });
+        }
+    }
+
+    /// With the pot's shadow reserve: the same premiums and exit shares, but only the guarantee credited.
+    fn add_euro_years(&self, cell: usize, pot: &MergedPot, years: &mut [BundleYear], position: &Position) {
+        let mut shadow = pot.reserve;
+        for (elapsed, (year, sums)) in years.iter_mut().zip(&pot.years).enumerate() {
+            let terms = self.terms(elapsed);
+            year.terms.push(terms);
+            year.euro.add(cell, sums, elapsed >= self.retirement());
+
+            let (shares, of_cell) = (year.euro.pots[year.euro.pots.len() - 1], &mut year.cells[cell]);
+            let (base, with_interest) =
+                (shadow + sums.premium[0] - sums.premium[1], 1.0 + position.assumptions.exit_timing * terms.guarantee);
+            of_cell.guaranteed_if_all_leave += base * (shares.paid_on_death + shares.kept) * with_interest;
+            of_cell.guaranteed_to_survivors += base * shares.kept * with_interest;
+            let credited = base * shares.kept * (1.0 + terms.guarantee);
+            let due = if elapsed + 1 == position.horizon() { credited } else { credited * sums.paid_out() };
+            year.guaranteed_due.extend((due != 0.0).then_some((cell, due)));
+            shadow = (credited - due) * of_cell.not_withdrawn;
+        }
+    }
+}
+
+impl AccountYear {
+    fn add(&mut self, cell: usize, sums: &PotSums, is_annuity: bool) {
+        let (pot, [amount, loading, commission], share) = (self.pots.len(), sums.premium, sums.paid_out());
+        self.pots.push(sums.shares());
+        self.premiums.extend((amount != 0.0).then_some(Premium { pot, cell, amount, loading, commission }));
+        self.payouts.extend((share != 0.0).then_some(Payout { pot, share, is_annuity }));
+    }
+}
+
+impl BundleYear {
+    pub(super) fn with_room_for(cells: &[MergedCell]) -> Self {
+        let pots = || cells.iter().flat_map(|cell| &cell.pots);
+        let euro_pots = pots().filter(|pot| pot.key.fund.is_none()).count();
+        let account = |pots| AccountYear { pots: Vec::with_capacity(pots), ..AccountYear::default() };
+        Self {
+            cells: Vec::with_capacity(cells.len()),
+            euro: account(euro_pots),
+            terms: Vec::with_capacity(euro_pots),
+            unit: account(pots().count() - euro_pots),
+            guaranteed_due: Vec::new(),
+        }
+    }
+}
