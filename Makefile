@@ -6,6 +6,11 @@ PYTHON ?= python3
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
 
+# Public files that are not shipped, such as the regulatory life tables. Tests that need them say when they are absent.
+ifneq ($(wildcard ../shared/data),)
+export ALMANACH_PUBLIC_DATA ?= $(abspath ../shared/data)
+endif
+
 RELEASE := --release --locked
 ALMANACH := $(CARGO_TARGET_DIR)/release/almanach
 

@@ -7,7 +7,8 @@ mod print;
 use std::io::Write;
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+pub(crate) use arguments::Arguments;
+use arguments::Command;
 use clap::Parser;
 
 use crate::demo;

@@ -30,7 +30,7 @@ pub fn checked(job: &Job) -> String {
     }
     let position = &job.position;
     if !position.book.contracts.is_empty() {
-        text += &format!("fund: {} cohorts\n", position.book.cohorts.len());
+        text += &format!("fund\n  {:<32}{:>22}\n", "cohorts", position.book.cohorts.len());
         text += &total("market_value", position.market_value());
         text += &total("book_value", position.assets.book_values().total());
         text += &total("book_own_funds", position.book_own_funds());

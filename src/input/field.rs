@@ -39,6 +39,7 @@ pub enum Need {
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
     pub name: &'static str,
+    #[cfg_attr(not(test), expect(dead_code, reason = "the manual is generated from it"))]
     pub meaning: &'static str,
     pub kind: Kind,
     pub need: Need,

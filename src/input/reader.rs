@@ -5,15 +5,12 @@ use std::fmt::Display;
 use chrono::NaiveDate;
 
 use super::binding::Matcher;
-use super::cell::Cell;
 use super::field::Schema;
 use super::formats::{self, Grid};
-use super::number::{Evidence, Notation, Written};
 use super::source::{Files, Located, Source};
 use super::table::Table;
 use crate::support::error::{Problems, Result};
 use crate::support::journal::Journal;
-use crate::support::text::quoted;
 
 /// What was read from one file.
 #[derive(Clone, Debug)]
@@ -103,42 +100,6 @@ impl<'a> Reader<'a> {
     /// Keeps the summary of a file that was read without [`Self::table`] or [`Self::cells`].
     pub(super) fn record(&mut self, input: &str, source: &Source, shown: &str, detected: &[String], rows: usize) {
         self.summaries.push(summary(input, source, shown, detected, rows));
-    }
-
-    /// The rows of a file that holds only numbers, as many in each row, and no header.
-    pub fn numeric_grid(&mut self, input: &str, source: &Source) -> Option<Vec<Vec<f64>>> {
-        let grid = self.cells(input, source)?;
-        let (shown, known) = (&self.files.get(&source.file)?.shown, self.problems.count());
-        let cells = (0..grid.height()).flat_map(|row| grid.row(row));
-        let evidence =
-            Evidence::of(cells.filter_map(|cell| if let Cell::Text(text) = cell { Some(text) } else { None }));
-        let (given, proved, usual) = (source.decimal, evidence.verdict(None), grid.usual_decimal());
-        let notation = Notation { given, proved, usual, ..Notation::default() };
-        let width = (0..grid.height()).map(|row| grid.filled_width(row)).max().unwrap_or(0);
-        let mut rows = Vec::new();
-        for row in 0..grid.height() {
-            let number = grid.number(row);
-            if grid.filled_width(row) < width {
-                self.problem(format_args!(
-                    "{shown}, row {number}: there are fewer numbers than the {width} of other rows"
-                ));
-                continue;
-            }
-            let read = |(column, cell): (usize, Cell)| {
-                let value = match cell {
-                    Cell::Number(value) => Ok(value),
-                    cell => Written::new(&cell.text()).ok_or("is not a number").and_then(|text| notation.read(&text)),
-                };
-                let finite = value.and_then(|value| if value.is_finite() { Ok(value) } else { Err("is too large") });
-                finite.unwrap_or_else(|cause| {
-                    let (column, value) = (column + 1, quoted(&cell.text()));
-                    self.problem(format_args!("{shown}, row {number}, column {column}: {value} {cause}"));
-                    0.0
-                })
-            };
-            rows.push(grid.row(row).take(width).enumerate().map(read).collect());
-        }
-        (self.problems.count() == known).then_some(rows)
     }
 }
 

@@ -139,16 +139,6 @@ pub enum MortalitySource {
     },
 }
 
-impl MortalitySource {
-    /// The files that it names.
-    pub fn sources(&self) -> Vec<&Source> {
-        match self {
-            Self::One(source) => vec![source],
-            Self::BySex { male, female } => vec![male, female],
-        }
-    }
-}
-
 impl<'de> Deserialize<'de> for MortalitySource {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         #[derive(Deserialize)]

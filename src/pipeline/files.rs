@@ -72,7 +72,9 @@ pub fn visit_paths(value: &mut Value, keys: &mut KeyPath, visit: &mut dyn FnMut(
             }
         }
         Value::Object(entries) => {
-            for (key, child) in entries.iter_mut().filter(|(key, _)| *key != "columns") {
+            // Beside a file, `columns` maps names that may be ours for files, such as `lapses`.
+            let is_source = entries.contains_key("file");
+            for (key, child) in entries.iter_mut().filter(|(key, _)| !is_source || *key != "columns") {
                 keys.push(key.clone());
                 visit_paths(child, keys, visit);
                 keys.pop();

@@ -1,6 +1,7 @@
 //! The files that are generated from the code, and the test that keeps them current.
 
 mod forms;
+mod promises;
 mod schema;
 mod settings;
 mod tables;

@@ -18,6 +18,7 @@ mod pipeline_errors;
 mod proof;
 mod properties;
 mod published;
+mod releases;
 mod report;
 mod same_bytes;
 mod scenarios;

@@ -60,7 +60,17 @@ fn encodings_line_ends_and_separators_change_nothing() {
 
 #[test]
 fn numbers_are_read_however_they_are_grouped() {
-    let grid = |text: &str| read(text, json!({}), |reader, source| reader.numeric_grid("grid", source));
+    use crate::input::field::{Field, Schema};
+    const NUMBERS: Schema = Schema::new("numbers", &[Field::number("value", "").signed(), Field::number("other", "")]);
+    const RATES: Schema = Schema::new("rates", &[Field::rate("value", ""), Field::number("other", "")]);
+    let grid = |row: &str| {
+        let schema = if row.contains('%') { &RATES } else { &NUMBERS };
+        read(format!("value;other\n{row}"), json!({}), |reader, source| {
+            reader.table("numbers", source, schema, |table| {
+                Some(Vec::from_iter(table.rows().map(|row| [row.number("value"), row.number("other")])))
+            })
+        })
+    };
     for (text, value) in [
         ("1 234,56", 1234.56),
         ("1\u{202f}234,56", 1234.56),
@@ -79,10 +89,8 @@ fn numbers_are_read_however_they_are_grouped() {
         assert_eq!(grid(&format!("{text};1\n")).clean(), [[value, 1.0]], "{text}");
     }
     for text in ["12 34", "1,23,4", "1.2.3", "--1", "1e999", "1,234", "1.234", "5 k€", "inf", "0x10"] {
-        grid(&format!("{text};1\n")).refused(&["row 1, column 1", text]);
+        grid(&format!("{text};1\n")).refused(&["row 2, column value", text]);
     }
-    grid("1;2\n3\n").refused(&["row 2", "fewer numbers"]);
-    grid("1,2,3\n4,5\n").refused(&["row 2", "fewer numbers"]);
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use super::*;
 use crate::contracts::Decrements;
 use crate::input::field::{Field, Kind, Need, Schema};
-use crate::input::tables::{bonds, curve, generations, holdings, lapses, mortality, pensions, policies, scenarios};
+use crate::input::tables::{
+    bonds, curve, generations, histories, holdings, lapses, mortality, pensions, policies, scenarios, swaptions,
+};
 
 const SCHEMAS: [Schema; 8] = [
     policies::POLICIES,
@@ -41,6 +43,10 @@ fn line(field: &Field) -> String {
 #[test]
 fn the_manual_lists_every_column() {
     assert_lists(MANUAL, &SCHEMAS);
+    assert_lists(
+        concat!(env!("CARGO_MANIFEST_DIR"), "/docs/scenarios.md"),
+        &[swaptions::SWAPTIONS, histories::INDEX_HISTORY],
+    );
     assert_lists(
         concat!(env!("CARGO_MANIFEST_DIR"), "/docs/generations.md"),
         &[generations::GENERATIONS, generations::SUBSCRIPTIONS, generations::SURRENDERS, generations::SERVED_RATES],
