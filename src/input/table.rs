@@ -214,6 +214,7 @@ pub struct Row<'a> {
     pub index: usize,
 }
 
+// Inlining works out the hash of each name at compile time, which matters on a million rows.
 impl<'a> Row<'a> {
     /// # Panics
     /// If the schema has no such field, which is a bug and does not depend on the file.

@@ -5,7 +5,6 @@ pub struct Spec {
     pub name: &'static str,
     pub stage: &'static str,
     /// What one row stands for.
-    #[cfg_attr(not(test), expect(dead_code, reason = "the manual is generated from it"))]
     pub grain: &'static str,
     /// Separated by spaces. Each is declared in [`super::columns`].
     columns: &'static str,
@@ -20,7 +19,6 @@ impl Spec {
 macro_rules! tables {
     ($($constant:ident $name:literal $stage:literal $grain:literal $columns:literal)*) => {
         $(pub const $constant: &Spec = &Spec { name: $name, stage: $stage, grain: $grain, columns: $columns };)*
-        #[cfg(test)]
         pub const TABLES: &[&Spec] = &[$($constant,)*];
     };
 }

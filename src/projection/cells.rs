@@ -103,6 +103,7 @@ pub struct AccountYear {
     pub payouts: Vec<Payout>,
 }
 
+/// One year of the cells that still have a contract, which come first in their bundle.
 #[derive(Debug, Default)]
 pub struct BundleYear {
     pub cells: Vec<CellYear>,

@@ -1,5 +1,8 @@
 //! The fund's state and its yearly step.
 
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
 use super::Position;
 use super::cells::{BUNDLE_SIZE, Bundle};
 use super::closing::Closing;
@@ -18,7 +21,7 @@ use crate::support::error::Result;
 /// A position, prepared for projection. It is shared by all scenarios and threads.
 pub struct Projection<'a> {
     pub position: &'a Position,
-    pub(super) bundles: Vec<Bundle>,
+    pub(super) bundles: Vec<Arc<Bundle>>,
     years: usize,
     assets: OpeningAssets,
     /// The opening value of all assets, unit-linked ones included.
@@ -35,7 +38,22 @@ impl<'a> Projection<'a> {
 
     /// A projection that stops after `years`, without winding up if the horizon is later.
     pub fn for_years(position: &'a Position, merging: Merging, years: usize) -> Result<Self> {
-        let (assets, bundles) = (OpeningAssets::new(position)?, merge(position, merging, years)?);
+        Self::of_bundles(position, merge(position, merging, years, |_| true)?, years)
+    }
+
+    /// The projection of a position that differs from this one, which has no shocks, only by its shocks
+    /// and its balance sheet. The cohorts that have no shock are not merged again.
+    pub fn shocked<'b>(&self, position: &'b Position) -> Result<Projection<'b>> {
+        let shocked: BTreeSet<&str> = position.shocks.0.keys().map(|(cohort, _)| &**cohort).collect();
+        let mut bundles = merge(position, Merging::On, self.years, |contract| shocked.contains(&*contract.cohort))?;
+        bundles.extend(
+            self.bundles.iter().filter(|bundle| !shocked.contains(&*position.book.cohorts[bundle.cohort])).cloned(),
+        );
+        bundles.sort_by_key(|bundle| bundle.cohort);
+        Projection::of_bundles(position, bundles, self.years)
+    }
+
+    fn of_bundles(position: &'a Position, bundles: Vec<Arc<Bundle>>, years: usize) -> Result<Self> {
         let mut shares = vec![f64::from(bundles.is_empty()); position.book.cohorts.len()];
         bundles.iter().for_each(|bundle| shares[bundle.cohort] = 1.0);
         let sharing: f64 = shares.iter().sum();
@@ -43,7 +61,7 @@ impl<'a> Projection<'a> {
             position,
             bundles,
             years,
-            assets,
+            assets: OpeningAssets::new(position)?,
             cohort_shares: shares.iter().map(|share| share / sharing).collect(),
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
@@ -142,7 +160,7 @@ impl<'a> Fund<'a> {
         }
         Self {
             projection,
-            money: projection.bundles.iter().map(Money::open).collect(),
+            money: projection.bundles.iter().map(|bundle| Money::open(bundle)).collect(),
             loyal: vec![Lanes::ZERO; projection.cell_count().min(BUNDLE_SIZE)],
             portfolio: Portfolio::open(&projection.assets),
             cohorts: vec![Flows::default(); cohorts],

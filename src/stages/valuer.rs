@@ -38,7 +38,11 @@ impl Valued {
 impl Context<'_> {
     /// Projects every scenario, under the leak and balance controls.
     pub fn value(&self, position: &Position) -> Result<Valued> {
-        let (projection, market) = (Projection::new(position, Merging::On)?, &position.market);
+        self.value_projection(&Projection::new(position, Merging::On)?)
+    }
+
+    pub fn value_projection(&self, projection: &Projection) -> Result<Valued> {
+        let (position, market) = (projection.position, &projection.position.market);
         let batches = market.weighted_batches();
         let projected = map_in_order(&batches, |batch| {
             let values = projection.project(&market.kept_paths(*batch), &mut |_, _| {});
@@ -76,9 +80,8 @@ impl Context<'_> {
     }
 
     /// Projects scenario 0 alone, which every lane then holds.
-    pub fn project_central(&self, position: &Position, observe: &mut dyn FnMut(&Year, &Fund)) -> Result<Values> {
-        let values =
-            Projection::new(position, Merging::On)?.project(&position.market.kept_paths(Batch::CENTRAL), observe);
+    pub fn project_central(&self, projection: &Projection, observe: &mut dyn FnMut(&Year, &Fund)) -> Result<Values> {
+        let values = projection.project(&projection.position.market.kept_paths(Batch::CENTRAL), observe);
         values.check(Batch::CENTRAL, self.controls).map(|()| values)
     }
 }

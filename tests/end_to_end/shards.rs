@@ -3,7 +3,8 @@
 use crate::support::{Finished, Project, assert_same_folders};
 
 /// Four blocks of scenarios with scenario 0's, the last of them partial.
-const SMALL: [&str; 3] = ["scenarios.count=300", "horizon=4", "inputs.policies=data/liabilities/policies.csv"];
+const SMALL: [&str; 4] = ["scenarios.count=300", "horizon=4", "inputs.policies=data/liabilities/policies.csv", LAW];
+const LAW: &str = "assumptions.lapse_laws.two_phase={first_year_rate: 0.06, late_rate: 0.2}";
 
 fn shard(project: &Project, part: &str, out: &str, settings: &[&str]) -> Finished {
     Finished::of(project.run_command(out, &[&SMALL, settings].concat()).args(["--shard", part]))

@@ -115,6 +115,7 @@ impl<'a> Holders<'a> {
     }
 
     /// Completed years, as given or since a date. If both are given they may differ by a year of rounding.
+    #[inline(always)]
     fn years(&self, row: Row, name: &str, since: &str) -> u16 {
         let given = row.whole(name);
         let Some(date) = self.has_dates.then(|| row.date(since)).flatten() else { return given.unwrap_or(0) };

@@ -101,11 +101,6 @@ fn has_lapse_table(table: &Table, Decrements { lapses, .. }: &Decrements) -> boo
 
 fn policy(row: Row, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
     let (sex, age, seniority) = holders.life(row);
-    let account = |reserve, premium, top_up| Account {
-        reserve: row.number(reserve),
-        premium: row.number(premium),
-        top_up: row.number(top_up),
-    };
     let contract = Contract {
         id: row.text("policy_id").unwrap_or_default().into(),
         cohort: holders.cohort(row, seniority, names),
@@ -113,8 +108,16 @@ fn policy(row: Row, holders: &Holders, names: &mut Names, valuation_date: NaiveD
         sex,
         age,
         seniority,
-        euro: account("euro_reserve", "euro_premium", "euro_top_up"),
-        unit: account("unit_reserve", "unit_premium", "unit_top_up"),
+        euro: Account {
+            reserve: row.number("euro_reserve"),
+            premium: row.number("euro_premium"),
+            top_up: row.number("euro_top_up"),
+        },
+        unit: Account {
+            reserve: row.number("unit_reserve"),
+            premium: row.number("unit_premium"),
+            top_up: row.number("unit_top_up"),
+        },
         premium_years: row.whole("premium_years"),
         premium_loading: row.number("premium_loading"),
         terms: Terms {

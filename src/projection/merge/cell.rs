@@ -81,7 +81,8 @@ impl<'a> MergedCell<'a> {
         let (cell, first) = (bundle.rows.len(), self.first);
         bundle.rows.push(self.row);
         bundle.last_credited_rates.push(first.last_credited_rate.unwrap_or_else(|| position.opening_competitor_rate()));
-        self.add_lapses(&mut bundle.years, position);
+        let years = &mut bundle.years[..self.last_year];
+        self.add_lapses(years, position);
         for pot in &self.pots {
             if let Some((name, fee)) = pot.key.fund {
                 let index = position
@@ -90,12 +91,12 @@ impl<'a> MergedCell<'a> {
                     .ok_or_else(|| fault(first, format!("the scenarios have no index {}", quoted(name))))?;
                 bundle.unit_pots.push(UnitPot { cell, fee, index });
                 bundle.unit_reserves.push(pot.reserve);
-                bundle.years.iter_mut().zip(&pot.years).for_each(|(year, sums)| year.unit.add(cell, sums, false));
+                years.iter_mut().zip(&pot.years).for_each(|(year, sums)| year.unit.add(cell, sums, false));
             } else {
                 let Terms { profit_share, bonus_rate, target_rate, .. } = first.terms;
                 bundle.euro_pots.push(EuroPot { cell, profit_share, bonus_rate, target_rate });
                 bundle.euro_reserves.push(pot.reserve);
-                self.add_euro_years(cell, pot, &mut bundle.years, position);
+                self.add_euro_years(cell, pot, years, position);
             }
         }
         Ok(())

@@ -44,7 +44,7 @@ impl<'a> Groups<'a> {
     }
 }
 
-fn alike<'a>(position: &'a Position) -> Vec<Vec<usize>> {
+fn alike<'a>(position: &'a Position, wanted: impl Fn(&Contract) -> bool + Sync) -> Vec<Vec<usize>> {
     let last_steps: FxHashMap<&str, _> =
         position.decrements.lapses.iter().map(|(name, table)| (name.as_str(), table.last_steps())).collect();
     let reacts = position.assumptions.dynamic_lapse.corridor().is_some();
@@ -69,7 +69,10 @@ fn alike<'a>(position: &'a Position) -> Vec<Vec<usize>> {
     };
     let group = |(chunk, contracts): (usize, &'a [Contract])| {
         let mut groups = Groups::default();
-        (chunk * ROWS_AT_ONCE..).zip(contracts).for_each(|(row, contract)| groups.of(key(contract)).push(row));
+        (chunk * ROWS_AT_ONCE..)
+            .zip(contracts)
+            .filter(|(_, contract)| wanted(contract))
+            .for_each(|(row, contract)| groups.of(key(contract)).push(row));
         groups.rows
     };
     let chunks: Vec<_> = position.book.contracts.par_chunks(ROWS_AT_ONCE).enumerate().map(group).collect();
@@ -81,11 +84,17 @@ fn alike<'a>(position: &'a Position) -> Vec<Vec<usize>> {
 /// The rows of each cell in the order of the book, with the cell's cohort, by cohort.
 ///
 /// Within a cohort, they go by term and age, so that a bundle's contracts end at about the same time.
-pub fn cells(position: &Position, merging: Merging) -> Vec<(usize, Vec<usize>)> {
+pub fn cells(
+    position: &Position,
+    merging: Merging,
+    wanted: impl Fn(&Contract) -> bool + Sync,
+) -> Vec<(usize, Vec<usize>)> {
     let book = &position.book;
     let cells = match merging {
-        Merging::On => alike(position),
-        Merging::Off => (0..book.contracts.len()).map(|row| vec![row]).collect(),
+        Merging::On => alike(position, wanted),
+        Merging::Off => {
+            (0..book.contracts.len()).filter(|row| wanted(&book.contracts[*row])).map(|row| vec![row]).collect()
+        }
     };
     let in_cohort = |rows: Vec<usize>| (book.cohort_index(&book.contracts[rows[0]].cohort).unwrap_or_default(), rows);
     let mut cells: Vec<_> = cells.into_iter().map(in_cohort).collect();

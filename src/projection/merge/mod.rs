@@ -4,11 +4,15 @@ mod cell;
 mod groups;
 mod pots;
 
+use std::cmp::Reverse;
+use std::sync::Arc;
+
 use cell::MergedCell;
 use rayon::prelude::*;
 
 use super::Position;
 use super::cells::{BUNDLE_SIZE, Bundle, BundleYear, Lapses};
+use crate::contracts::Contract;
 use crate::support::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,9 +22,14 @@ pub enum Merging {
     Off,
 }
 
-/// The bundles of all cohorts, in order, with their first `years` years.
-pub fn merge(position: &Position, merging: Merging, years: usize) -> Result<Vec<Bundle>> {
-    let groups = groups::cells(position, merging);
+/// The bundles of the contracts that are `wanted`, by cohort, with their first `years` years.
+pub fn merge(
+    position: &Position,
+    merging: Merging,
+    years: usize,
+    wanted: impl Fn(&Contract) -> bool + Sync,
+) -> Result<Vec<Arc<Bundle>>> {
+    let groups = groups::cells(position, merging, wanted);
     let lapses = |rows: &[usize]| {
         let (first, shock) = (&position.book.contracts[rows[0]], position.shocks.on(&position.book.contracts[rows[0]]));
         Lapses {
@@ -33,10 +42,11 @@ pub fn merge(position: &Position, merging: Merging, years: usize) -> Result<Vec<
     let bundle = |groups: &&[(usize, Vec<usize>)]| {
         let mut bundle = Bundle { cohort: groups[0].0, lapses: lapses(&groups[0].1), ..Bundle::default() };
         let cells = groups.par_iter().map(|(_, rows)| MergedCell::new(position, rows, years)).collect::<Vec<_>>();
-        let cells = cells.into_iter().collect::<Result<Vec<_>>>()?;
-        let last_year = cells.iter().map(|cell| cell.last_year).max().unwrap_or(0);
-        bundle.years.resize_with(last_year, || BundleYear::with_room_for(&cells));
-        cells.iter().try_for_each(|cell| cell.add_to(&mut bundle, position)).map(|()| bundle)
+        let mut cells = cells.into_iter().collect::<Result<Vec<_>>>()?;
+        // A year's lists then simply end before the cells that have no contract left.
+        cells.sort_by_key(|cell| Reverse(cell.last_year));
+        bundle.years.resize_with(cells[0].last_year, || BundleYear::with_room_for(&cells));
+        cells.iter().try_for_each(|cell| cell.add_to(&mut bundle, position)).map(|()| Arc::new(bundle))
     };
     // The error is that of the first bundle that fails, whichever thread ends first.
     bundles.par_iter().map(bundle).collect::<Vec<_>>().into_iter().collect()

@@ -5,8 +5,8 @@ use super::groups::{Groups, euro_underlying_items};
 use super::sharing::shares;
 use super::{Method, RiskAdjustment};
 use crate::math::{normal, share};
-use crate::projection::Position;
 use crate::projection::flows::Flows;
+use crate::projection::{Merging, Position, Projection};
 use crate::stages::Context;
 use crate::stages::risks::life;
 use crate::stages::valuer::{CohortEstimate, Valued};
@@ -110,6 +110,7 @@ impl Valuations<'_> {
             euro_underlying_items(position) + position.unit_reserve() - valued.best_estimate
         };
         let task = self.context.journal.task("value in force", self.groups.count());
+        let projection = Projection::new(position, Merging::On)?;
         let slope = |group: usize| {
             let segments = self.groups.segments(&position.book, group);
             let at = |volume: f64| -> Result<f64> {
@@ -117,7 +118,7 @@ impl Valuations<'_> {
                     return Ok(in_force(position, &state.valued));
                 }
                 let scaled = position.with_volume(&segments, volume);
-                Ok(in_force(&scaled, &self.context.value(&scaled)?))
+                Ok(in_force(&scaled, &self.context.value_projection(&projection.shocked(&scaled)?)?))
             };
             task.advance(1);
             Ok(((at(high)? - at(low)?) / (high - low)).max(0.0))
@@ -146,7 +147,7 @@ impl Valuations<'_> {
     pub fn later_units(&self, state: &State) -> Result<Vec<Vec<f64>>> {
         let mut units = vec![Vec::new(); self.groups.count()];
         if let Some(position) = &state.position {
-            self.context.project_central(position, &mut |year, fund| {
+            self.context.project_central(&Projection::new(position, Merging::On)?, &mut |year, fund| {
                 let discount = if self.method.discount_coverage_units { year.discounts.end[0] } else { 1.0 };
                 let of_year = self.groups.gather(fund.cohorts.iter().map(coverage_units));
                 units.iter_mut().zip(of_year).for_each(|(units, of_year)| units.push(of_year * discount));

@@ -3,7 +3,7 @@
 use super::formula::{Life, Module};
 use crate::contracts::Kind;
 use crate::contracts::shock::{Segment, Shock};
-use crate::projection::Position;
+use crate::projection::{Merging, Position, Projection};
 use crate::stages::Context;
 use crate::stages::blocks::map_in_order;
 use crate::stages::valuer::Valued;
@@ -68,10 +68,18 @@ fn apply(base: &Position, stress: Stress, segments: &[Segment], figures: &Life) 
 }
 
 /// The segments whose stress, each alone and on scenario 0, raises the best estimate.
-fn exposed(base: &Position, stress: Stress, module: Module, figures: &Life, context: Context) -> Result<Vec<Segment>> {
+fn exposed(
+    projection: &Projection,
+    stress: Stress,
+    module: Module,
+    figures: &Life,
+    context: Context,
+) -> Result<Vec<Segment>> {
+    let base = projection.position;
     let best_estimate = |segments: &[Segment]| -> Result<f64> {
         let (position, paid) = apply(base, stress, segments, figures);
-        Ok(context.project_central(&position, &mut |_, _| {})?.best_estimate()[0] + paid.iter().sum::<f64>())
+        Ok(context.project_central(&projection.shocked(&position)?, &mut |_, _| {})?.best_estimate()[0]
+            + paid.iter().sum::<f64>())
     };
     let mut segments = base.book.segments();
     segments.retain(|(_, kind)| stress != Stress::Expense && (module != Module::Lapse || *kind != Kind::Annuity));
@@ -83,8 +91,9 @@ fn exposed(base: &Position, stress: Stress, module: Module, figures: &Life, cont
 /// Values every life stress. What a mass lapse pays at once counts in both assets and liabilities.
 pub fn value(base: &Position, base_value: &Valued, figures: &Life, context: Context) -> Result<Vec<Stressed>> {
     let task = context.journal.task("life stresses", STRESSES.len());
+    let projection = Projection::new(base, Merging::On)?;
     let stressed = |(stress, name, module): (Stress, &'static str, Module)| {
-        let segments = exposed(base, stress, module, figures, context)?;
+        let segments = exposed(&projection, stress, module, figures, context)?;
         task.advance(1);
         if segments.is_empty() && stress != Stress::Expense {
             return Ok(Stressed { name, module, valued: base_value.clone() });

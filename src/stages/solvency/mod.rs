@@ -16,7 +16,7 @@ use super::valuer::Valued;
 use crate::market::Curve;
 use crate::output::table::row;
 use crate::output::{Table, catalogue};
-use crate::projection::Position;
+use crate::projection::{Merging, Position, Projection};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 use crate::support::setting::{self, MOST_YEARS};
@@ -100,7 +100,7 @@ struct Central {
 
 fn central(position: &Position, context: Context) -> Result<Central> {
     let mut central = Central::default();
-    context.project_central(position, &mut |year, _| {
+    context.project_central(&Projection::new(position, Merging::On)?, &mut |year, _| {
         let (discounts, flows, unit) = (year.discounts, &year.flows, &year.flows.unit);
         let at_end = flows.end_outflow() - flows.asset_expenses;
         central
