@@ -46,10 +46,10 @@ def execute(command: Sequence[str | Path], folder: Path, environment: Mapping[st
 
 
 def best(measures: Sequence[Measure]) -> Measure:
-    """The least wall and CPU times, and the greatest peak memory."""
+    """The least wall and CPU times, the greatest peak memory, and the log of the fastest."""
     return Measure(
         min(measure.wall_seconds for measure in measures),
         min(measure.cpu_seconds for measure in measures),
         max(measure.peak_gigabytes for measure in measures),
-        measures[0].log,
+        min(measures, key=lambda measure: measure.wall_seconds).log,
     )

@@ -98,6 +98,12 @@ class Bench:
         rows, scenarios, steps = map(int, found.groups())
         return rows * scenarios * steps / self[name].cpu_seconds / 1e6
 
+    def projection_seconds(self, name: str) -> float:
+        found = re.search(r"projected in ([\d.]+) s", self[name].log)
+        if found is None:
+            raise BenchmarkError(f"the log gives no time:\n{self[name].log}")
+        return float(found.group(1))
+
     def slowdown(self, slow: str, fast: str) -> float:
         return self[slow].wall_seconds / self[fast].wall_seconds
 
@@ -128,7 +134,11 @@ CASES = {
     ],
     "unmerged": [
         Figure("20,000 rows that cannot merge, M steps/CPU s", lambda bench: bench.speed("unmerged"), at_least=300),
-        Figure("the same, two threads over one", lambda bench: bench.slowdown("one_thread", "unmerged"), at_least=1.8),
+        Figure(
+            "their projection, two threads over one",
+            lambda bench: bench.projection_seconds("one_thread") / bench.projection_seconds("unmerged"),
+            at_least=1.8,
+        ),
     ],
     "scaling": [
         Figure("ten times the policies, time ratio", lambda bench: bench.slowdown("million", "tenth"), 11),

@@ -54,8 +54,3 @@ impl Frame {
         self.misshapen.iter_mut().for_each(|(row, _)| *row = moved(*row));
     }
 }
-
-/// `1 total row`, `2 total rows`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}

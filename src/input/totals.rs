@@ -10,9 +10,9 @@ use super::binding::key;
 use super::cell::Cell;
 use super::convert::Style;
 use super::field::{Kind, Need};
-use super::frame::{Frame, counted};
+use super::frame::Frame;
 use super::number::Written;
-use crate::support::text::grouped;
+use crate::support::text::{counted, grouped};
 
 const LABELS: [&str; 9] =
     ["total", "totals", "totaux", "totalgeneral", "grandtotal", "soustotal", "subtotal", "somme", "sum"];

@@ -46,7 +46,9 @@ pub fn path_segment(text: &str) -> String {
 /// Both guess a partition's type from its spelling, and would turn `007` into 7 and `NULL` into
 /// nothing. Where they might, the first character is encoded too: `2019` is written `%32019`.
 pub fn partition_value(text: &str) -> String {
-    let encoded = path_segment(text);
+    // Spark decodes each escape as a character of its own, so accented letters must stay as they are.
+    let piece = |letter: char| if letter.is_ascii() { path_segment(&letter.to_string()) } else { letter.to_string() };
+    let encoded: String = text.chars().map(piece).collect();
     let special = ["null", "nan", "inf", "infinity", "epoch"].contains(&text.to_lowercase().as_str());
     match encoded.bytes().next() {
         Some(first) if special || matches!(first, b'0'..=b'9' | b'-' | b'_') => {

@@ -7,6 +7,7 @@ use super::files::{ARCHIVE, is_archived, visit_paths};
 use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
 use super::shards::{Shards, Share};
 use super::{Outcome, Pipeline, RunOptions};
+use crate::output::parquet;
 use crate::support::error::{Error, Result};
 
 /// Checks every file of an output against its manifest.
@@ -47,9 +48,13 @@ pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Outcome>
 
     let is_table = |name: &str| name.split(['/', '.']).next().is_some_and(|table| first.tables.contains_key(table));
     let mut faults = first.differences(folder, is_table)?;
+    // Another release may add a column or reword a description, so its bytes cannot be asked for. A
+    // CSV file is then judged by its Parquet twin.
+    let same_values =
+        |name: &str| name.ends_with(".csv") || parquet::has_columns_of(&out.join(name), &folder.join(name));
     for (name, entry) in first.files.iter().filter(|(name, _)| is_table(name)) {
         match second.files.get(name) {
-            Some(again) if again.sha256 == entry.sha256 => {}
+            Some(again) if again.sha256 == entry.sha256 || (made_by.is_some() && same_values(name)) => {}
             Some(_) => faults.push(format!("{name} came out differently")),
             None => faults.push(format!("{name} was not written again")),
         }

@@ -16,6 +16,7 @@ use crate::output::{Figure, Output};
 use crate::report;
 use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::support::journal::{Journal, ProgressHook};
+use crate::support::text::counted;
 
 /// A pipeline file that has been read and checked. Its data files are read when it runs.
 pub struct Pipeline {
@@ -117,7 +118,12 @@ impl Pipeline {
                 none if none.is_empty() => none,
                 columns => format!("; ignored columns: {columns}"),
             };
-            journal.note(format!("read {}: {} rows ({}{ignored})", summary.shown, summary.rows, summary.detected));
+            journal.note(format!(
+                "read {}: {} ({}{ignored})",
+                summary.shown,
+                counted(summary.rows, "row"),
+                summary.detected
+            ));
         }
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;

@@ -83,11 +83,6 @@ impl Scale {
     }
 }
 
-/// `1 scenario`, `1,000 scenarios`.
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
-}
-
 /// One of our own names in words: `opening_csm` is `Opening CSM`. A user's names are shown as they are.
 pub fn in_words(name: &str) -> String {
     let word = |word: &str| if ["csm", "vif", "scr"].contains(&word) { word.to_uppercase() } else { word.to_owned() };

@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use chrono::NaiveDate;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
-use super::wording::{counted, shortened};
+use super::wording::shortened;
 use crate::output::columns::{Unit, column};
 use crate::output::{Cell, Table};
+use crate::support::text::counted;
 
 /// A workbook is built in memory. A longer table is left out whole, since a part would add up wrongly.
 pub const MOST_ROWS: usize = 50_000;

@@ -35,6 +35,11 @@ pub fn grouped(value: f64, decimals: usize) -> String {
     text + fraction
 }
 
+/// `1 scenario`, `1,000 scenarios`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -28,7 +28,7 @@ fn each_name_is_one_partition_and_reads_back_unchanged() {
     for path in files_under(&project.path("results/out/cash_flows")) {
         let [_, partition, _] = path.split('/').collect::<Vec<_>>()[..] else { panic!("{path} is at another depth") };
         let value = partition.strip_prefix("cohort=").unwrap();
-        assert!(value.chars().all(|sign| sign.is_ascii_alphanumeric() || "%_-".contains(sign)), "{path}");
+        assert!(value.chars().all(|sign| sign.is_alphanumeric() || "%_-".contains(sign)), "{path}");
     }
     for table in ["cash_flows", "valuation_by_cohort"] {
         assert_eq!(names(&project.output("results/out").table(table)), NAMES.map(String::from).into(), "{table}");

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use parquet::arrow::ArrowWriter;
+use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -123,6 +125,22 @@ fn a_rerun_names_the_release_that_made_the_run() {
     reissue_manifest(&project, |manifest| manifest["files"][PART]["sha256"] = digest.into());
     project.almanach(&["verify", "out"]).succeeds();
     project.almanach(&["rerun", "out", "--out", "other"]).fails(3, &[PART, "came out differently", "0.0.7"]);
+}
+
+#[test]
+fn a_rerun_of_another_releases_output_compares_the_columns_that_it_had() {
+    let project = valued();
+    let path = project.path("out").join(PART);
+    let reader = ParquetRecordBatchReaderBuilder::try_new(fs::File::open(&path).unwrap()).unwrap().build().unwrap();
+    let fewer: Vec<_> = reader.map(|batch| batch.unwrap().project(&[0, 1, 3]).unwrap()).collect();
+    let mut writer = ArrowWriter::try_new(Vec::new(), fewer[0].schema(), None).unwrap();
+    fewer.iter().for_each(|batch| writer.write(batch).unwrap());
+    let bytes = writer.into_inner().unwrap();
+    fs::write(&path, &bytes).unwrap();
+    reissue_manifest(&project, |manifest| manifest["files"][PART]["sha256"] = sha256(&bytes).into());
+    project.almanach(&["rerun", "out", "--out", "same-release"]).fails(3, &[PART, "came out differently"]);
+    reissue_manifest(&project, |manifest| manifest["version"] = "0.0.7".into());
+    project.almanach(&["rerun", "out", "--out", "other-release"]).succeeds();
 }
 
 #[test]

@@ -35,7 +35,8 @@ def blocks(page, language):
 
 
 def in_duckdb(*folders):
-    return duckdb.read_parquet([f"{folder}/**/*.parquet" for folder in folders], union_by_name=True)
+    files = [f"{folder}/**/*.parquet" for folder in folders]
+    return duckdb.sql(f"FROM read_parquet({files}, union_by_name = true)")
 
 
 def figures(path, key, figure):

@@ -5,8 +5,9 @@ use rayon::prelude::*;
 use super::{MOST_ROWS, Outcome, too_many_rows};
 use crate::input::binding::{Bound, Matcher};
 use crate::input::cell::{Cell, Cells, Column};
-use crate::input::frame::{Frame, Origins, counted};
+use crate::input::frame::{Frame, Origins};
 use crate::input::source::{Decimal, Source};
+use crate::support::text::counted;
 
 /// How many rows are searched for the header.
 pub const HEADER_SEARCH: usize = 100;

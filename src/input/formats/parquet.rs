@@ -8,9 +8,9 @@ use polars::prelude::{ParquetReader, PolarsError, SerReader};
 use super::{MOST_ROWS, Outcome, guarded, polars_bridge, too_many_rows, unreadable};
 use crate::input::binding::{Binding, Matcher};
 use crate::input::cell::{Cell, Cells, Column};
-use crate::input::frame::{Frame, Origins, counted};
+use crate::input::frame::{Frame, Origins};
 use crate::input::source::Decimal;
-use crate::support::text::quoted;
+use crate::support::text::{counted, quoted};
 
 /// The deepest nesting of partition folders. It also ends a loop of symbolic links.
 const DEEPEST: usize = 8;

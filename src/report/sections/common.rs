@@ -7,7 +7,8 @@ use crate::output::table::Row;
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::page::Section;
 use crate::report::results::{Sample, points};
-use crate::report::wording::{Quantity, counted};
+use crate::report::wording::Quantity;
+use crate::support::text::counted;
 
 pub const YEARS: Measure = Measure("Years from the valuation date", Quantity::Year);
 pub const MATURITY: Measure = Measure("Maturity (years)", Quantity::Year);

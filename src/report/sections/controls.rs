@@ -6,8 +6,7 @@ use crate::output::table::Row;
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::Results;
-use crate::report::wording::counted;
-use crate::support::text::grouped;
+use crate::support::text::{counted, grouped};
 
 /// How many scenario tests passed, and how many failed.
 pub fn verdicts(tests: &[Row]) -> [usize; 2] {

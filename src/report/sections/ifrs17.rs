@@ -1,10 +1,8 @@
-//! The IFRS 17 closing: the last period in charts, and every period in a table.
+//! The IFRS 17 closing: the first period, which is the real one, in charts, and every period in a table.
 
 use super::common::long_date;
 use crate::output::Cell;
-use crate::output::catalogue::{
-    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
-};
+use crate::output::catalogue::{IFRS17, IFRS17_ALLOCATIONS, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
@@ -15,21 +13,21 @@ use crate::report::wording::in_words;
 
 pub fn section(results: &Results) -> Option<Section> {
     let periods = results.rows(IFRS17);
-    let last = *periods.last()?;
-    let of_period = |spec| select(&results.rows(spec), |row| row.number("period") == last.number("period"));
-    let date = if let Cell::Date(date) = last.cell("closing_date") { long_date(*date) } else { String::new() };
+    let first = *periods.first()?;
+    let of_period = |spec| select(&results.rows(spec), |row| row.number("period") == first.number("period"));
+    let date = if let Cell::Date(date) = first.cell("closing_date") { long_date(*date) } else { String::new() };
     let introduction = format!(
         "The year to {date}, under the variable fee approach. The contractual service margin (CSM) is the profit \
          that is yet to be earned."
     );
     let mut section = Section::new("ifrs17", "IFRS 17", introduction);
-    if let Some(headline) = section.figure("Closing CSM", Euros, last.number("csm")) {
+    if let Some(headline) = section.figure("Closing CSM", Euros, first.number("csm")) {
         headline.remark = format!("at {date}");
     }
     for (label, column) in
         [("CSM released", "csm_release"), ("Loss component", "loss_component"), ("Profit before tax", "profit")]
     {
-        section.figure(label, Euros, last.number(column));
+        section.figure(label, Euros, first.number(column));
     }
 
     let movements = of_period(IFRS17_MOVEMENTS);
@@ -49,7 +47,7 @@ pub fn section(results: &Results) -> Option<Section> {
     );
     section.chart("Expected release of the CSM", "", release.draw(Width::Half));
 
-    let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, "cohorts", margin);
+    let (cohorts, note) = largest(select(&movements, |row| row.text("step") == "closing"), 40, "cohorts", margin);
     let mut bars = Bars::new("CSM less loss component", &[("CSM", Tone::Navy), ("Loss component", Tone::Red)]);
     for row in &cohorts {
         bars.stack(row.text("cohort"), &[margin(row).max(0.0), margin(row).min(0.0)]);

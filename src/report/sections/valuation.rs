@@ -7,7 +7,7 @@ use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, largest};
 use crate::report::wording::Quantity::{Duration, Euros};
-use crate::report::wording::counted;
+use crate::support::text::counted;
 
 pub fn section(results: &Results) -> Option<Section> {
     let valuation = results.first(VALUATION)?;

@@ -7,6 +7,8 @@ mod accounts;
 mod detail;
 mod summary;
 
+use std::time::Instant;
+
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 pub use summary::{BlockSummary, write_summary};
@@ -50,7 +52,10 @@ pub fn project(
     ));
     let blocks = blocks(&position.market, shard);
     let task = context.journal.task("valuation", blocks.iter().map(Block::scenario_count).sum());
-    map_in_waves(&blocks, |block| project_block(&projection, block, settings, context, &task))
+    let started = Instant::now();
+    let summaries = map_in_waves(&blocks, |block| project_block(&projection, block, settings, context, &task))?;
+    context.journal.note(format!("valuation: projected in {:.2} s", started.elapsed().as_secs_f64()));
+    Ok(summaries)
 }
 
 fn project_block(
