@@ -74,7 +74,7 @@ life:
   expense_inflation: 0.01
   lapse: 0.5  # Article 142
   greatest_lapse_fall: 0.2
-  mass_lapse: 0.4
+  lapse_mass: 0.4
   catastrophe: 0.0015  # Article 143
   correlations:  # Article 136
     - [mortality, longevity, -0.25]

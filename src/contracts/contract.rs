@@ -157,9 +157,10 @@ pub struct Book {
 }
 
 impl Book {
-    pub fn new(contracts: Vec<Contract>) -> Self {
+    /// `emptied` are cohorts that may have no contract left.
+    pub fn new(contracts: Vec<Contract>, emptied: impl Iterator<Item = Arc<str>>) -> Self {
         let distinct: rustc_hash::FxHashSet<&Arc<str>> = contracts.iter().map(|contract| &contract.cohort).collect();
-        let cohorts = distinct.into_iter().collect::<BTreeSet<_>>().into_iter().cloned().collect();
+        let cohorts = Vec::from_iter(distinct.into_iter().cloned().chain(emptied).collect::<BTreeSet<_>>());
         Self { contracts, cohorts }
     }
 

@@ -72,7 +72,7 @@ columns! {
     "scenario" Integer "Scenario number, from 1; 0 is the certainty equivalent of the opening curve"
     "scenario_block" Integer "Partition of scenarios: 0 holds scenario 0, and each later one 128 scenarios"
     "weight" Number "Weight of the row among its peers: a scenario's in a mean (1/N; 0 for scenario 0 unless it is alone), or a cohort's in an allocation key"
-    "year" Integer "Years since the valuation date; the year t runs from t-1 to t"
+    "year" Integer "Years since the valuation date, or since the closing of the row's period; the year t runs from t-1 to t"
     "cohort" Text "Group of contracts, as named in the inputs"
     "account" Text "euro, unit_linked or total"
     "valuation_date" Date "Date of the opening position"

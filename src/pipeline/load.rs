@@ -86,7 +86,10 @@ impl Loader<'_> {
             scenario_settings.map_or(ScenarioSettings::default().maturities, |scenarios| scenarios.maturities);
         let position = Position {
             date: *date,
-            book: Arc::new(Book::new(contracts)),
+            book: Arc::new(Book::new(
+                contracts,
+                settings.balance_sheet.cohort_shares.keys().map(|cohort| cohort.as_str().into()),
+            )),
             decrements: Arc::new(decrements),
             assets,
             balance_sheet: settings.balance_sheet.clone(),

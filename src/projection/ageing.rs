@@ -43,6 +43,9 @@ impl Fund<'_> {
         let market = opening.market.aged();
         let assets = self.portfolio.assets(opening, &market.curve);
         let first_lane = |amounts: &[Lanes]| amounts.iter().map(|amount| amount[0]).collect();
+        let has_euros = self.cohorts.iter().any(|cohort| cohort.euro.reserve[0] > 0.0);
+        let last_shares =
+            opening.book.cohorts.iter().zip(&self.cohort_shares).filter(|(_, share)| !has_euros && share[0] > 0.0);
         let balance_sheet = BalanceSheet {
             cash: assets.cash,
             ppb: first_lane(&self.ppb),
@@ -51,6 +54,7 @@ impl Fund<'_> {
             profit_sharing_debit: self.profit_sharing_debit[0],
             tax_losses: self.tax_losses[0],
             past_returns: first_lane(&self.past_returns),
+            cohort_shares: last_shares.map(|(cohort, share)| (cohort.to_string(), share[0])).collect(),
             book_own_funds: None,
         };
         let mut assumptions = opening.assumptions.clone();

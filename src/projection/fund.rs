@@ -27,7 +27,7 @@ pub struct Projection<'a> {
     /// The opening value of all assets, unit-linked ones included.
     pub market_value: f64,
     book_own_funds: f64,
-    /// How cohorts share the fund's own payments until one has a euro reserve: equally, among those with contracts.
+    /// How cohorts share the fund's own payments until one has a euro reserve.
     cohort_shares: Vec<f64>,
 }
 
@@ -54,15 +54,12 @@ impl<'a> Projection<'a> {
     }
 
     fn of_bundles(position: &'a Position, bundles: Vec<Arc<Bundle>>, years: usize) -> Result<Self> {
-        let mut shares = vec![f64::from(bundles.is_empty()); position.book.cohorts.len()];
-        bundles.iter().for_each(|bundle| shares[bundle.cohort] = 1.0);
-        let sharing: f64 = shares.iter().sum();
         Ok(Self {
             position,
-            bundles,
             years,
             assets: OpeningAssets::new(position)?,
-            cohort_shares: shares.iter().map(|share| share / sharing).collect(),
+            cohort_shares: opening_shares(position, &bundles),
+            bundles,
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
         })
@@ -86,6 +83,18 @@ impl<'a> Projection<'a> {
         }
         values
     }
+}
+
+/// Those of the balance sheet, or else equal among the cohorts that have contracts.
+fn opening_shares(position: &Position, bundles: &[Arc<Bundle>]) -> Vec<f64> {
+    let given = |cohort: &Arc<str>| position.balance_sheet.cohort_shares.get(&**cohort).copied().unwrap_or(0.0);
+    let mut weights: Vec<f64> = position.book.cohorts.iter().map(given).collect();
+    if weights.iter().all(|weight| *weight == 0.0) {
+        weights.fill(bundles.is_empty().into());
+        bundles.iter().for_each(|bundle| weights[bundle.cohort] = 1.0);
+    }
+    let total: f64 = weights.iter().sum();
+    weights.iter().map(|weight| weight / total).collect()
 }
 
 /// The fund at a year end, in eight scenarios. Amounts are in euros.

@@ -1,5 +1,6 @@
 //! All that a valuation depends on, as one immutable value. A stress is another position.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::{Datelike, NaiveDate};
@@ -38,6 +39,9 @@ pub struct BalanceSheet {
     /// The fund's last market returns, newest first, for `smoothed` crediting.
     #[serde(deserialize_with = "setting::signed_share")]
     pub past_returns: Vec<f64>,
+    /// While no euro reserve is left: each cohort's share of the PPB and of asset expenses. Equal if absent.
+    #[serde(deserialize_with = "setting::share")]
+    pub cohort_shares: BTreeMap<String, f64>,
     /// If given, it is checked against book assets less reserves and provisions.
     #[serde(deserialize_with = "setting::signed_amount")]
     pub book_own_funds: Option<f64>,

@@ -125,7 +125,10 @@ impl<'a> Page<'a> {
             _ if map.is_choice => String::new(),
             _ if map.requires(key) => "required".into(),
             Value::Null => "absent".into(),
-            default => code(&self.beyond_defaults(default, schema)),
+            default => match code(&self.beyond_defaults(default, schema)) {
+                long if long.len() > 120 => "see the meaning".into(),
+                short => short,
+            },
         };
         let (named, others): (Vec<_>, Vec<_>) =
             forms(self.root, schema).into_iter().partition(|form| form.schema.get("const").is_some());

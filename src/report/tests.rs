@@ -16,7 +16,6 @@ fn table(spec: &'static Spec, rows: usize, number: fn(usize) -> Option<f64>) -> 
     let cell = |row: usize, place: usize, name: &str| match (column(name).unit, number(row + place)) {
         (_, None) => Cell::Null,
         (Unit::Text, _) if name == "cohort" => format!("{}{row}", TEXTS[row % TEXTS.len()]).into(),
-        (Unit::Text, _) if name == "step" && rows > 100 => "closing".into(),
         (Unit::Text, _) => TEXTS[(row + place) % TEXTS.len()].into(),
         (Unit::Boolean, _) => row.is_multiple_of(2).into(),
         (Unit::Date, _) => NaiveDate::default().into(),

@@ -45,3 +45,9 @@ fn no_name_is_a_formula_in_csv() {
         assert!(written.contains(name), "no {name} among {written:?}");
     }
 }
+
+#[test]
+fn a_cohort_that_reads_as_empty_is_warned_of() {
+    let project = Project::case("two_cohorts");
+    project.edit("policies.csv", "A,A,", "A,NA,").check(&[]).succeeds().logs(&["NA or NULL in 1 row"]);
+}

@@ -90,6 +90,24 @@ fn merged_and_unmerged_contracts_give_the_same_figures() {
     assert!(merged_some, "no fund had contracts to merge");
 }
 
+#[test]
+fn rows_that_lack_one_kind_of_money_merge_exactly() {
+    let project = Project::shipped("valuation");
+    // A unit-linked row with a guarantee that it cannot use, and one with a euro premium that it never pays.
+    let header =
+        "policy_id,cohort,sex,age,lapse_table,guaranteed_rate,euro_reserve,unit_reserve,euro_premium,premium_years";
+    let rows = "A,a,M,50,bank,0.03,0,5e6,0,0\nB,a,M,50,bank,0,5e6,0,0,0\nC,a,M,50,bank,0,0,5e6,100,0";
+    project.write("data/policies.csv", format!("{header}\n{rows}\n"));
+    for corridor in ["none", "upper"] {
+        let [merged, unmerged] = [true, false].map(|merge| {
+            let settings = [format!("assumptions.dynamic_lapse={corridor}"), format!("stages.valuation.merge={merge}")];
+            project.run(&format!("{corridor}-{merge}"), &["scenarios.count=8", &settings[0], &settings[1]])
+        });
+        let [merged, unmerged] = [merged, unmerged].map(|output| output.table("valuation_by_scenario"));
+        assert_tables_close(corridor, &merged, &unmerged, rounding(1.5e7));
+    }
+}
+
 /// From the line `valuation: 36 rows in 20 cells, ...`.
 fn cell_count(log: &str) -> usize {
     let (before, _) = log.split_once(" cells").unwrap();

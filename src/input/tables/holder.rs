@@ -12,8 +12,9 @@ use crate::input::field::{Choices, Field};
 use crate::input::number::Written;
 use crate::input::source::Decimal;
 use crate::input::table::{Row, Table};
+use crate::support::journal::Journal;
 use crate::support::setting::MOST_YEARS;
-use crate::support::text::{near_miss, quoted};
+use crate::support::text::{counted, near_miss, quoted};
 
 pub const SEXES: Choices =
     &[&["M", "H", "male", "man", "homme", "masculin", "1"], &["F", "female", "woman", "femme", "féminin", "2"]];
@@ -186,6 +187,18 @@ impl<'a> Holders<'a> {
             cause => row.problem(age_column(row), format_args!("has no death rate in inputs.{input}: {cause}")),
         };
         rates.map_err(report).ok()
+    }
+}
+
+/// A cell such as `NA` reads as empty, which would move its row to another cohort unseen.
+pub fn warn_of_empty_cohorts(table: &Table, journal: &Journal) {
+    let empty = if table.has("cohort") { table.rows().filter(|row| row.text("cohort").is_none()).count() } else { 0 };
+    if empty > 0 && table.sound().is_some() {
+        let rows = counted(empty, "row");
+        journal.warn(format!(
+            "{}: the cohort is empty, NA or NULL in {rows}; it is taken as the valuation year less seniority",
+            table.shown
+        ));
     }
 }
 

@@ -67,9 +67,10 @@ const RESERVE_TOLERANCE: f64 = 0.005;
 impl Reader<'_> {
     /// Reads pensions. Without `decrements`, rows are not checked against those tables and annuities give no reserve.
     pub fn pensions(&mut self, source: &Source, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
-        let valuation_date = self.valuation_date;
+        let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("pensions", source, &PENSIONS, |table| {
             table.filled()?;
+            holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
             Some(table.records(|names, row| member(row, &holders, names)))
         })

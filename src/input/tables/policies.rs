@@ -75,10 +75,11 @@ pub const DEFAULT_INDEX: &str = "equity";
 impl Reader<'_> {
     /// Reads savings contracts. Without `decrements`, rows are not checked against those tables.
     pub fn policies(&mut self, source: &Source, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {
-        let valuation_date = self.valuation_date;
+        let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("policies", source, &POLICIES, |table| {
             table.filled()?;
             let decrements = decrements.filter(|decrements| has_lapse_table(table, decrements));
+            holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
             Some(table.records(|names, row| policy(row, &holders, names, valuation_date)))
         })

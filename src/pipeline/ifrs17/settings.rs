@@ -111,7 +111,7 @@ pub struct RealClosing {
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct ActualsSettings {
-    /// A table with `cohort` and any of the five amounts below.
+    /// A table with `cohort` and any of the amounts below.
     pub file: Option<Source>,
     /// Premiums and top-ups received.
     #[serde(deserialize_with = "setting::amount")]

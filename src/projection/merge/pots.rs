@@ -111,6 +111,10 @@ pub fn gather<'a>(
             }
         }
     }
+    // Rates are credited to pots. A euro premium that is never paid still makes lapses react to them.
+    if lives[0].first.euro.total() > 0.0 && pots.iter().all(|pot| pot.fund.is_some()) {
+        pots.push(PotKey { fund: None, premiums: (0, 1.0) });
+    }
     (lives, pots)
 }
 

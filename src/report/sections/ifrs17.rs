@@ -2,7 +2,9 @@
 
 use super::common::long_date;
 use crate::output::Cell;
-use crate::output::catalogue::{IFRS17, IFRS17_ALLOCATIONS, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS};
+use crate::output::catalogue::{
+    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
+};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
@@ -47,12 +49,13 @@ pub fn section(results: &Results) -> Option<Section> {
     );
     section.chart("Expected release of the CSM", "", release.draw(Width::Half));
 
-    let (cohorts, note) = largest(select(&movements, |row| row.text("step") == "closing"), 40, "cohorts", margin);
+    let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, "cohorts", margin);
     let mut bars = Bars::new("CSM less loss component", &[("CSM", Tone::Navy), ("Loss component", Tone::Red)]);
     for row in &cohorts {
         bars.stack(row.text("cohort"), &[margin(row).max(0.0), margin(row).min(0.0)]);
     }
-    section.chart("Closing CSM by cohort", &note, bars.upright(Width::Full, "Cohort"));
+    let title = if periods.len() > 1 { "CSM by cohort after the last period" } else { "Closing CSM by cohort" };
+    section.chart(title, &note, bars.upright(Width::Full, "Cohort"));
     add_keys(&mut section, &of_period(IFRS17_ALLOCATIONS));
 
     let columns = [

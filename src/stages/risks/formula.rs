@@ -125,7 +125,7 @@ pub struct Life {
     pub greatest_lapse_fall: f64,
     /// Share of policies that leave at once.
     #[serde(deserialize_with = "setting::share")]
-    pub mass_lapse: f64,
+    pub lapse_mass: f64,
     /// Added to the death rates of year 1.
     #[serde(deserialize_with = "setting::share")]
     pub catastrophe: f64,

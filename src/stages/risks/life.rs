@@ -47,7 +47,7 @@ fn apply(base: &Position, stress: Stress, segments: &[Segment], figures: &Life) 
         Stress::LapseDown => {
             (shock.lapse, shock.greatest_lapse_fall) = (1.0 - figures.lapse, figures.greatest_lapse_fall)
         }
-        Stress::LapseMass => shock.volume -= figures.mass_lapse,
+        Stress::LapseMass => shock.volume -= figures.lapse_mass,
         Stress::Catastrophe => shock.catastrophe = figures.catastrophe,
         Stress::Expense => {}
     }

@@ -75,8 +75,14 @@ pub fn write_summary(
     let table = Tests::new(market).table(&Sums::total(blocks));
     let with_verdict = |verdict: bool| table.iter().filter(move |row| *row.cell("passed") == Cell::Boolean(verdict));
     let (passed, failed) = (with_verdict(true).count(), with_verdict(false).count());
-    context.output.figure(table.spec, "tests_passed", passed as f64);
-    context.output.figure(table.spec, "tests_failed", failed as f64);
+    if passed + failed == 0 {
+        context
+            .journal
+            .note("no scenario test has a verdict: the set is too small, or real-world and not from a model");
+    } else {
+        context.output.figure(table.spec, "tests_passed", passed as f64);
+        context.output.figure(table.spec, "tests_failed", failed as f64);
+    }
     if let Some(first) = with_verdict(false).next() {
         let year = first.number("year").map_or(String::new(), |year| format!(" in year {year}"));
         let [observed, expected] = ["observed", "expected"].map(|name| first.number(name).unwrap_or_default());

@@ -115,3 +115,17 @@ fn a_fund_may_run_off_before_its_horizon() {
     assert_close("profit", years.sum("profit"), years.sum("withdrawn"), 1e-9);
     assert_eq!(years.with("period", 5).sum("csm"), 0.0);
 }
+
+#[test]
+fn cohorts_keep_their_shares_of_the_ppb_once_no_euro_reserve_is_left() {
+    let project = Project::case("two_cohorts");
+    let rows = "A,A,M,40,1000,0,1\nB,B,M,40,3000,0,1\nC,C,M,40,0,500,5\n";
+    project.write("policies.csv", format!("policy_id,cohort,sex,age,euro_reserve,unit_reserve,term\n{rows}"));
+    let pipeline = "valuation_date: 2018-12-31\nhorizon: 5\nbalance_sheet: {cash: 4500, ppb: [200]}\n\
+        inputs: {policies: policies.csv, curve: curve.csv, mortality: mortality.csv}\nstages: {ifrs17: {}}\n";
+    project.write("pipeline.yaml", pipeline);
+    assert_chain_equals_one_run("no euros left", &project, 3);
+    for row in &step(&project.output("whole"), "time_value") {
+        assert_close(row.key(), row.number("best_estimate"), 0.0, 1e-9);
+    }
+}
