@@ -203,7 +203,7 @@ pub fn warn_of_empty_cohorts(table: &Table, journal: &Journal) {
 }
 
 /// A year that an export wrote as an amount, such as `2022.0` or `2 022`. It names the same cohort as `2022`.
-fn formatted_year(name: &str) -> Option<i32> {
+pub fn formatted_year(name: &str) -> Option<i32> {
     if name.len() <= 4 || !name.starts_with(['1', '2']) || !name.ends_with(|last: char| last.is_ascii_digit()) {
         return None;
     }

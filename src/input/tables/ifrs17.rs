@@ -1,5 +1,8 @@
 //! The balances that an IFRS 17 closing opens with, and the actual flows of its period.
 
+use std::collections::BTreeSet;
+
+use super::holder::formatted_year;
 use crate::input::field::{Field, Schema};
 use crate::input::table::Row;
 use crate::input::{Reader, Source};
@@ -63,6 +66,10 @@ impl Reader<'_> {
                     format_args!("is not the valuation date, {date}; these are another closing's balances"),
                 );
             }
+            let mut seen = BTreeSet::new();
+            for row in table.rows().filter(|row| !seen.insert(cohort(*row))) {
+                row.problem("cohort", "is on an earlier row too, spelt another way");
+            }
             let rows: Vec<BalanceRow> = table.rows().map(balance).collect();
             let total = |amount: fn(&BalanceRow) -> f64| rows.iter().map(amount).sum::<f64>();
             let carried = total(|row| row.mutualisation);
@@ -81,10 +88,16 @@ impl Reader<'_> {
             if !columns().any(|name| table.has(name)) {
                 table.problem("there is no column of premiums, benefits, expenses, return or withdrawn");
             }
-            let amount = |row: Row, name| Some((name, row.text("cohort")?.to_owned(), row.optional(name)?));
+            let amount = |row: Row, name| Some((name, cohort(row), row.optional(name)?));
             Some(table.rows().flat_map(|row| columns().filter_map(move |name| amount(row, name))).collect())
         })
     }
+}
+
+/// As in the policies, where a spreadsheet's `2022.0` is `2022`.
+fn cohort(row: Row) -> String {
+    let name = row.text("cohort").unwrap_or_default();
+    formatted_year(name).map_or_else(|| name.to_owned(), |year| year.to_string())
 }
 
 fn balance(row: Row) -> BalanceRow {
@@ -92,7 +105,7 @@ fn balance(row: Row) -> BalanceRow {
         row.problem("loss_component", "stands beside a CSM; a group has one or the other");
     }
     BalanceRow {
-        cohort: row.text("cohort").unwrap_or_default().to_owned(),
+        cohort: cohort(row),
         best_estimate: row.number("best_estimate"),
         risk_adjustment: row.number("risk_adjustment"),
         csm: row.number("csm"),

@@ -107,7 +107,7 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
         return;
     }
     let size = |(_, rows): &(&str, Vec<Row>)| rows.iter().map(|row| margin(row).abs()).sum();
-    let (cohorts, note) = largest(grouped_by(allocations, |row| row.text("cohort")), 25, "cohorts", size);
+    let (cohorts, note) = largest(grouped_by(allocations, |row| row.text("cohort")), 30, "cohorts", size);
     let at = |rows: &[Row], key: &str| rows.iter().find(|row| row.text("key") == key).map(margin);
     let mut scale = Euros.scale(allocations.iter().map(margin));
     // Twenty-five columns leave room for four characters.

@@ -34,6 +34,15 @@ fn a_closing_does_not_open_on_its_own_balances() {
 }
 
 #[test]
+fn a_year_that_a_spreadsheet_formatted_names_its_cohort_once() {
+    let (project, stage) = (Project::case("two_cohorts"), ["stages.ifrs17={opening_balances: balances.csv}"]);
+    project.edit("policies.csv", "A,A,", "A,2018,");
+    project.write("balances.csv", BALANCES.replace(",A,", ",2018.0,")).check(&stage).succeeds();
+    project.write("balances.csv", BALANCES.replace(",A,", ",2018.0,").replace(",B,", ",2018,"));
+    project.check(&stage).fails(2, &["row 3", "spelt another way"]);
+}
+
+#[test]
 fn actuals_must_reconcile() {
     let project = Project::case("two_cohorts");
     let base = project.run("base", &[]);
