@@ -17,6 +17,11 @@ pub fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { part / whole }
 }
 
+/// How far two totals that were rounded apart may differ: a euro, or a millionth of the fund.
+pub fn rounding_allowance(fund: f64) -> f64 {
+    (1e-6 * fund.abs()).max(1.0)
+}
+
 /// Adds each term to the sum in the same place.
 pub fn add_to(sums: &mut [f64], terms: &[f64]) {
     sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);

@@ -104,11 +104,7 @@ impl Pipeline {
 
         let output = Output::new(&staging.folder());
         let archived = archive(&self.files, &output)?;
-        let mut pipeline = serde_json::to_value(&self.settings).on_file("encode", Path::new("the pipeline"))?;
-        // In a pipeline file, a stage with nothing after it runs, so those that did not are left out.
-        if let Some(stages) = pipeline["stages"].as_object_mut() {
-            stages.retain(|_, stage| !stage.is_null());
-        }
+        let pipeline = self.settings.to_pipeline().on_file("encode", Path::new("the pipeline"))?;
         let readable = serde_yaml::to_string(&pipeline).on_file("encode", Path::new("the pipeline"))?;
         output.write_file(&format!("{ARCHIVE}/pipeline.yaml"), readable.as_bytes())?;
 

@@ -124,6 +124,15 @@ pub struct Stages {
 }
 
 impl Settings {
+    /// As a pipeline file holds them. There a stage with nothing after it runs, so those that do not are left out.
+    pub fn to_pipeline(&self) -> serde_json::Result<serde_json::Value> {
+        let mut pipeline = serde_json::to_value(self)?;
+        if let Some(stages) = pipeline["stages"].as_object_mut() {
+            stages.retain(|_, stage| !stage.is_null());
+        }
+        Ok(pipeline)
+    }
+
     pub fn control_variate(&self) -> bool {
         self.scenarios.as_ref().is_none_or(|scenarios| scenarios.control_variate)
     }

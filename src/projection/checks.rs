@@ -6,6 +6,7 @@ use super::Position;
 use super::management::Crediting;
 use super::portfolio::OpeningAssets;
 use crate::contracts::Contract;
+use crate::math::rounding_allowance;
 use crate::support::error::{Problems, Result};
 use crate::support::journal::Journal;
 use crate::support::text::{grouped, near_miss, quoted};
@@ -34,8 +35,7 @@ impl Position {
                 rules.ppb_years
             ));
         }
-        // A euro, or a millionth of the fund, allows for figures that were rounded apart.
-        let tolerance = (1e-6 * self.assets.book_values().total().abs()).max(1.0);
+        let tolerance = rounding_allowance(self.assets.book_values().total());
         if let Some(given) = sheet.book_own_funds.filter(|given| (given - self.book_own_funds()).abs() > tolerance) {
             problems.add(format!(
                 "balance_sheet.book_own_funds: {} is given, but book assets less reserves and provisions are {}",

@@ -6,7 +6,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Context;
-use super::blocks::map_in_order;
 use super::frps::{self, Breach, FrpsSettings, Stress, costliest};
 use crate::contracts::Book;
 use crate::math::statistics::mean;
@@ -14,6 +13,7 @@ use crate::output::table::row;
 use crate::output::{Table, catalogue};
 use crate::projection::Position;
 use crate::support::error::{Result, refuse};
+use crate::support::parallel::map_in_order;
 use crate::support::setting;
 
 const MOST_CELLS: usize = 100_000;
@@ -118,7 +118,7 @@ pub fn run(base: &Position, settings: &AbacusSettings, tests: &FrpsSettings, con
                     add_on_share_of_own_funds: ratio(add_on, position.book_own_funds()).filter(|_| own_funds_share != Some(0.0)),
                     worst_stress: worst.map(|(stress, _)| stress.name()),
                     year: worst.map(|(_, breach)| breach.year),
-                    lowest_solvency_ratio: tests.iter().filter_map(frps::Test::lowest_ratio).reduce(f64::min),
+                    lowest_solvency_ratio: frps::lowest_ratio(&tests),
                 };
                 Ok((cells, worst))
             },

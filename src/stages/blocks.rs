@@ -3,13 +3,11 @@
 //! Blocks depend on the scenario count alone, and sums run over them in order. That is why neither
 //! threads nor shards can change a byte.
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::market::{Batch, Market};
 use crate::math::{LANES, Lanes};
 use crate::output::table::Values;
-use crate::support::error::Result;
 
 /// Scenarios in a block. Block 0 holds scenario 0 alone.
 pub const BLOCK_SIZE: usize = 128;
@@ -60,20 +58,6 @@ pub fn blocks(market: &Market, shard: Shard) -> Vec<Block> {
     };
     let all = std::iter::once(central).chain(others.chunks(BLOCK_SIZE / LANES)).enumerate();
     all.skip(shard.number - 1).step_by(shard.count).map(block).collect()
-}
-
-/// Maps items in parallel and in order. The error is that of the first item that fails, whichever thread ends first.
-pub fn map_in_order<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
-    items.par_iter().with_max_len(1).map(work).collect::<Vec<_>>().into_iter().collect()
-}
-
-/// The same, a few at a time, so that memory does not grow with the number of items.
-pub fn map_in_waves<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Result<R> + Sync + Send) -> Result<Vec<R>> {
-    let mut results = Vec::new();
-    for wave in items.chunks(rayon::current_num_threads()) {
-        results.extend(map_in_order(wave, &work)?);
-    }
-    Ok(results)
 }
 
 impl Block {

@@ -1,13 +1,13 @@
 //! Values a position without writing anything, for the stages that compare many.
 
 use super::Context;
-use super::blocks::map_in_order;
 use crate::market::Batch;
 use crate::math::Lanes;
 use crate::math::statistics::mean;
 use crate::projection::values::{CohortValues, Values};
 use crate::projection::{Fund, Merging, Position, Projection, Year};
 use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
 
 /// One cohort's means over scenarios, in euros.
 #[derive(Clone, Copy, Debug, Default)]

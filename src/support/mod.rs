@@ -2,5 +2,6 @@
 
 pub mod error;
 pub mod journal;
+pub mod parallel;
 pub mod setting;
 pub mod text;

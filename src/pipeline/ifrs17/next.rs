@@ -63,10 +63,8 @@ pub fn write_next_closing(
     };
 
     let name = format!("{FOLDER}/pipeline.yaml");
-    let mut pipeline = serde_json::to_value(next).on_file("encode", Path::new(&name))?;
+    let mut pipeline = next.to_pipeline().on_file("encode", Path::new(&name))?;
     visit_paths(&mut pipeline, &mut Vec::new(), &mut |_, path| *path = format!("../{ARCHIVE}/{path}"));
-    // A stage with nothing after it would run.
-    pipeline["stages"] = json!({"ifrs17": pipeline["stages"]["ifrs17"].take()});
     pipeline["stages"]["ifrs17"]["opening_balances"] = json!(format!("../{}", catalogue::IFRS17_BALANCES.name));
     for (input, bytes) in position::encode(closing)? {
         output.write_file(&format!("{FOLDER}/{input}.parquet"), &bytes)?;

@@ -8,12 +8,12 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use cell::MergedCell;
-use rayon::prelude::*;
 
 use super::Position;
 use super::cells::{BUNDLE_SIZE, Bundle, BundleYear, Lapses};
 use crate::contracts::Contract;
 use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Merging {
@@ -41,13 +41,11 @@ pub fn merge(
     let bundles: Vec<_> = alike.flat_map(|alike| alike.chunks(BUNDLE_SIZE)).collect();
     let bundle = |groups: &&[(usize, Vec<usize>)]| {
         let mut bundle = Bundle { cohort: groups[0].0, lapses: lapses(&groups[0].1), ..Bundle::default() };
-        let cells = groups.par_iter().map(|(_, rows)| MergedCell::new(position, rows, years)).collect::<Vec<_>>();
-        let mut cells = cells.into_iter().collect::<Result<Vec<_>>>()?;
+        let mut cells = map_in_order(groups, |(_, rows)| MergedCell::new(position, rows, years))?;
         // A year's lists then simply end before the cells that have no contract left.
         cells.sort_by_key(|cell| Reverse(cell.last_year));
         bundle.years.resize_with(cells[0].last_year, || BundleYear::with_room_for(&cells));
         cells.iter().try_for_each(|cell| cell.add_to(&mut bundle, position)).map(|()| Arc::new(bundle))
     };
-    // The error is that of the first bundle that fails, whichever thread ends first.
-    bundles.par_iter().map(bundle).collect::<Vec<_>>().into_iter().collect()
+    map_in_order(&bundles, bundle)
 }

@@ -7,9 +7,9 @@ use crate::math::{Lanes, share};
 use crate::projection::management::Results;
 use crate::projection::values::Controls;
 use crate::projection::{Merging, Position, Projection};
-use crate::stages::blocks::map_in_order;
 use crate::stages::frps::{self, FrpsSettings, YEARS};
 use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
 
 pub const CONSTRAINTS: [&str; 3] = ["solvency_ratio", "own_funds_quantile", "mean_own_funds"];
 
@@ -110,7 +110,7 @@ impl Problem<'_> {
         let own_funds_quantile =
             years.iter_mut().map(|year| quantile(&mut year.own_funds, self.quantile)).fold(f64::INFINITY, f64::min);
         let tests = frps::test(&self.position(shares)?, self.tests, self.controls)?;
-        let solvency_ratio = tests.iter().filter_map(frps::Test::lowest_ratio).reduce(f64::min);
+        let solvency_ratio = frps::lowest_ratio(&tests);
         // Own funds are measured in twentieths of the fund, which is about one required margin.
         let unit = 0.05 * self.base.assets.book_values().total();
         Ok(Trial {

@@ -10,13 +10,13 @@ use serde::{Deserialize, Deserializer, Serialize};
 pub use stress::Stress;
 
 use super::Context;
-use super::blocks::map_in_order;
 use crate::market::Batch;
 use crate::output::table::row;
 use crate::output::{Table, catalogue};
 use crate::projection::values::Controls;
 use crate::projection::{Merging, Position, Projection};
 use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
 use crate::support::setting;
 
 /// The years that the tests project, whatever the pipeline's horizon.
@@ -88,9 +88,14 @@ impl Test {
         costliest(self.breaches(), |breach| breach.add_on)
     }
 
-    pub fn lowest_ratio(&self) -> Option<f64> {
+    fn lowest_ratio(&self) -> Option<f64> {
         self.years.iter().filter_map(|year| year.margins.solvency_ratio()).reduce(f64::min)
     }
+}
+
+/// The lowest solvency ratio over all stresses and years.
+pub fn lowest_ratio(tests: &[Test]) -> Option<f64> {
+    tests.iter().filter_map(Test::lowest_ratio).reduce(f64::min)
 }
 
 /// Runs the four stresses.
@@ -136,7 +141,7 @@ pub fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Re
             add_on_at_first_breach: first.map_or(0.0, |breach| breach.add_on),
         });
     }
-    if let Some(ratio) = tests.iter().filter_map(Test::lowest_ratio).reduce(f64::min) {
+    if let Some(ratio) = lowest_ratio(&tests) {
         context.output.figure(catalogue::FRPS, "lowest_solvency_ratio", ratio);
     }
     let add_on = tests.iter().filter_map(Test::worst_breach).map(|breach| breach.add_on).fold(0.0, f64::max);

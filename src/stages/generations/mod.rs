@@ -11,7 +11,6 @@ use serde::{Deserialize, Serialize};
 use serving::{Rule, Served, Serving};
 
 use super::Context;
-use super::blocks::map_in_order;
 use crate::contracts::generations::{Generation, Tranche};
 use crate::market::Batch;
 use crate::math::root;
@@ -20,6 +19,7 @@ use crate::output::{Cell, Table, catalogue};
 use crate::projection::Position;
 use crate::projection::portfolio::OpeningAssets;
 use crate::support::error::{Result, refuse};
+use crate::support::parallel::map_in_order;
 use crate::support::text::grouped;
 
 /// How the rates after the valuation date are found.

@@ -4,6 +4,7 @@ use super::analysis::{Cash, Steps};
 use super::groups::Groups;
 use super::sharing::shares;
 use super::{Actuals, Events};
+use crate::math::rounding_allowance;
 use crate::projection::flows::Flows;
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
@@ -92,8 +93,7 @@ fn return_variance(steps: &[Steps], actuals: &Actuals) -> Result<f64> {
     let total = |figure: fn(&Steps) -> f64| steps.iter().map(figure).sum::<f64>();
     let from_return = actuals.earned.map(|earned| earned - total(Steps::actual_return));
     let from_withdrawn = actuals.withdrawn.map(|withdrawn| withdrawn - total(Steps::withdrawn));
-    // A euro, or a millionth of the fund, allows for figures that were rounded apart.
-    let tolerance = (1e-6 * total(|steps| steps.closing.underlying_items).abs()).max(1.0);
+    let tolerance = rounding_allowance(total(|steps| steps.closing.underlying_items));
     if let Some((first, second)) = from_return.zip(from_withdrawn).filter(|(a, b)| (a - b).abs() > tolerance) {
         refuse!(
             "stages.ifrs17.actuals: they do not reconcile, by {}: underlying items go from {} to {}, premiums less \

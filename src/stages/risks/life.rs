@@ -5,9 +5,9 @@ use crate::contracts::Kind;
 use crate::contracts::shock::{Segment, Shock};
 use crate::projection::{Merging, Position, Projection};
 use crate::stages::Context;
-use crate::stages::blocks::map_in_order;
 use crate::stages::valuer::Valued;
 use crate::support::error::{Error, Result};
+use crate::support::parallel::map_in_order;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stress {

@@ -12,12 +12,13 @@ pub use verdicts::Sums;
 use verdicts::Tests;
 
 use super::Context;
-use super::blocks::{Block, Shard, blocks, map_in_waves};
+use super::blocks::{Block, Shard, blocks};
 use crate::market::{Market, MarketYear, Paths};
 use crate::math::Lanes;
 use crate::output::table::Values;
 use crate::output::{Cell, Part, catalogue};
 use crate::support::error::{Error, Result};
+use crate::support::parallel::map_in_waves;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

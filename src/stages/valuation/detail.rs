@@ -6,8 +6,9 @@ use crate::output::text::partition_value;
 use crate::output::{Output, Part, catalogue};
 use crate::projection::flows::Flows;
 use crate::projection::{Fund, Position, Year};
-use crate::stages::blocks::{Block, map_in_order};
+use crate::stages::blocks::Block;
 use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
 
 type FundFigure = fn(&Year, &Fund) -> Lanes;
 

@@ -14,11 +14,12 @@ use serde::{Deserialize, Serialize};
 pub use summary::{BlockSummary, write_summary};
 
 use super::Context;
-use super::blocks::{Block, Shard, blocks, map_in_order, map_in_waves};
+use super::blocks::{Block, Shard, blocks};
 use super::gaps::LiabilityYear;
 use crate::projection::{Merging, Position, Projection};
 use crate::support::error::Result;
 use crate::support::journal::Task;
+use crate::support::parallel::{map_in_order, map_in_waves};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
