@@ -34,6 +34,8 @@ mod report;
 
 mod stages;
 
+mod loading;
+
 mod input;
 mod output;
 

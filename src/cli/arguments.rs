@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::demo::Size;
 use crate::pipeline::RunOptions;
-use crate::stages::blocks::Shard;
+use crate::stages::shared::blocks::Shard;
 use crate::support::journal::ProgressHook;
 
 /// Asset-liability engine for French life insurance and pensions

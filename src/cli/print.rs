@@ -1,17 +1,18 @@
 //! What the commands print on standard output.
 
 use crate::output::Figure;
-use crate::output::columns::column;
 use crate::pipeline::diff::{Change, Differences};
 use crate::pipeline::job::Job;
+use crate::pipeline::stages::catalogue;
 use crate::support::text::grouped;
 
 pub fn figures(figures: &[Figure]) -> String {
     let mut text = String::new();
     for of_stage in figures.chunk_by(|a, b| a.stage == b.stage) {
         text += &format!("{}\n", of_stage[0].stage);
+        let table = catalogue().into_iter().find(|table| table.stage == of_stage[0].stage).expect("a stage has tables");
         for figure in of_stage {
-            text += &format!("  {:<32}{:>22}\n", figure.name, column(&figure.name).unit.show(figure.value));
+            text += &format!("  {:<32}{:>22}\n", figure.name, table.column(&figure.name).unit.show(figure.value));
         }
     }
     text

@@ -47,6 +47,11 @@ impl<'a> Reader<'a> {
         self.problems.add(message);
     }
 
+    /// Adds a fault of the setting `key`.
+    pub fn blame(&mut self, key: impl Display, cause: impl Display) {
+        self.problems.blame(key, cause);
+    }
+
     /// What was read, or one error with the first twenty problems and their count.
     pub fn finish(mut self) -> Result<Vec<Summary>> {
         self.problems.settle().map(|()| self.summaries)

@@ -17,6 +17,7 @@ use crate::support::text::quoted;
 #[schemars(rename = "Source", extend("type" = ["string", "object"]))]
 pub struct Source {
     /// Path of a CSV, TSV, xlsx, xls or Parquet file, or of a folder of Parquet files.
+    #[schemars(extend("format" = "path"))]
     pub file: String,
     /// Name of the sheet in a workbook. By default, the one sheet that has the table's columns.
     #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "sheet")]

@@ -7,9 +7,12 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
-use super::catalogue::Spec;
+use super::spec::Spec;
 use super::{Part, Table, digest, parquet, text};
 use crate::support::error::{OnFile, Result};
+
+/// The folder of an output that holds what was read.
+pub const ARCHIVE: &str = "inputs";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct FileEntry {
@@ -90,6 +93,13 @@ impl Output {
         self.store(&Self::part_name(table.spec, "", 0), &parquet::encode_table(&table)?, Some(table.rows.len()))?;
         self.write_file(&format!("{name}.csv"), &text::csv(&table).on_file("encode", Path::new(name))?)?;
         self.written().tables.push(table);
+        Ok(())
+    }
+
+    pub fn write_tables(&self, tables: impl IntoIterator<Item = Table>) -> Result<()> {
+        for table in tables {
+            self.write_table(table)?;
+        }
         Ok(())
     }
 

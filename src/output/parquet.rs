@@ -15,19 +15,19 @@ use parquet::basic::Compression;
 use parquet::file::metadata::KeyValue;
 use parquet::file::properties::{EnabledStatistics, WriterProperties};
 
-use super::catalogue::Spec;
-use super::columns::{Unit, column};
+use super::spec::Spec;
+use super::spec::Unit;
 use super::table::Values;
-use super::{Cell, Part, Table};
+use super::{Datum, Part, Table};
 use crate::support::error::{Error, OnFile, Result};
 
 /// A column of cells that all have the type of `unit`, or are null.
-fn array(name: &str, unit: Unit, cells: impl Iterator<Item = Cell>) -> ArrayRef {
+fn array(name: &str, unit: Unit, cells: impl Iterator<Item = Datum>) -> ArrayRef {
     macro_rules! collect {
         ($array:ty, $variant:ident($value:ident) => $item:expr) => {
             Arc::new(<$array>::from_iter(cells.map(|cell| match cell {
-                Cell::$variant($value) => Some($item),
-                Cell::Null => None,
+                Datum::$variant($value) => Some($item),
+                Datum::Null => None,
                 other => panic!("the column {name} cannot hold {other:?}"),
             })))
         };
@@ -44,21 +44,21 @@ fn array(name: &str, unit: Unit, cells: impl Iterator<Item = Cell>) -> ArrayRef 
 /// The bytes of a small table.
 pub fn encode_table(table: &Table) -> Result<Vec<u8>> {
     let of_column = |(place, name): (usize, &str)| {
-        (name.to_owned(), array(name, column(name).unit, table.rows.iter().map(|row| row[place].clone())))
+        (name.to_owned(), array(name, table.spec.column(name).unit, table.rows.iter().map(|row| row[place].clone())))
     };
     encode(Some(table.spec), table.spec.columns().enumerate().map(of_column).collect())
 }
 
 /// A column's name, and its cell in a record.
-pub type Getter<T> = (&'static str, fn(T) -> Cell);
+pub type Getter<T> = (&'static str, fn(T) -> Datum);
 
 /// The bytes of records that are no table of the catalogue, if there is any. Empty columns are left out.
 pub fn encode_records<T: Copy>(records: &[T], columns: &[Getter<T>]) -> Result<Option<Vec<u8>>> {
     let of_column = |(name, cell): &Getter<T>| {
         let cells = records.iter().map(|record| cell(*record));
-        let unit = match cells.clone().find(|cell| *cell != Cell::Null)? {
-            Cell::Integer(_) => Unit::Integer,
-            Cell::Text(_) => Unit::Text,
+        let unit = match cells.clone().find(|cell| *cell != Datum::Null)? {
+            Datum::Integer(_) => Unit::Integer,
+            Datum::Text(_) => Unit::Text,
             _ => Unit::Number,
         };
         Some(((*name).to_owned(), array(name, unit, cells)))
@@ -102,7 +102,7 @@ fn encode(spec: Option<&Spec>, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8
             }
         }
         let field = Field::new(name, array.data_type().clone(), true);
-        let Some(declared) = spec.map(|_| column(name)) else {
+        let Some(declared) = spec.map(|spec| spec.column(name)) else {
             fields.push(field);
             continue;
         };

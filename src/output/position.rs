@@ -1,6 +1,6 @@
 //! A position's tables, in the layout of the inputs. Parquet keeps every bit, and keeps text as text.
 
-use super::Cell;
+use super::Datum;
 use super::parquet::{Getter, encode_records};
 use crate::assets::{Bond, Holding};
 use crate::contracts::{Contract, GuaranteeBasis, Pension, Sex};
@@ -10,7 +10,7 @@ use crate::support::error::Result;
 /// The columns of a record: `name: value`.
 macro_rules! columns {
     (|$record:ident: $kind:ty| $($name:ident: $value:expr),* $(,)?) => {
-        vec![$((stringify!($name), (|$record: $kind| Cell::from($value)) as fn($kind) -> Cell)),*]
+        vec![$((stringify!($name), (|$record: $kind| Datum::from($value)) as fn($kind) -> Datum)),*]
     };
 }
 

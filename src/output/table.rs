@@ -2,11 +2,11 @@
 
 use chrono::NaiveDate;
 
-use super::catalogue::Spec;
+use super::spec::Spec;
 
 /// One value of a small table.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Cell {
+pub enum Datum {
     /// A figure that has no meaning here.
     Null,
     Integer(i64),
@@ -18,7 +18,7 @@ pub enum Cell {
 
 macro_rules! cell_from {
     ($($kind:ty => |$value:ident| $cell:expr;)*) => {$(
-        impl From<$kind> for Cell {
+        impl From<$kind> for Datum {
             fn from($value: $kind) -> Self {
                 $cell
             }
@@ -37,13 +37,13 @@ cell_from! {
     NaiveDate => |value| Self::Date(value);
 }
 
-impl<T: Into<Cell>> From<Option<T>> for Cell {
+impl<T: Into<Datum>> From<Option<T>> for Datum {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::Null, Into::into)
     }
 }
 
-impl Cell {
+impl Datum {
     pub fn number(&self) -> Option<f64> {
         match self {
             Self::Number(value) => Some(*value),
@@ -58,7 +58,7 @@ macro_rules! row {
     (@value $name:ident) => { $name };
     (@value $name:ident $value:expr) => { $value };
     ($($name:ident $(: $value:expr)?),* $(,)?) => {
-        vec![$((stringify!($name), $crate::output::Cell::from($crate::output::table::row!(@value $name $($value)?)))),*]
+        vec![$((stringify!($name), $crate::output::Datum::from($crate::output::table::row!(@value $name $($value)?)))),*]
     };
 }
 pub(crate) use row;
@@ -68,14 +68,14 @@ pub(crate) use row;
 pub struct Table {
     pub spec: &'static Spec,
     /// In the order of the spec's columns.
-    pub rows: Vec<Vec<Cell>>,
+    pub rows: Vec<Vec<Datum>>,
 }
 
 /// One row of a [`Table`].
 #[derive(Clone, Copy)]
 pub struct Row<'a> {
     table: &'a Table,
-    cells: &'a [Cell],
+    cells: &'a [Datum],
 }
 
 impl Table {
@@ -83,7 +83,7 @@ impl Table {
         Self { spec, rows: Vec::new() }
     }
 
-    pub fn with_rows(spec: &'static Spec, rows: impl IntoIterator<Item = Vec<(&'static str, Cell)>>) -> Self {
+    pub fn with_rows(spec: &'static Spec, rows: impl IntoIterator<Item = Vec<(&'static str, Datum)>>) -> Self {
         let mut table = Self::new(spec);
         rows.into_iter().for_each(|cells| table.push(cells));
         table
@@ -95,8 +95,8 @@ impl Table {
     }
 
     /// Adds a row. The columns that it leaves out are null.
-    pub fn push(&mut self, cells: Vec<(&'static str, Cell)>) {
-        let mut row = vec![Cell::Null; self.spec.columns().count()];
+    pub fn push(&mut self, cells: Vec<(&'static str, Datum)>) {
+        let mut row = vec![Datum::Null; self.spec.columns().count()];
         for (name, cell) in cells {
             row[self.place(name)] = cell;
         }
@@ -109,7 +109,11 @@ impl Table {
 }
 
 impl<'a> Row<'a> {
-    pub fn cell(&self, name: &str) -> &'a Cell {
+    pub fn spec(&self) -> &'static Spec {
+        self.table.spec
+    }
+
+    pub fn cell(&self, name: &str) -> &'a Datum {
         &self.cells[self.table.place(name)]
     }
 
@@ -120,7 +124,7 @@ impl<'a> Row<'a> {
     /// Empty where the cell is not text.
     pub fn text(&self, name: &str) -> &'a str {
         match self.cell(name) {
-            Cell::Text(text) => text,
+            Datum::Text(text) => text,
             _ => "",
         }
     }

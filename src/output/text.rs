@@ -2,7 +2,7 @@
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
-use super::{Cell, Table};
+use super::{Datum, Table};
 
 /// A small table as CSV. Numbers have the fewest digits that read back to the same bits.
 pub fn csv(table: &Table) -> csv::Result<Vec<u8>> {
@@ -11,7 +11,7 @@ pub fn csv(table: &Table) -> csv::Result<Vec<u8>> {
 
 pub fn csv_of<'a>(
     header: impl IntoIterator<Item = &'a str>,
-    rows: impl IntoIterator<Item = Vec<Cell>>,
+    rows: impl IntoIterator<Item = Vec<Datum>>,
 ) -> csv::Result<Vec<u8>> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(header)?;
@@ -21,16 +21,16 @@ pub fn csv_of<'a>(
     writer.into_inner().map_err(|error| error.into_error().into())
 }
 
-fn field(cell: &Cell) -> String {
+fn field(cell: &Datum) -> String {
     match cell {
-        Cell::Null => String::new(),
-        Cell::Integer(value) => value.to_string(),
-        Cell::Number(value) => format!("{value:?}"),
-        Cell::Boolean(value) => value.to_string(),
-        Cell::Date(value) => value.to_string(),
+        Datum::Null => String::new(),
+        Datum::Integer(value) => value.to_string(),
+        Datum::Number(value) => format!("{value:?}"),
+        Datum::Boolean(value) => value.to_string(),
+        Datum::Date(value) => value.to_string(),
         // A spreadsheet would take these for formulas. The apostrophe makes them text.
-        Cell::Text(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) => format!("'{text}"),
-        Cell::Text(text) => text.clone(),
+        Datum::Text(text) if text.starts_with(['=', '+', '-', '@', '\t', '\r']) => format!("'{text}"),
+        Datum::Text(text) => text.clone(),
     }
 }
 

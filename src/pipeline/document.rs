@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 use std::io::Read;
 use std::path::{Component, Path, PathBuf};
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use serde_json::Value;
-use serde_path_to_error::Segment;
 
-use super::changes;
-use super::files::{archive_name, visit_paths};
-use super::yaml::{self, KeyPath, MOST_BYTES};
+use super::files::archive_name;
+use super::settings::Settings;
+use super::yaml::{self, MOST_BYTES};
 use crate::input::{Files, Located};
+use crate::loading::changes;
+use crate::loading::parse::parse;
+use crate::loading::shape::KeyPath;
 use crate::support::error::{Error, Problems, Result, refuse};
-use crate::support::setting::INNER_KEY;
-use crate::support::text::{near_miss, quoted};
+use crate::support::setting::Fault;
+use crate::support::text::quoted;
 
 /// How many files deep sections may be included. It also stops a file that includes itself.
 const DEEPEST_INCLUDE: usize = 8;
@@ -76,7 +76,7 @@ impl Document {
         let folders = vec![PathBuf::new(), pipeline_folder.to_owned()];
         self.origins.insert(keys.clone(), Origin { place: "--set".into(), folders });
         self.expand(&mut value, &mut keys.clone(), 0)?;
-        *changes::entry(&mut self.value, &keys) = value;
+        *changes::entry(&mut self.value, Settings::shape(), &keys) = value;
         Ok(())
     }
 
@@ -153,20 +153,22 @@ impl Document {
         if keys.is_empty() { place.clone() } else { format!("{place}: {}", keys.join(".")) }
     }
 
-    /// Adds the file and line to an error that starts with the key of a setting.
+    /// Adds the file and line to the fault of a setting that the user wrote.
     pub fn place(&self, error: Error) -> Error {
-        let Error::Input(message) = &error else { return error };
-        let keys: KeyPath = message.split(": ").next().unwrap_or_default().split('.').map(str::to_owned).collect();
-        let is_key =
-            self.value.get(&keys[0]).is_some() && self.origins.keys().any(|known| known.first() == keys.first());
-        if is_key { error.within(&self.origin(&keys).place) } else { error }
+        let Error::Setting { key, .. } = &error else { return error };
+        let leads_to_key = |keys: &KeyPath| !keys.is_empty() && format!("{key}.").starts_with(&(keys.join(".") + "."));
+        let origin = self.origins.iter().filter(|(keys, _)| leads_to_key(keys)).max_by_key(|(keys, _)| keys.len());
+        match origin {
+            Some((_, origin)) => error.within(&origin.place),
+            None => Error::Input(error.to_string()),
+        }
     }
 
     /// Finds every data file, and replaces its path by its name in the archive.
     pub fn take_files(&mut self) -> Result<Files> {
         let (mut files, mut problems) = (Files::new(), Problems::default());
         let mut value = self.value.clone();
-        visit_paths(&mut value, &mut Vec::new(), &mut |keys, written| {
+        Settings::shape().visit_paths(&mut value, &mut |keys, written| {
             let path = self.find(keys, written);
             let shown = tidy(&path).display().to_string();
             match path.metadata() {
@@ -182,10 +184,10 @@ impl Document {
     }
 
     /// The settings as their types. Each faulty key is set aside in turn, so that errors come together.
-    pub fn parse<T: DeserializeOwned + Serialize>(&self) -> Result<T> {
+    pub fn parse(&self) -> Result<Settings> {
         let (mut value, mut problems, mut set_aside) = (self.value.clone(), Problems::default(), Vec::<KeyPath>::new());
         while problems.count() < 20 {
-            let (keys, cause) = match parse(&value) {
+            let Fault { keys, message: cause } = match parse(&value) {
                 Ok(settings) => {
                     let understood = serde_json::to_value(&settings).unwrap_or_default();
                     for keys in lists_taken_for_maps(&value, &understood, &[]) {
@@ -200,7 +202,9 @@ impl Document {
                 problems.add(format!("{}: {cause}", self.locate(&keys)));
             }
             let Some((last, parents)) = keys.split_last() else { break };
-            changes::entry(&mut value, parents).as_object_mut().map(|entries| entries.shift_remove(last));
+            changes::entry(&mut value, Settings::shape(), parents)
+                .as_object_mut()
+                .map(|entries| entries.shift_remove(last));
             if set_aside.contains(&keys) {
                 break;
             }
@@ -208,22 +212,6 @@ impl Document {
         }
         Err(problems.settle().err().unwrap_or_else(|| Error::Input("the pipeline is not valid".into())))
     }
-}
-
-/// Parses settings, or gives the keys of the first fault and its cause.
-pub fn parse<T: DeserializeOwned>(value: &Value) -> Result<T, (KeyPath, String)> {
-    serde_path_to_error::deserialize(value).map_err(|error| {
-        let key = |segment: &Segment| match segment {
-            Segment::Seq { index } => Some(index.to_string()),
-            Segment::Map { key } | Segment::Enum { variant: key } => Some(key.clone()),
-            Segment::Unknown => None,
-        };
-        let mut keys: KeyPath = error.path().iter().filter_map(key).collect();
-        let message = error.inner().to_string();
-        let (inner, cause) = message.rsplit_once(INNER_KEY).unwrap_or(("", &message));
-        keys.extend(inner.split([INNER_KEY, '.']).filter(|key| !key.is_empty()).map(str::to_owned));
-        (keys, reword(cause))
-    })
 }
 
 /// Serde fills a section from a list by position, so `weights: [0.1, 0.9, 0, 0]` would be read in our order.
@@ -241,41 +229,6 @@ fn lists_taken_for_maps(written: &Value, understood: &Value, keys: &[String]) ->
         }
         _ => Vec::new(),
     }
-}
-
-/// Puts serde's message in the words of a pipeline, with a suggestion for a misspelt name.
-fn reword(message: &str) -> String {
-    let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    for (start, what) in [("unknown field", "key"), ("unknown variant", "choice")] {
-        if let (true, Some((name, known))) = (message.starts_with(start), names.split_first()) {
-            let hint = match near_miss(name, known.iter().copied()) {
-                _ if known.is_empty() => "; this section takes no setting".to_owned(),
-                hint if hint.is_empty() => format!("; expected one of {}", known.join(", ")),
-                hint => hint,
-            };
-            return format!("unknown {what} {}{hint}", quoted(name));
-        }
-    }
-    let message = match message.split_once("expected struct ") {
-        Some((found, _)) => format!("{found}expected a map of settings"),
-        None => message.to_owned(),
-    };
-    [
-        ("missing field", "missing key"),
-        ("invalid type: ", "found "),
-        ("invalid value: ", "found "),
-        ("floating point", "the number"),
-        ("expected f64", "expected a number (write 2.5% as 0.025)"),
-        ("expected usize", "expected a whole number, 0 or more"),
-        ("expected u64", "expected a whole number, 0 or more"),
-        ("expected a boolean", "expected true or false"),
-        ("a sequence", "a list"),
-        ("found sequence", "found a list"),
-        ("input contains invalid characters", "write a date as 2025-12-31"),
-        ("input is out of range", "no such date"),
-    ]
-    .iter()
-    .fold(message, |message, (theirs, ours)| message.replace(theirs, ours))
 }
 
 /// `pipelines/../data/x.csv` as `data/x.csv`, for messages.

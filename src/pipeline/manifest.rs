@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::output::{Figure, FileEntry, Output, digest};
-use crate::stages::blocks::Shard;
+use crate::stages::shared::blocks::Shard;
 use crate::support::error::{Error, OnFile, Result, refuse};
 
 pub const MANIFEST: &str = "manifest.json";

@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::document::Document;
-use super::files::{ARCHIVE, is_archived, visit_paths};
+use super::files::{ARCHIVE, is_archived};
 use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
+use super::settings::Settings;
 use super::shards::{Shards, Share};
 use super::{Outcome, Pipeline, RunOptions};
 use crate::output::parquet;
@@ -22,7 +23,7 @@ fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
     let title = format!("the inputs archived in {} are not those of the run", folder.display());
     fail_on(&manifest.differences(folder, is_archived)?, &title)?;
     let (mut settings, mut outside) = (manifest.pipeline.clone(), Vec::new());
-    visit_paths(&mut settings, &mut Vec::new(), &mut |_, path| {
+    Settings::shape().visit_paths(&mut settings, &mut |_, path| {
         if !stays_inside(path) {
             outside.push(format!("{path} is outside the archive"));
         }

@@ -73,7 +73,7 @@ impl Pipeline {
     }
 
     pub(super) fn from_document(mut document: Document) -> Result<Self> {
-        document.parse::<Settings>()?;
+        document.parse()?;
         let files = document.take_files()?;
         Ok(Self { settings: document.parse()?, files, kept: document.sources.clone(), document })
     }
@@ -90,7 +90,7 @@ impl Pipeline {
     }
 
     pub(crate) fn run_share(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
-        if share.shard().is_some() && self.settings.scenarios.is_none() {
+        if share.shard().is_some() && self.settings.fund.scenarios.is_none() {
             refuse!("--shard splits the scenarios, and this pipeline has none");
         }
         options.install(|| self.write(out, options, share)).map_err(|error| self.document.place(error))
@@ -124,9 +124,14 @@ impl Pipeline {
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;
         if shard.is_none() {
-            let Settings { valuation_date, controls, .. } = self.settings;
-            let has_assets = self.settings.has_assets();
-            report::write(report::Run { valuation_date, controls, has_assets, inputs: &job.summaries }, &output)?;
+            let run = report::Run {
+                valuation_date: self.settings.fund.valuation_date,
+                controls: self.settings.controls,
+                has_assets: self.settings.fund.has_assets(),
+                inputs: &job.summaries,
+                catalogue: &super::stages::catalogue(),
+            };
+            report::write(run, &output)?;
         }
 
         let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);

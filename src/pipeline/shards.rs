@@ -8,12 +8,11 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::manifest::{Manifest, VERSION, fail_on};
 use crate::output::Output;
-use crate::stages::blocks::Shard;
-use crate::stages::scenarios::Sums;
-use crate::stages::valuation::BlockSummary;
+use crate::stages::shared::blocks::Shard;
 use crate::support::error::{Error, OnFile, Result, refuse};
 
 const SUMMARIES: &str = "shard.json";
@@ -31,12 +30,9 @@ impl Share {
     }
 }
 
-/// What the small tables need from each block, in order.
+/// By stage, what its small tables need from each block, in order.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Summaries {
-    pub scenarios: Vec<Sums>,
-    pub valuation: Vec<BlockSummary>,
-}
+pub struct Summaries(pub BTreeMap<String, Vec<Value>>);
 
 impl Summaries {
     pub fn write(&self, output: &Output) -> Result<()> {
@@ -78,7 +74,7 @@ impl Shards {
 
     /// Copies the shards' Parquet files, checking each, and returns the summaries of all blocks.
     pub fn join(&self, output: &Output) -> Result<Summaries> {
-        let mut summaries = Vec::new();
+        let mut hands: BTreeMap<String, Vec<Vec<Value>>> = BTreeMap::new();
         for (folder, manifest) in &self.0 {
             let mut faults = manifest
                 .differences(folder, |name| manifest.files.get(name).is_none_or(|entry| entry.rows.is_none()))?;
@@ -94,10 +90,11 @@ impl Shards {
             let path = folder.join(SUMMARIES);
             let of_shard: Summaries = serde_json::from_slice(&std::fs::read(&path).on_file("read", &path)?)
                 .map_err(|cause| Error::Control(format!("{} is damaged: {cause}", path.display())))?;
-            summaries.push((of_shard.scenarios, of_shard.valuation));
+            for (stage, blocks) in of_shard.0 {
+                hands.entry(stage).or_default().push(blocks);
+            }
         }
-        let (scenarios, valuation) = summaries.into_iter().unzip();
-        Ok(Summaries { scenarios: in_turn(scenarios), valuation: in_turn(valuation) })
+        Ok(Summaries(hands.into_iter().map(|(stage, hands)| (stage, in_turn(hands))).collect()))
     }
 }
 

@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use saphyr_parser::{Event, Parser, ScalarStyle, StrInput};
 use serde_json::{Map, Value};
 
+use crate::loading::shape::KeyPath;
+
 /// The most text in a file, and the most that its aliases may expand it to.
 pub const MOST_BYTES: usize = 1 << 20;
 const DEEPEST: usize = 32;
-
-/// The keys from the root to a value. A list item's key is its place.
-pub type KeyPath = Vec<String>;
 
 pub struct Parsed {
     pub value: Value,

@@ -8,9 +8,8 @@ use serde_json::Value;
 use super::forms::{forms, list};
 use super::{UPDATE, schema};
 use crate::cli::Arguments;
-use crate::output::catalogue::TABLES;
-use crate::output::columns::column;
 use crate::pipeline::settings::Settings;
+use crate::pipeline::stages::catalogue;
 
 const LIST: &str = "tests/promised_names.txt";
 
@@ -31,7 +30,7 @@ fn add_keys<'a>(root: &'a Value, schema: &'a Value, path: &str, names: &mut BTre
         names.extend(words.map(|word| format!("choice {path} {word}")));
         let keys = form.keys().map(|(key, schema)| (key.as_str(), schema));
         // The options for reading a file are the same everywhere, so one input stands for all.
-        let is_option = |key: &str| crate::pipeline::settings::reading_options().iter().any(|option| option == key);
+        let is_option = |key: &str| crate::loading::parse::reading_options().iter().any(|option| option == key);
         let repeats = |key: &str| form.requires("file") && path != "inputs.policies" && is_option(key);
         for (key, schema) in
             keys.filter(|(key, _)| !repeats(key)).chain(form.named_values().map(|schema| ("NAME", schema)))
@@ -48,8 +47,10 @@ fn no_promised_name_has_gone_and_every_name_is_promised() {
     let (mut names, root) = (BTreeSet::new(), schema::of::<Settings>());
     add_commands(&mut names);
     add_keys(&root, &root, "", &mut names);
-    for table in TABLES {
-        names.extend(table.columns().map(|name| format!("column {}.{name} {}", table.name, column(name).unit.name())));
+    for table in catalogue() {
+        names.extend(
+            table.columns().map(|name| format!("column {}.{name} {}", table.name, table.column(name).unit.name())),
+        );
     }
     let promised: BTreeSet<String> = std::fs::read_to_string(LIST).unwrap().lines().map(str::to_owned).collect();
     let gone: Vec<_> = promised.difference(&names).collect();

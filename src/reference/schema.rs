@@ -5,7 +5,8 @@ use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 use super::forms::{Form, forms, list};
-use crate::pipeline::settings::{Settings, reading_options};
+use crate::loading::parse::reading_options;
+use crate::pipeline::settings::Settings;
 
 /// The pattern of a path that the loader replaces by the file's content.
 pub const INCLUDE: &str = r"\.ya?ml$";
@@ -50,7 +51,7 @@ fn at<'a>(schema: &'a mut Value, pointer: &str) -> &'a mut Value {
     schema.pointer_mut(pointer).unwrap_or_else(|| panic!("the schema has no {pointer}; was a type renamed?"))
 }
 
-/// What `pipeline::changes::normalise` and the hand-written parsers accept beyond the types.
+/// What `loading::changes::normalise` and the hand-written parsers accept beyond the types.
 fn allow_short_forms(schema: &mut Value) {
     let null = || json!({ "type": "null" });
     let required = list(&schema["required"]).to_vec();
@@ -109,8 +110,6 @@ mod tests {
     use super::super::validator::accepts;
     use super::*;
     use crate::Pipeline;
-    use crate::input::Source;
-    use crate::pipeline::FILE_KEYS;
 
     fn schema_accepts(schema: &Value, pipeline: &Path) -> bool {
         accepts(schema, schema, &serde_yaml::from_str(&fs::read_to_string(pipeline).unwrap()).unwrap())
@@ -161,20 +160,6 @@ mod tests {
             let fault = Pipeline::load(&path, &[]).err();
             assert_eq!(fault.is_none(), valid, "the loader, on `{settings}`: {fault:?}");
             assert_eq!(schema_accepts(&schema, &path), valid, "the schema, on `{settings}`");
-        }
-    }
-
-    /// A path under any other key would be neither resolved nor archived.
-    #[test]
-    fn every_key_that_takes_a_file_is_known_to_the_loader() {
-        let root = of::<Settings>();
-        let source = &root["definitions"][&*Source::schema_name()];
-        let types = root["definitions"].as_object().unwrap().values();
-        let keys = types.chain([&root]).flat_map(|schema| forms(&root, schema)).flat_map(Form::keys);
-        let files: Vec<_> = keys.filter(|key| forms(&root, key.1).iter().any(|form| form.schema == source)).collect();
-        assert!(!files.is_empty());
-        for (key, _) in files {
-            assert!(FILE_KEYS.contains(&key.as_str()), "add {key} to FILE_KEYS in src/pipeline/files.rs");
         }
     }
 }

@@ -3,8 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{NOTICE, link, table_header, table_row};
-use crate::output::catalogue::TABLES;
-use crate::output::columns::{COLUMNS, column};
+use crate::pipeline::stages::catalogue;
 
 const INTRODUCTION: &str = "\
 Each table is a folder of Parquet files in the [output folder](runs.md#the-output-folder). Small tables are also
@@ -17,15 +16,15 @@ The mean of a column over scenarios is its sum weighted by `weight`.";
 pub fn page() -> String {
     let mut page = format!("{NOTICE}\n\n# Tables\n\n{INTRODUCTION}\n\n");
     page += &table_header(&["Table", "Stage", "One row per"]);
-    for table in TABLES {
+    for table in catalogue() {
         page += &table_row(&[&link(&format!("`{}`", table.name), table.name), table.stage, table.grain]);
     }
-    for table in TABLES {
+    for table in catalogue() {
         let grain = table.grain.split_whitespace().collect::<Vec<_>>().join(" ");
         page += &format!("\n## `{}`\n\nOne row per {grain}.\n\n", table.name);
         page += &table_header(&["Column", "Unit", "Meaning"]);
         for name in table.columns() {
-            let declared = column(name);
+            let declared = table.column(name);
             page += &table_row(&[&format!("`{name}`"), declared.unit.name(), declared.meaning]);
         }
     }
@@ -38,8 +37,11 @@ fn no_name_is_declared_twice() {
         let mut seen = BTreeSet::new();
         names.filter(|name| !seen.insert(*name)).collect()
     }
-    let mut names = repeated(COLUMNS.iter().map(|column| column.name));
-    names.extend(repeated(TABLES.iter().map(|table| table.name)));
-    names.extend(TABLES.iter().flat_map(|table| repeated(table.columns())));
+    // Every stage lists the shared columns too, which is no second declaration.
+    let lists = catalogue().into_iter().flat_map(|table| table.declarations);
+    let lists: BTreeSet<Vec<_>> = lists.map(|list| list.iter().map(|column| column.name).collect()).collect();
+    let mut names = repeated(lists.into_iter().flatten());
+    names.extend(repeated(catalogue().iter().map(|table| table.name)));
+    names.extend(catalogue().iter().flat_map(|table| repeated(table.columns())));
     assert!(names.is_empty(), "declared twice: {names:?}");
 }

@@ -1,8 +1,8 @@
 //! Tables of the page.
 
 use super::wording::{NOTHING, Quantity, in_words};
-use crate::output::Cell;
-use crate::output::columns::{Unit, column};
+use crate::output::Datum;
+use crate::output::spec::{Column, Unit};
 use crate::output::table::Row;
 
 /// Columns of names that users write, which are shown as they are.
@@ -31,6 +31,8 @@ impl Grid {
 
     /// Some columns of a table, each with its title. All amounts share one unit.
     pub fn of(rows: &[Row], columns: &[(&str, &str)]) -> Self {
+        let Some(spec) = rows.first().map(Row::spec) else { return Self::new(&[]) };
+        let quantity = |name: &str| quantity(spec.column(name));
         let values = |name: &str| rows.iter().filter_map(|row| row.number(name)).collect::<Vec<_>>();
         let amounts = columns.iter().filter(|(name, _)| quantity(name) == Quantity::Euros);
         let euros = Quantity::Euros.scale(amounts.flat_map(|(name, _)| values(name)));
@@ -42,14 +44,14 @@ impl Grid {
             grid.header.push(if is_amount { scale.title(title) } else { (*title).to_owned() });
             for (line, row) in grid.lines.iter_mut().zip(rows) {
                 line.cells.push(match row.cell(name) {
-                    Cell::Null => NOTHING.to_owned(),
-                    Cell::Number(value) if is_amount => scale.bare(*value),
-                    Cell::Number(value) => scale.with_unit(*value),
-                    Cell::Integer(value) => scale.bare(*value as f64),
-                    Cell::Text(text) if USERS_TEXT.contains(name) => text.clone(),
-                    Cell::Text(text) => in_words(text),
-                    Cell::Boolean(value) => if *value { "Yes" } else { "No" }.to_owned(),
-                    Cell::Date(date) => date.to_string(),
+                    Datum::Null => NOTHING.to_owned(),
+                    Datum::Number(value) if is_amount => scale.bare(*value),
+                    Datum::Number(value) => scale.with_unit(*value),
+                    Datum::Integer(value) => scale.bare(*value as f64),
+                    Datum::Text(text) if USERS_TEXT.contains(name) => text.clone(),
+                    Datum::Text(text) => in_words(text),
+                    Datum::Boolean(value) => if *value { "Yes" } else { "No" }.to_owned(),
+                    Datum::Date(date) => date.to_string(),
                 });
             }
         }
@@ -61,7 +63,9 @@ impl Grid {
         let scale = Quantity::Euros.scale(lines.iter().filter_map(|line| line.2));
         let mut grid = Self::new(&["", scale.unit]);
         for (class, name, amount) in lines {
-            amount.iter().for_each(|amount| grid.push(class, [(*name).to_owned(), scale.bare(*amount)]));
+            if let Some(amount) = amount {
+                grid.push(class, [(*name).to_owned(), scale.bare(*amount)]);
+            }
         }
         grid
     }
@@ -73,8 +77,8 @@ impl Grid {
     }
 }
 
-fn quantity(name: &str) -> Quantity {
-    match column(name).unit {
+fn quantity(&Column { name, unit, .. }: &Column) -> Quantity {
+    match unit {
         Unit::Euros => Quantity::Euros,
         // It takes the unit of its row, and the page lists only those of amounts.
         _ if name == "standard_error" => Quantity::Euros,

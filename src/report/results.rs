@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use chrono::NaiveDate;
 
 use crate::input::Summary;
-use crate::output::catalogue::{Spec, TABLES};
 use crate::output::parquet::read_numbers;
+use crate::output::spec::Spec;
 use crate::output::table::Row;
 use crate::output::{Output, Table};
 use crate::projection::values::Controls;
-use crate::stages::blocks::BLOCK_SIZE;
+use crate::stages::shared::blocks::BLOCK_SIZE;
 use crate::support::error::Result;
 
 /// A fan chart reads no more, so that its time and memory do not grow with the run.
@@ -24,6 +24,8 @@ pub struct Run<'a> {
     /// Without assets, own funds and results mean nothing, and are not shown.
     pub has_assets: bool,
     pub inputs: &'a [Summary],
+    /// Every table that a run may write, in the order of the workbook.
+    pub catalogue: &'a [&'static Spec],
 }
 
 pub struct Results<'a> {
@@ -47,7 +49,7 @@ pub struct Sample {
 impl<'a> Results<'a> {
     pub fn take(run: Run<'a>, output: &'a Output) -> Self {
         let mut tables = output.take_tables();
-        tables.sort_by_key(|table| TABLES.iter().position(|spec| spec.name == table.spec.name));
+        tables.sort_by_key(|table| run.catalogue.iter().position(|spec| spec.name == table.spec.name));
         Self { run, tables, output }
     }
 

@@ -4,17 +4,19 @@ use calamine::{Data, Reader, Xlsx};
 use chrono::NaiveDate;
 
 use super::{PAGE, Run, WORKBOOK, workbook, write};
-use crate::output::catalogue::{self, Spec, TABLES};
-use crate::output::columns::{Unit, column};
+use crate::output::spec::{Spec, Unit};
 use crate::output::table::row;
-use crate::output::{Cell, Output, Table};
+use crate::output::{Datum, Output, Table};
+use crate::pipeline::stages::catalogue;
+use crate::stages::sensitivities::catalogue::SENSITIVITIES;
+use crate::stages::solvency::catalogue::SOLVENCY_RUN_OFF;
 
 /// Names that sections look for, and text that a user might write.
 const TEXTS: [&str; 9] = ["opening", "closing", "index", "market", "basic_scr", "normal", "", "<b>\"é&", "life"];
 
 fn table(spec: &'static Spec, rows: usize, number: fn(usize) -> Option<f64>) -> Table {
-    let cell = |row: usize, place: usize, name: &str| match (column(name).unit, number(row + place)) {
-        (_, None) => Cell::Null,
+    let cell = |row: usize, place: usize, name: &str| match (spec.column(name).unit, number(row + place)) {
+        (_, None) => Datum::Null,
         (Unit::Text, _) if name == "cohort" => format!("{}{row}", TEXTS[row % TEXTS.len()]).into(),
         (Unit::Text, _) => TEXTS[(row + place) % TEXTS.len()].into(),
         (Unit::Boolean, _) => row.is_multiple_of(2).into(),
@@ -33,7 +35,13 @@ fn written(tables: impl IntoIterator<Item = Table>) -> (String, Xlsx<std::io::Cu
     let output = Output::new(folder.path());
     tables.into_iter().for_each(|table| output.write_table(table).unwrap());
     write(
-        Run { valuation_date: NaiveDate::default(), controls: Default::default(), has_assets: true, inputs: &[] },
+        Run {
+            valuation_date: NaiveDate::default(),
+            controls: Default::default(),
+            has_assets: true,
+            inputs: &[],
+            catalogue: &catalogue(),
+        },
         &output,
     )
     .unwrap();
@@ -51,8 +59,8 @@ fn degenerate_tables_give_a_page() {
         |place| Some(if place % 2 == 0 { 1e100 } else { -1e100 }),
         |place| (place % 7 != 3).then(|| 1e3 * libm::sin(place as f64)),
     ];
-    let large = [catalogue::SCENARIOS.name, catalogue::FUND_YEARS.name, catalogue::CASH_FLOWS.name];
-    let small = || TABLES.iter().filter(|spec| !large.contains(&spec.name));
+    let large = ["scenarios", "fund_years", "cash_flows"];
+    let small = || catalogue().into_iter().filter(|spec| !large.contains(&spec.name));
     let cases = [0, 1, 12].into_iter().flat_map(|rows| (0..numbers.len()).map(move |kind| (rows, kind)));
     for (rows, kind) in cases.chain([(500, 5)]) {
         let (page, workbook) = written(small().map(|spec| table(spec, rows, numbers[kind])));
@@ -67,7 +75,7 @@ fn degenerate_tables_give_a_page() {
 #[test]
 fn a_table_too_long_for_a_sheet_is_left_to_its_file() {
     let years = (0..=workbook::MOST_ROWS).map(|year| row! { year });
-    let (_, mut workbook) = written([Table::with_rows(catalogue::SOLVENCY_RUN_OFF, years)]);
+    let (_, mut workbook) = written([Table::with_rows(SOLVENCY_RUN_OFF, years)]);
     let sheet = workbook.worksheet_range("solvency_run_off").unwrap();
     assert_eq!(sheet.height(), 2);
     assert_eq!(sheet[(1, 0)], Data::String("This table has 50,001 rows. Read it from solvency_run_off.csv.".into()));
@@ -75,6 +83,6 @@ fn a_table_too_long_for_a_sheet_is_left_to_its_file() {
 
 #[test]
 fn a_name_too_long_for_a_cell_is_cut_short() {
-    let (_, mut workbook) = written([Table::with_rows(catalogue::SENSITIVITIES, [row! { name: "é".repeat(40_000) }])]);
+    let (_, mut workbook) = written([Table::with_rows(SENSITIVITIES, [row! { name: "é".repeat(40_000) }])]);
     assert!(workbook.worksheet_range("sensitivities").unwrap()[(1, 0)].to_string().ends_with("éé…"));
 }

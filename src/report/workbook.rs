@@ -1,13 +1,13 @@
 //! `results.xlsx`: a sheet of contents, a sheet for each small table, and the meaning of each column.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, Worksheet, XlsxError};
 
 use super::wording::shortened;
-use crate::output::columns::{Unit, column};
-use crate::output::{Cell, Table};
+use crate::output::spec::Unit;
+use crate::output::{Datum, Table};
 use crate::support::text::counted;
 
 /// A workbook is built in memory. A longer table is left out whole, since a part would add up wrongly.
@@ -32,7 +32,7 @@ pub fn encode(tables: &[Table]) -> Result<Vec<u8>> {
     workbook.push_worksheet(sheet("contents", &header, &contents.collect::<Vec<_>>())?);
 
     for Table { spec, rows } in tables {
-        let header: Vec<_> = spec.columns().map(|name| (name, column(name).unit)).collect();
+        let header: Vec<_> = spec.columns().map(|name| (name, spec.column(name).unit)).collect();
         let fits = rows.len() <= MOST_ROWS;
         let mut sheet = sheet(spec.name, &header, if fits { rows } else { &[] })?;
         if !fits {
@@ -42,9 +42,10 @@ pub fn encode(tables: &[Table]) -> Result<Vec<u8>> {
         workbook.push_worksheet(sheet);
     }
 
-    let names: BTreeSet<_> = tables.iter().flat_map(|table| table.spec.columns()).collect();
-    let meanings =
-        names.into_iter().map(column).map(|of| vec![of.name.into(), of.unit.name().into(), of.meaning.into()]);
+    let columns = tables.iter().flat_map(|table| table.spec.columns().map(|name| (name, table.spec.column(name))));
+    let meanings = BTreeMap::from_iter(columns)
+        .into_values()
+        .map(|of| vec![of.name.into(), of.unit.name().into(), of.meaning.into()]);
     let header = ["column", "unit", "meaning"].map(|name| (name, Unit::Text));
     workbook.push_worksheet(sheet("columns", &header, &meanings.collect::<Vec<_>>())?);
     workbook.save_to_buffer()
@@ -62,7 +63,7 @@ fn number_format(unit: Unit) -> &'static str {
     }
 }
 
-fn sheet(name: &str, header: &[(&str, Unit)], rows: &[Vec<Cell>]) -> Result<Worksheet> {
+fn sheet(name: &str, header: &[(&str, Unit)], rows: &[Vec<Datum>]) -> Result<Worksheet> {
     let mut sheet = Worksheet::new();
     sheet.set_name(name)?.set_freeze_panes(1, 0)?;
     let heading = Format::new().set_bold().set_font_color(0xFF_FFFF).set_background_color(0x1B_3A5C);
@@ -74,12 +75,12 @@ fn sheet(name: &str, header: &[(&str, Unit)], rows: &[Vec<Cell>]) -> Result<Work
         let mut width = title.len().max(if unit == Unit::Euros { 17 } else { 10 });
         for (row, cells) in (1_u32..).zip(rows) {
             match &cells[usize::from(place)] {
-                Cell::Null => continue,
-                Cell::Integer(value) => sheet.write_number(row, place, *value as f64),
-                Cell::Number(value) => sheet.write_number(row, place, *value),
-                Cell::Boolean(value) => sheet.write_boolean(row, place, *value),
-                Cell::Date(date) => sheet.write_number(row, place, (*date - DAY_ZERO).num_days() as f64),
-                Cell::Text(text) => {
+                Datum::Null => continue,
+                Datum::Integer(value) => sheet.write_number(row, place, *value as f64),
+                Datum::Number(value) => sheet.write_number(row, place, *value),
+                Datum::Boolean(value) => sheet.write_boolean(row, place, *value),
+                Datum::Date(date) => sheet.write_number(row, place, (*date - DAY_ZERO).num_days() as f64),
+                Datum::Text(text) => {
                     width = width.max(text.chars().count().min(100));
                     sheet.write_string(row, place, shortened(text, LONGEST_TEXT))
                 }

@@ -3,11 +3,13 @@
 //! Each function is named in a `#[serde(deserialize_with = ...)]` attribute. It accepts a number,
 //! or an option, list or map of numbers.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use serde::de::{DeserializeOwned, Error};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
+use serde_path_to_error::Segment;
 
 /// The longest horizon, maturity or term, in years.
 pub const MOST_YEARS: usize = 150;
@@ -94,16 +96,44 @@ ranges! {
     scenario_count: 1.0, MOST_SCENARIOS as f64, " scenarios";
 }
 
-/// Parses one form of a setting that has several, keeping the inner key in the message.
-pub fn form<T: DeserializeOwned, E: Error>(value: Value) -> Result<T, E> {
-    serde_path_to_error::deserialize(value).map_err(|error| match error.path().to_string().as_str() {
-        "." => E::custom(error.inner()),
-        key => E::custom(format!("{INNER_KEY}{key}{INNER_KEY}{}", error.inner())),
+thread_local! {
+    /// The keys from a setting that has several forms down to its fault. Serde's errors hold nothing but a
+    /// message, so the keys travel beside it, from [`fault`] to [`parse`].
+    static INNER_KEYS: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
+}
+
+/// Why some settings cannot be parsed.
+pub struct Fault {
+    /// From the value that was parsed down to the fault. A list item's key is its place.
+    pub keys: Vec<String>,
+    /// In serde's words.
+    pub message: String,
+}
+
+/// Parses settings, up to their first fault.
+pub fn parse<T: DeserializeOwned>(value: &Value) -> Result<T, Fault> {
+    INNER_KEYS.take();
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let key = |segment: &Segment| match segment {
+            Segment::Seq { index } => Some(index.to_string()),
+            Segment::Map { key } | Segment::Enum { variant: key } => Some(key.clone()),
+            Segment::Unknown => None,
+        };
+        let keys = error.path().iter().filter_map(key).chain(INNER_KEYS.take()).collect();
+        Fault { keys, message: error.inner().to_string() }
     })
 }
 
-/// Brackets the key that [`form`] puts in front of a message.
-pub const INNER_KEY: char = '\u{1f}';
+/// The error of a hand-written parser, about a key inside its setting.
+pub fn fault<E: Error>(Fault { keys, message }: Fault) -> E {
+    INNER_KEYS.set(keys);
+    E::custom(message)
+}
+
+/// Parses one form of a setting that has several.
+pub fn form<T: DeserializeOwned, E: Error>(value: Value) -> Result<T, E> {
+    parse(&value).map_err(fault)
+}
 
 /// A default value, for `#[serde(default = ...)]`.
 pub fn one() -> f64 {

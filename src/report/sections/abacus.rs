@@ -1,12 +1,12 @@
 //! The abacus, as one heat map: the axes that vary are dealt to its rows and its columns.
 
-use crate::output::catalogue::{ABACUS, ABACUS_SUMMARY};
 use crate::output::table::Row;
 use crate::report::chart::{HeatMap, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, grouped_by, select};
 use crate::report::wording::Quantity::{Count, Percent};
+use crate::stages::abacus::catalogue::{ABACUS, ABACUS_SUMMARY};
 
 const COST: &str = "add_on_share_of_reserves";
 const AXES: [(&str, &str); 4] = [

@@ -1,8 +1,7 @@
 //! The allocation frontier, and the fund at its optimum.
 
 use super::common::{LEVELS, fan};
-use crate::output::Cell;
-use crate::output::catalogue::{ALLOCATION, ALLOCATION_FRONTIER, ALLOCATION_WEIGHTS, ALLOCATION_YEARS};
+use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
@@ -10,11 +9,12 @@ use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, points};
 use crate::report::wording::Quantity::{Euros, Percent};
 use crate::report::wording::in_words;
+use crate::stages::allocation::catalogue::{ALLOCATION, ALLOCATION_FRONTIER, ALLOCATION_WEIGHTS, ALLOCATION_YEARS};
 
 const SHARE: Measure = Measure("Risky share", Percent);
 
 fn is_feasible(row: &Row) -> bool {
-    *row.cell("feasible") == Cell::Boolean(true)
+    *row.cell("feasible") == Datum::Boolean(true)
 }
 
 pub fn section(results: &Results) -> Option<Section> {

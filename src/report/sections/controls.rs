@@ -1,16 +1,17 @@
 //! The controls of the run, and what it read.
 
-use crate::output::Cell;
-use crate::output::catalogue::{SCENARIO_TESTS, VALUATION};
+use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::Results;
+use crate::stages::scenarios::catalogue::SCENARIO_TESTS;
+use crate::stages::valuation::catalogue::VALUATION;
 use crate::support::text::{counted, grouped};
 
 /// How many scenario tests passed, and how many failed.
 pub fn verdicts(tests: &[Row]) -> [usize; 2] {
-    [true, false].map(|verdict| tests.iter().filter(|row| *row.cell("passed") == Cell::Boolean(verdict)).count())
+    [true, false].map(|verdict| tests.iter().filter(|row| *row.cell("passed") == Datum::Boolean(verdict)).count())
 }
 
 pub fn section(results: &Results) -> Section {

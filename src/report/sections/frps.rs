@@ -1,13 +1,13 @@
 //! The stress tests of a pension fund.
 
 use super::common::YEARS;
-use crate::output::catalogue::{FRPS, FRPS_YEARS};
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, grouped_by, points, select};
 use crate::report::wording::Quantity::{Euros, Percent};
 use crate::report::wording::in_words;
+use crate::stages::frps::catalogue::{FRPS, FRPS_YEARS};
 
 pub fn section(results: &Results) -> Option<Section> {
     results.first(FRPS)?;

@@ -1,14 +1,14 @@
 //! A fund of generations: its schedule, the rates that it serves, and what is left.
 
 use super::common::add_gaps;
-use crate::output::catalogue::{
-    GENERATION_FLOWS, GENERATION_GAPS, GENERATION_RATES, GENERATION_SCENARIOS, GENERATION_YEARS, GENERATIONS,
-};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Mark, Measure, Plot, Tone, Width};
 use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, largest, points, total};
 use crate::report::wording::Quantity::{Euros, Percent, Year};
+use crate::stages::generations::catalogue::{
+    GENERATION_FLOWS, GENERATION_GAPS, GENERATION_RATES, GENERATION_SCENARIOS, GENERATION_YEARS, GENERATIONS,
+};
 
 const CALENDAR: Measure = Measure("Calendar year", Year);
 

@@ -1,10 +1,7 @@
 //! The IFRS 17 closing: the first period, which is the real one, in charts, and every period in a table.
 
 use super::common::long_date;
-use crate::output::Cell;
-use crate::output::catalogue::{
-    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
-};
+use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
@@ -12,12 +9,15 @@ use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, largest, select, total};
 use crate::report::wording::Quantity::{Euros, Year};
 use crate::report::wording::in_words;
+use crate::stages::ifrs17::catalogue::{
+    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
+};
 
 pub fn section(results: &Results) -> Option<Section> {
     let periods = results.rows(IFRS17);
     let first = *periods.first()?;
     let of_period = |spec| select(&results.rows(spec), |row| row.number("period") == first.number("period"));
-    let date = if let Cell::Date(date) = first.cell("closing_date") { long_date(*date) } else { String::new() };
+    let date = if let Datum::Date(date) = first.cell("closing_date") { long_date(*date) } else { String::new() };
     let introduction = format!(
         "The year to {date}, under the variable fee approach. The contractual service margin (CSM) is the profit \
          that is yet to be earned."

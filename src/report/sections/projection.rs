@@ -1,11 +1,11 @@
 //! The fund year by year: fan charts and cash-flow gaps.
 
 use super::common::{YEARS, add_gaps, sample_fan, sample_note};
-use crate::output::catalogue::{CASH_FLOW_GAPS, FUND_YEARS, VALUATION};
 use crate::report::chart::{Measure, Width};
 use crate::report::page::Section;
 use crate::report::results::{Results, Sample};
 use crate::report::wording::Quantity::{Duration, Euros, Percent};
+use crate::stages::valuation::catalogue::{CASH_FLOW_GAPS, FUND_YEARS, VALUATION};
 use crate::support::error::Result;
 
 const FANS: [(&str, &str, Measure); 6] = [

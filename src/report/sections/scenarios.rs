@@ -2,8 +2,7 @@
 
 use super::common::{MATURITY, YEARS, sample_fan, sample_note};
 use super::controls::verdicts;
-use crate::output::Cell;
-use crate::output::catalogue::{CALIBRATION, CURVE, SCENARIO_PARAMETERS, SCENARIO_TESTS, SCENARIOS};
+use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::chart::{Chart, HeatMap, Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
@@ -11,6 +10,7 @@ use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, points, select};
 use crate::report::wording::Quantity::{BasisPoints, Count, Number, Percent};
 use crate::report::wording::in_words;
+use crate::stages::scenarios::catalogue::{CALIBRATION, CURVE, SCENARIO_PARAMETERS, SCENARIO_TESTS, SCENARIOS};
 use crate::support::error::Result;
 
 const MOST_MARTINGALES: usize = 10;
@@ -94,7 +94,7 @@ fn martingale(rows: &[Row]) -> Option<Chart> {
         let widths = rows.iter().filter_map(move |row| relative(row, column));
         widths.map(move |[year, width]| [year, (1.0 - times * width).max(0.0), 1.0 + times * width])
     };
-    let failed = rows.iter().filter(|row| *row.cell("passed") == Cell::Boolean(false));
+    let failed = rows.iter().filter(|row| *row.cell("passed") == Datum::Boolean(false));
     Plot::new(YEARS, Measure("Mean over expected value", Percent))
         .spans(Mark::Outer, Tone::Blue, "Tolerance", band("tolerance", 1.0))
         .spans(Mark::Inner, Tone::Blue, "95% interval", band("standard_error", ERRORS))

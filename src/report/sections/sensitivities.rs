@@ -1,6 +1,5 @@
 //! Sensitivities, as a tornado and a table.
 
-use crate::output::catalogue::SENSITIVITIES;
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Width};
 use crate::report::grid::Grid;
@@ -8,6 +7,7 @@ use crate::report::page::Section;
 use crate::report::results::{Results, largest};
 use crate::report::wording::Quantity::Euros;
 use crate::report::wording::shortened;
+use crate::stages::sensitivities::catalogue::SENSITIVITIES;
 
 pub fn section(results: &Results) -> Option<Section> {
     let rows = results.rows(SENSITIVITIES);

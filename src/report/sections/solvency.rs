@@ -1,7 +1,6 @@
 //! The Solvency II standard formula.
 
 use super::common::MATURITY;
-use crate::output::catalogue::{SOLVENCY, SOLVENCY_CURVES, SOLVENCY_RISKS};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
@@ -9,6 +8,7 @@ use crate::report::page::Section;
 use crate::report::results::{Results, points, select, total};
 use crate::report::wording::Quantity::{Euros, Percent};
 use crate::report::wording::in_words;
+use crate::stages::solvency::catalogue::{SOLVENCY, SOLVENCY_CURVES, SOLVENCY_RISKS};
 
 pub fn section(results: &Results) -> Option<Section> {
     let (summary, risks) = (results.first(SOLVENCY)?, results.rows(SOLVENCY_RISKS));

@@ -1,12 +1,12 @@
 //! The best estimate: its split, its distribution and its cohorts.
 
-use crate::output::catalogue::{VALUATION, VALUATION_BY_COHORT, VALUATION_BY_SCENARIO};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, largest};
 use crate::report::wording::Quantity::{Duration, Euros};
+use crate::stages::valuation::catalogue::{VALUATION, VALUATION_BY_COHORT, VALUATION_BY_SCENARIO};
 use crate::support::text::counted;
 
 pub fn section(results: &Results) -> Option<Section> {

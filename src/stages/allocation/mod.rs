@@ -1,5 +1,6 @@
 //! Stage `allocation`: the opening risky share that yields most while the fund stays solvent.
 
+pub mod catalogue;
 mod search;
 mod trial;
 
@@ -10,12 +11,13 @@ use search::Freedom;
 use serde::{Deserialize, Deserializer, Serialize};
 use trial::{CONSTRAINTS, Problem, Spread, Trial};
 
-use super::Context;
-use super::frps::{FrpsSettings, YEARS};
+use super::frps::{self, FrpsSettings, YEARS};
+use crate::loading::{FundSettings, Loader};
 use crate::math::statistics::quantile;
 use crate::output::table::row;
-use crate::output::{Cell, Table, catalogue};
+use crate::output::{Datum, Table};
 use crate::projection::Position;
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
 use crate::support::setting;
 
@@ -54,14 +56,37 @@ fn point_count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::E
     setting::within(deserializer, 2.0, 2001.0, " points")
 }
 
-pub fn check(position: &Position) -> Result<()> {
-    if position.horizon() < YEARS {
-        refuse!("horizon: the allocation projects {YEARS} years, and the horizon is {}", position.horizon());
-    }
-    position.assets.with_risky_share(0.5).map(drop).map_err(|error| error.within("stages.allocation"))
+struct Allocation {
+    settings: AllocationSettings,
+    tests: FrpsSettings,
 }
 
-pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, context: Context) -> Result<()> {
+impl Stage for AllocationSettings {
+    fn needs(&self, _: &FundSettings, stages: &Asked) -> Result<Needs> {
+        frps::settings_among(stages)?;
+        Ok(Needs::PROJECTION)
+    }
+
+    fn load(&self, setup: &Setup, _: &mut Loader) -> Result<Box<dyn Work>> {
+        check(&setup.fund.position)?;
+        Ok(Box::new(Allocation { settings: *self, tests: frps::settings_among(setup.stages)? }))
+    }
+}
+
+impl Work for Allocation {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        run(position, &self.settings, &self.tests, context)
+    }
+}
+
+fn check(position: &Position) -> Result<()> {
+    if position.horizon() < YEARS {
+        refuse!("horizon" => "the allocation projects {YEARS} years, and the horizon is {}", position.horizon());
+    }
+    position.assets.with_risky_share(0.5).map(drop).map_err(|error| error.under("stages.allocation"))
+}
+
+fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, context: Context) -> Result<()> {
     if !base.market.is_real_world() {
         context.journal.warn("the allocation is meant for real-world scenarios, and no index has a risk premium");
     }
@@ -118,7 +143,7 @@ pub fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings,
     let result = Table::with_rows(catalogue::ALLOCATION, [result]);
     output.figure(result.spec, "feasible", optimum.is_feasible().into());
     output.headline(&result, &["risky_share", "annualised_yield", "lowest_solvency_ratio"]);
-    [result, weights, years].into_iter().try_for_each(|table| output.write_table(table))
+    output.write_tables([result, weights, years])
 }
 
 /// The constraint that the nearest allocation fails and that is furthest from being met anywhere.
@@ -130,7 +155,7 @@ fn obstacle(nearest: &Trial, frontier: &[Trial]) -> &'static str {
     CONSTRAINTS[failed.min_by(|a, b| best_slack(*a).total_cmp(&best_slack(*b))).unwrap_or(0)]
 }
 
-fn trial_cells(trial: &Trial) -> Vec<(&'static str, Cell)> {
+fn trial_cells(trial: &Trial) -> Vec<(&'static str, Datum)> {
     row! {
         risky_share: trial.risky_share(),
         annualised_yield: trial.annualised_yield,

@@ -1,69 +1,47 @@
 //! Stage `frps`: the regulatory stress tests of a pension fund (Code des assurances R.385-1 to R.385-25).
 
+pub mod catalogue;
 mod margins;
+mod settings;
 mod stress;
 
 use margins::Margins;
 pub use margins::{Breach, costliest};
-use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, Serialize};
+pub use settings::{FrpsSettings, YEARS};
 pub use stress::Stress;
 
-use super::Context;
+use crate::loading::{FundSettings, Loader};
 use crate::market::Batch;
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 use crate::projection::values::Controls;
 use crate::projection::{Merging, Position, Projection};
-use crate::support::error::Result;
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work, settings_of};
+use crate::support::error::{Result, refuse};
 use crate::support::parallel::map_in_order;
-use crate::support::setting;
 
-/// The years that the tests project, whatever the pipeline's horizon.
-pub const YEARS: usize = 10;
+impl Stage for FrpsSettings {
+    fn needs(&self, _: &FundSettings, _: &Asked) -> Result<Needs> {
+        Ok(Needs { contracts: true, flat_rate: Some(self.reinvestment_rate), ..Needs::default() })
+    }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct FrpsSettings {
-    /// Last year's mean TEC. It sets new bonds, cash and the competitor rate.
-    #[serde(deserialize_with = "setting::rate")]
-    pub reinvestment_rate: f64,
-    /// Last year's mean TME. Holdings and unit-linked funds earn it plus 2.5 points.
-    #[serde(deserialize_with = "setting::rate")]
-    pub government_rate: f64,
-    /// Maturity of the bonds bought, at most 15 years.
-    #[serde(default = "ten_years", deserialize_with = "at_most_fifteen_years")]
-    pub bond_maturity: usize,
-    /// Added to the available margin, up to half of the lower of the two margins.
-    #[serde(default, deserialize_with = "setting::amount")]
-    pub subordinated_debt: f64,
-    /// Unrealised gains that the supervisor has approved, added to the available margin.
-    #[serde(default, deserialize_with = "setting::amount")]
-    pub unrealised_gains: f64,
-    /// Provision for future management costs, on which a margin is required as on euro reserves.
-    #[serde(default, deserialize_with = "setting::amount")]
-    pub management_provision: f64,
-    /// Death benefits beyond the reserves.
-    #[serde(default, deserialize_with = "setting::amount")]
-    pub capital_at_risk: f64,
-    /// Share of the business that is left after reinsurance.
-    #[serde(default = "setting::one", deserialize_with = "setting::share")]
-    pub retained_share: f64,
-    /// The least guarantee fund, in euros (R.385-3).
-    #[serde(default = "legal_guarantee_fund", deserialize_with = "setting::amount")]
-    pub minimum_guarantee_fund: f64,
+    fn load(&self, _: &Setup, _: &mut Loader) -> Result<Box<dyn Work>> {
+        Ok(Box::new(*self))
+    }
 }
 
-fn ten_years() -> usize {
-    10
+impl Work for FrpsSettings {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        run(position, self, context)
+    }
 }
 
-fn at_most_fifteen_years<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
-    setting::within(deserializer, 1.0, 15.0, " years")
-}
-
-fn legal_guarantee_fund() -> f64 {
-    3_700_000.0
+/// The settings of the tests, for a stage that runs them too.
+pub fn settings_among(stages: &Asked) -> Result<FrpsSettings> {
+    match settings_of(stages) {
+        Some(tests) => Ok(*tests),
+        None => refuse!("stages" => "abacus and allocation run the FRPS tests; add `frps` with its two rates"),
+    }
 }
 
 struct TestYear {
@@ -113,7 +91,7 @@ pub fn test(base: &Position, settings: &FrpsSettings, controls: Controls) -> Res
     })
 }
 
-pub fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Result<()> {
+fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Result<()> {
     let tests = test(position, settings, context.controls)?;
     let (mut by_year, mut by_stress) = (Table::new(catalogue::FRPS_YEARS), Table::new(catalogue::FRPS));
     for test in &tests {

@@ -1,62 +1,41 @@
 //! Stage `generations`: the schedule of a ring-fenced fund of capital contracts, and the rates that it can serve.
 
 mod accrual;
+pub mod catalogue;
+mod fund;
+mod load;
 mod serving;
 mod tables;
 
-use std::collections::BTreeMap;
-
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use fund::{Generations, Mode};
+pub use load::GenerationsSettings;
 use serving::{Rule, Served, Serving};
 
-use super::Context;
-use crate::contracts::generations::{Generation, Tranche};
+use crate::loading::{FundSettings, Loader};
 use crate::market::Batch;
 use crate::math::root;
 use crate::output::table::row;
-use crate::output::{Cell, Table, catalogue};
+use crate::output::{Datum, Table};
 use crate::projection::Position;
 use crate::projection::portfolio::OpeningAssets;
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
 use crate::support::parallel::map_in_order;
 use crate::support::text::grouped;
 
-/// How the rates after the valuation date are found.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Mode {
-    /// Each generation's share of the book yield, and at least its guarantee.
-    #[default]
-    Contractual,
-    /// The same, with all shares multiplied so that nothing is left after the last maturity.
-    Exhaust,
-    /// One rate a year, floored at each guarantee, that keeps the reserve at the assets' market value.
-    Match,
-}
-
-/// A fund of generations, loaded and checked. It has at least one tranche.
-pub struct Generations {
-    pub generations: Vec<Generation>,
-    pub tranches: Vec<Tranche>,
-    pub served_rates: BTreeMap<i32, f64>,
-    /// `None` for a schedule with no assets.
-    pub mode: Option<Mode>,
-    pub long_term_reserve: f64,
-    pub long_term_reserve_share: f64,
-}
-
-impl Generations {
-    pub fn first_year(&self) -> i32 {
-        self.tranches.iter().map(|tranche| tranche.subscribed).min().unwrap_or_default()
+impl Stage for GenerationsSettings {
+    fn needs(&self, fund: &FundSettings, _: &Asked) -> Result<Needs> {
+        Ok(Needs { market: fund.has_assets(), ..Needs::default() })
     }
 
-    pub fn last_year(&self) -> i32 {
-        self.tranches.iter().map(|tranche| tranche.paid).max().unwrap_or_default()
+    fn load(&self, setup: &Setup, loader: &mut Loader) -> Result<Box<dyn Work>> {
+        Ok(Box::new(load::load(self, setup.settings, &setup.fund.position, loader)?))
     }
+}
 
-    fn capital(&self) -> f64 {
-        self.tranches.iter().map(|tranche| tranche.capital).sum()
+impl Work for Generations {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        run(self, position, context)
     }
 }
 
@@ -76,7 +55,7 @@ fn exhausting_multiplier(serving: &Serving) -> Result<f64> {
         (low, high) = (high, 2.0 * high);
         if high > MOST_MULTIPLIER {
             refuse!(
-                "stages.generations.mode: no multiplier exhausts the fund; it needs a profit share, a yield, and a year whose rate is not known"
+                "stages.generations.mode" => "no multiplier exhausts the fund; it needs a profit share, a yield, and a year whose rate is not known"
             );
         }
     }
@@ -84,7 +63,7 @@ fn exhausting_multiplier(serving: &Serving) -> Result<f64> {
     Ok(root::find(|multiplier| surplus(multiplier).unwrap_or(f64::NAN), low, high).unwrap_or(high))
 }
 
-pub fn run(fund: &Generations, position: &Position, context: Context) -> Result<()> {
+fn run(fund: &Generations, position: &Position, context: Context) -> Result<()> {
     let (output, rounding) = (context.output, 1e-9 * fund.capital());
     let outcome = |served: &Served, lane: usize| {
         let (final_surplus, shortfall_year) =
@@ -112,7 +91,7 @@ pub fn run(fund: &Generations, position: &Position, context: Context) -> Result<
                     Ok((0..batch.count).zip(batch.first..).map(cells).collect::<Vec<_>>())
                 })?;
                 let table = Table::with_rows(catalogue::GENERATION_SCENARIOS, rows.into_iter().flatten());
-                let failing = table.iter().filter(|row| *row.cell("shortfall_year") != Cell::Null);
+                let failing = table.iter().filter(|row| *row.cell("shortfall_year") != Datum::Null);
                 summary.extend(row! { multiplier, shortfall_probability: failing.filter_map(|row| row.number("weight")).sum::<f64>() });
                 output.write_table(table)?;
             }
@@ -134,5 +113,5 @@ pub fn run(fund: &Generations, position: &Position, context: Context) -> Result<
         &["capital", "benefits", "multiplier", "final_surplus", "shortfall", "shortfall_year", "shortfall_probability"],
     );
     let tables = [summary, tables::flows(fund, &served), tables::years(fund, &served), tables::rates(fund, &served)];
-    tables.into_iter().try_for_each(|table| output.write_table(table))
+    output.write_tables(tables)
 }

@@ -3,8 +3,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Generations;
 use super::accrual::{Accounts, Credit};
+use super::fund::Generations;
 use crate::contracts::generations::Tranche;
 use crate::market::{Batch, MarketYear, Paths};
 use crate::math::{Lanes, root};
@@ -112,7 +112,9 @@ impl<'a> Serving<'a> {
             book_yield: None,
             long_term_reserve: fund.long_term_reserve.into(),
         };
-        served.years.last_mut().into_iter().for_each(|year| year.assets = Some(state));
+        if let Some(year) = served.years.last_mut() {
+            year.assets = Some(state);
+        }
         // Today's value of all that comes in, less all that goes out. It must be what the assets are worth at the end.
         let (mut balance, mut size) = (state.market_value, state.market_value.abs());
         let Paths { years: markets } = &*self.position.market.kept_paths(batch);

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::Generations;
+use super::catalogue;
+use super::fund::Generations;
 use super::serving::{Served, Year};
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 use crate::projection::Position;
-use crate::stages::gaps::{LiabilityYear, gaps};
+use crate::stages::shared::gaps::{LiabilityYear, gaps};
 use crate::support::error::Result;
 
 pub fn flows(fund: &Generations, served: &Served) -> Table {

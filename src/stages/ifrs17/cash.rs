@@ -1,9 +1,9 @@
 //! A period's cash flows and return, as expected and as they really were.
 
 use super::analysis::{Cash, Steps};
+use super::closing::{Actuals, Events};
 use super::groups::Groups;
 use super::sharing::shares;
-use super::{Actuals, Events};
 use crate::math::rounding_allowance;
 use crate::projection::flows::Flows;
 use crate::support::error::{Result, refuse};
@@ -60,7 +60,7 @@ pub fn share_return(steps: &mut [Steps], events: &Events, journal: &Journal) -> 
         return Ok(());
     }
     let mut rest = return_variance(steps, &events.actuals)?;
-    if events.real_contracts.is_some() {
+    if events.real.contracts.is_some() {
         steps.iter_mut().for_each(|steps| steps.credited_variance = steps.reserve_gap());
         rest -= steps.iter().map(|steps| steps.credited_variance).sum::<f64>();
     }
@@ -96,7 +96,7 @@ fn return_variance(steps: &[Steps], actuals: &Actuals) -> Result<f64> {
     let tolerance = rounding_allowance(total(|steps| steps.closing.underlying_items));
     if let Some((first, second)) = from_return.zip(from_withdrawn).filter(|(a, b)| (a - b).abs() > tolerance) {
         refuse!(
-            "stages.ifrs17.actuals: they do not reconcile, by {}: underlying items go from {} to {}, premiums less \
+            "stages.ifrs17.actuals" => "they do not reconcile, by {}: underlying items go from {} to {}, premiums less \
             benefits and expenses are {}, so this return means that {} was withdrawn; correct them, or give only one of the two",
             grouped(second - first, 2),
             grouped(total(|steps| steps.revalued.underlying_items), 2),

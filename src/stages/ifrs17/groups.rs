@@ -6,6 +6,7 @@ use super::sharing::shares;
 use crate::contracts::Book;
 use crate::contracts::shock::Segment;
 use crate::projection::Position;
+use crate::support::text::{near_miss, quoted};
 
 /// The one group of a fund that takes the exemption from annual cohorts.
 const WHOLE_FUND: &str = "all";
@@ -28,6 +29,11 @@ impl Groups {
 
     pub fn place(&self, name: &str) -> Option<usize> {
         self.names.iter().position(|known| **known == *name)
+    }
+
+    /// Why `name` has no place.
+    pub fn unknown(&self, name: &str) -> String {
+        format!("the fund has no group {}{}", quoted(name), near_miss(name, self.names.iter().map(|name| &**name)))
     }
 
     pub fn is_whole_fund(&self, name: &str) -> bool {

@@ -1,11 +1,12 @@
 //! One period: value each step, then hand the figures to the ledger.
 
 use super::analysis::{ExpectedYear, Measure, Steps};
+use super::cash;
+use super::closing::Events;
 use super::ledger::{self, Amounts, Balance, Group, Units};
 use super::sharing::{Key, Sharing, shares, shares_among};
 use super::statements::Statement;
 use super::valuations::{State, Valuations, coverage_units};
-use super::{Events, cash};
 use crate::math::Lanes;
 use crate::projection::Position;
 use crate::projection::flows::Flows;
@@ -64,10 +65,10 @@ impl Valuations<'_> {
         let start = self.next(&opening.state, events.with_new_business.as_ref())?;
         let (transfers, new_risks) = self.new_business(opening, &start, events)?;
         let expected = self.state(events.expected.position.as_ref())?;
-        let real_contracts = self.next(&expected, events.real_contracts.as_ref())?;
-        let real_assets = self.next(&real_contracts, events.real_assets.as_ref())?;
-        let real_assumptions = self.next(&real_assets, events.real_assumptions.as_ref())?;
-        let closing = self.next(&real_assumptions, events.real_market.as_ref())?;
+        let real_contracts = self.next(&expected, events.real.contracts.as_ref())?;
+        let real_assets = self.next(&real_contracts, events.real.assets.as_ref())?;
+        let real_assumptions = self.next(&real_assets, events.real.assumptions.as_ref())?;
+        let closing = self.next(&real_assumptions, events.real.market.as_ref())?;
         let risk_adjustments = self.risk_adjustments(&closing)?;
 
         let expected_units = self.units(&events.expected.flows, &expected, &expected)?;

@@ -2,13 +2,14 @@
 
 use chrono::NaiveDate;
 
+use super::catalogue;
 use super::groups::Groups;
 use super::ledger::{Amounts, Balance, Step};
 use super::period::Period;
 use super::statements::{BY_COVERAGE, BY_MEASUREMENT, INCOME_LINES, Statement};
 use crate::math::share;
 use crate::output::table::row;
-use crate::output::{Cell, Output, Table, catalogue};
+use crate::output::{Datum, Output, Table};
 use crate::support::error::Result;
 
 pub struct Tables {
@@ -22,7 +23,9 @@ pub struct Tables {
     balances: Table,
 }
 
-fn amount_cells(Amounts { best_estimate, risk_adjustment, csm, loss_component }: Amounts) -> Vec<(&'static str, Cell)> {
+fn amount_cells(
+    Amounts { best_estimate, risk_adjustment, csm, loss_component }: Amounts,
+) -> Vec<(&'static str, Datum)> {
     row! { best_estimate, risk_adjustment, csm, loss_component }
 }
 
@@ -82,9 +85,9 @@ impl Tables {
         }
         for ((line, items), amount) in INCOME_LINES.into_iter().zip(statement.income()).zip(statement.income_totals()) {
             self.income.push(row! { period, cohort, line, amount });
-            items
-                .into_iter()
-                .for_each(|(item, amount)| self.income_items.push(row! { period, cohort, line, item, amount }));
+            for (item, amount) in items {
+                self.income_items.push(row! { period, cohort, line, item, amount });
+            }
         }
         for (paragraph, components, lines) in
             [(100, BY_COVERAGE, statement.by_coverage()), (101, BY_MEASUREMENT, statement.by_measurement())]
@@ -116,6 +119,6 @@ impl Tables {
         output.headline(&self.fund, &headline);
         let Self { fund, movements, allocations, income, income_items, reconciliations, csm_release, balances } = self;
         let tables = [fund, movements, allocations, income, income_items, reconciliations, csm_release, balances];
-        tables.into_iter().try_for_each(|table| output.write_table(table))
+        output.write_tables(tables)
     }
 }

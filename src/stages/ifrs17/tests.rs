@@ -1,9 +1,9 @@
 //! Published examples, on the ledger alone. Their figures are rounded to the unit.
 
-use super::analysis::{ExpectedYear, Measure, Steps};
+use super::analysis::{Cash, ExpectedYear, Measure, Steps};
+use super::closing::ActualFlows;
 use super::ledger::{Amounts, Balance, Closed, Entry, Group, Step, Units, close};
 use super::sharing::{Claim, Key, Sharing, shares};
-use super::{ActualFlows, Cash};
 use crate::math::assert_close;
 
 fn balance(best_estimate: f64, margin: f64) -> Balance {

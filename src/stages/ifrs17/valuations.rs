@@ -1,15 +1,16 @@
 //! The valuations that feed the ledger. Each is of the whole fund, on the same random numbers.
 
 use super::analysis::Measure;
+use super::closing::Method;
 use super::groups::{Groups, euro_underlying_items};
+use super::settings::RiskAdjustment;
 use super::sharing::shares;
-use super::{Method, RiskAdjustment};
 use crate::math::{normal, share};
 use crate::projection::flows::Flows;
 use crate::projection::{Merging, Position, Projection};
-use crate::stages::Context;
-use crate::stages::risks::life;
-use crate::stages::valuer::{CohortEstimate, Valued};
+use crate::stages::shared::Context;
+use crate::stages::shared::risks::life;
+use crate::stages::shared::valuer::{CohortEstimate, Valued};
 use crate::support::error::Result;
 
 /// The confidence level that the standard formula's stresses stand for.

@@ -1,35 +1,62 @@
 //! Writes the scenarios that the projection will read, and tests them.
 
 mod calibration;
+pub mod catalogue;
 mod probes;
 mod verdicts;
 
-pub use calibration::Calibration;
 use rayon::prelude::*;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-pub use verdicts::Sums;
-use verdicts::Tests;
+use serde_json::Value;
+use verdicts::{Sums, Tests};
 
-use super::Context;
-use super::blocks::{Block, Shard, blocks};
+use crate::loading::scenarios::{Calibration, OnTestFailure};
+use crate::loading::{FundSettings, Loader};
 use crate::market::{Market, MarketYear, Paths};
 use crate::math::Lanes;
 use crate::output::table::Values;
-use crate::output::{Cell, Part, catalogue};
+use crate::output::{Datum, Part};
+use crate::projection::Position;
+use crate::stages::shared::blocks::{Block, Shard, blocks, pack, unpack};
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Error, Result};
 use crate::support::parallel::map_in_waves;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum OnTestFailure {
-    #[default]
-    Warn,
-    Stop,
+/// It has no key under `stages`: its settings are the fund's `scenarios`.
+pub struct ScenarioTables;
+
+struct Loaded {
+    calibration: Calibration,
+    on_failure: OnTestFailure,
+}
+
+impl Stage for ScenarioTables {
+    fn needs(&self, _: &FundSettings, _: &Asked) -> Result<Needs> {
+        Ok(Needs { market: true, ..Needs::default() })
+    }
+
+    fn load(&self, setup: &Setup, _: &mut Loader) -> Result<Box<dyn Work>> {
+        let on_failure =
+            setup.settings.scenarios.as_ref().map(|scenarios| scenarios.on_test_failure).unwrap_or_default();
+        Ok(Box::new(Loaded { calibration: setup.fund.calibration.clone(), on_failure }))
+    }
+}
+
+impl Work for Loaded {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        write_summary(&position.market, self, &write(&position.market, Shard::WHOLE, context)?, context)
+    }
+
+    fn run_shard(&self, position: &Position, shard: Shard, context: Context) -> Result<Vec<Value>> {
+        write(&position.market, shard, context).map(pack)
+    }
+
+    fn merge(&self, position: &Position, blocks: Vec<Value>, context: Context) -> Result<()> {
+        write_summary(&position.market, self, &unpack(blocks)?, context)
+    }
 }
 
 /// Writes a shard's scenarios, and returns what the tests need from each of its blocks.
-pub fn write(market: &Market, shard: Shard, context: Context) -> Result<Vec<Sums>> {
+fn write(market: &Market, shard: Shard, context: Context) -> Result<Vec<Sums>> {
     let (blocks, tests) = (blocks(market, shard), Tests::new(market));
     let task = context.journal.task("scenarios", blocks.len());
     map_in_waves(&blocks, |block| {
@@ -61,20 +88,14 @@ fn part(market: &Market, block: &Block, paths: &[Paths]) -> Part {
 }
 
 /// Writes the small tables, given the sums of every block in order.
-pub fn write_summary(
-    market: &Market,
-    calibration: &Calibration,
-    blocks: &[Sums],
-    on_failure: OnTestFailure,
-    context: Context,
-) -> Result<()> {
+fn write_summary(market: &Market, stage: &Loaded, blocks: &[Sums], context: Context) -> Result<()> {
     context.output.write_table(calibration::curve_table(&market.curve))?;
-    calibration.write(context.output)?;
+    calibration::write(&stage.calibration, context.output)?;
     if market.count() == 0 {
         return Ok(());
     }
     let table = Tests::new(market).table(&Sums::total(blocks));
-    let with_verdict = |verdict: bool| table.iter().filter(move |row| *row.cell("passed") == Cell::Boolean(verdict));
+    let with_verdict = |verdict: bool| table.iter().filter(move |row| *row.cell("passed") == Datum::Boolean(verdict));
     let (passed, failed) = (with_verdict(true).count(), with_verdict(false).count());
     if passed + failed == 0 {
         context
@@ -93,7 +114,7 @@ pub fn write_summary(
             first.text("test"),
             first.text("name")
         );
-        match on_failure {
+        match stage.on_failure {
             OnTestFailure::Warn => context.journal.warn(message),
             OnTestFailure::Stop => return Err(Error::Control(message)),
         }

@@ -2,11 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::catalogue;
 use super::probes::{Probe, probes, surprise_covariance, surprises};
 use crate::market::{Batch, Market, Paths};
 use crate::math::{Lanes, add_to, normal};
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 
 /// How often a sound set may fail any of its tests.
 const FALSE_ALARMS: f64 = 0.001;

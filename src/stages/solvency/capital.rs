@@ -1,7 +1,7 @@
 //! From the loss under each stress to the capital requirement. Pure arithmetic, in euros.
 
 use super::SolvencySettings;
-use crate::stages::risks::formula::{Correlations, Module};
+use crate::stages::shared::risks::formula::{Correlations, Module};
 
 /// A fall in net asset value: with discretionary benefits at their base value, and as they react.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

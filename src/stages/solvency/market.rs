@@ -4,7 +4,7 @@ use super::SolvencySettings;
 use crate::assets::{Bond, Class};
 use crate::market::Curve;
 use crate::projection::Position;
-use crate::stages::risks::formula::{Bands, Interest, Spread};
+use crate::stages::shared::risks::formula::{Bands, Interest, Spread};
 use crate::support::setting::MOST_YEARS;
 
 /// The relative rise and fall of the rate of a maturity.

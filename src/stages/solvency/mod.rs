@@ -1,92 +1,41 @@
 //! Stage `solvency`: the capital requirement of the Solvency II standard formula.
 
 mod capital;
+pub mod catalogue;
 mod market;
+mod settings;
 #[cfg(test)]
 mod tests;
 
 use capital::{Capital, Loss, Risks};
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+pub use settings::SolvencySettings;
 
-use super::Context;
-use super::risks::formula::StandardFormula;
-use super::risks::life;
-use super::valuer::Valued;
+use crate::loading::{FundSettings, Loader};
 use crate::market::Curve;
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 use crate::projection::{Merging, Position, Projection};
-use crate::support::error::{Result, refuse};
-use crate::support::journal::Journal;
-use crate::support::setting::{self, MOST_YEARS};
+use crate::stages::shared::risks::life;
+use crate::stages::shared::valuer::Valued;
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
+use crate::support::error::Result;
+use crate::support::setting::MOST_YEARS;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct SolvencySettings {
-    /// Whether the yearly premiums of savings are inside the contract boundary. It replaces `assumptions.future_premiums` here.
-    pub future_premiums: bool,
-    /// The volatility adjustment that the curve holds. Rate shocks and the risk margin leave it out.
-    #[serde(deserialize_with = "setting::rate")]
-    pub volatility_adjustment: f64,
-    /// Added to both equity shocks.
-    #[serde(deserialize_with = "setting::signed_share")]
-    pub symmetric_adjustment: f64,
-    /// Last year's earned premiums, without unit-linked ones.
-    #[serde(deserialize_with = "setting::amount")]
-    pub earned_premiums: f64,
-    /// Last year's expenses on unit-linked contracts.
-    #[serde(deserialize_with = "setting::amount")]
-    pub unit_expenses: f64,
-    /// The counterparty default requirement, computed elsewhere.
-    #[serde(deserialize_with = "setting::amount")]
-    pub default_risk: f64,
-    /// The concentration requirement, computed elsewhere.
-    #[serde(deserialize_with = "setting::amount")]
-    pub concentration_risk: f64,
-    /// The currency requirement, computed elsewhere.
-    #[serde(deserialize_with = "setting::amount")]
-    pub currency_risk: f64,
-    /// The loss that deferred taxes can absorb. It counts up to the tax rate times the loss.
-    #[serde(deserialize_with = "setting::amount")]
-    pub deferred_tax_absorption: f64,
-    /// The net deferred tax liability, taken from own funds.
-    #[serde(deserialize_with = "setting::amount")]
-    pub deferred_tax_liability: f64,
-    /// The figures of the formula; by default those of `config/standard_formula_2015.yaml`.
-    pub parameters: StandardFormula,
+impl Stage for SolvencySettings {
+    fn needs(&self, _: &FundSettings, _: &Asked) -> Result<Needs> {
+        Ok(Needs::BEST_ESTIMATES)
+    }
+
+    fn load(&self, setup: &Setup, loader: &mut Loader) -> Result<Box<dyn Work>> {
+        let eiopa = setup.settings.inputs.curve.as_ref().and_then(|curve| curve.eiopa.as_ref());
+        self.check(&setup.fund.position, eiopa.map(|choice| choice.volatility_adjustment), loader.journal)?;
+        Ok(Box::new(self.clone()))
+    }
 }
 
-impl SolvencySettings {
-    /// `curve_is_adjusted` says whether the curve holds a volatility adjustment, where its source tells.
-    pub fn check(&self, position: &Position, curve_is_adjusted: Option<bool>, journal: &Journal) -> Result<()> {
-        let (bound, last_day) = (self.parameters.equity.greatest_symmetric_adjustment, self.parameters.in_force_until);
-        if self.symmetric_adjustment.abs() > bound {
-            refuse!("stages.solvency.symmetric_adjustment: {} is not within ±{bound}", self.symmetric_adjustment);
-        }
-        if position.date > last_day {
-            journal.warn(format!(
-                "the standard formula's figures are in force until {last_day}, before the valuation date"
-            ));
-        }
-        match (curve_is_adjusted, self.volatility_adjustment != 0.0) {
-            (Some(true), false) => journal.warn(
-                "the curve is EIOPA's with the volatility adjustment, but stages.solvency.volatility_adjustment is 0; \
-                 give its amount, so that the rate shocks and the risk margin leave it out",
-            ),
-            (Some(false), true) => journal.warn(
-                "stages.solvency.volatility_adjustment is set, but the curve is EIOPA's without it; \
-                 the setting says what the curve holds, and adds nothing to it",
-            ),
-            _ => {}
-        }
-        let unrated = position.assets.bonds.iter().filter(|bond| !bond.sovereign && bond.credit_step.is_none()).count();
-        if unrated > 0 {
-            journal.warn(format!(
-                "{unrated} bonds have no rating and are not sovereign, so they take the unrated spread stress"
-            ));
-        }
-        Ok(())
+impl Work for SolvencySettings {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        run(position, self, context)
     }
 }
 
@@ -155,7 +104,7 @@ fn on_basic_curve(
     Ok((risks.loss("life").net, central(&position, context)?.benefits))
 }
 
-pub fn run(position: &Position, settings: &SolvencySettings, context: Context) -> Result<()> {
+fn run(position: &Position, settings: &SolvencySettings, context: Context) -> Result<()> {
     let mut position = position.with_fixed_targets();
     position.assumptions.future_premiums = settings.future_premiums;
     let (base, central, curve) = (context.value(&position)?, central(&position, context)?, &position.market.curve);
@@ -223,5 +172,5 @@ pub fn run(position: &Position, settings: &SolvencySettings, context: Context) -
         Table::with_rows(catalogue::SOLVENCY_CURVES, by_maturity),
         Table::with_rows(catalogue::SOLVENCY_RUN_OFF, by_year),
     ];
-    tables.into_iter().try_for_each(|table| context.output.write_table(table))
+    context.output.write_tables(tables)
 }

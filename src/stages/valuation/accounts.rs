@@ -3,9 +3,10 @@
 //! The lines are cash flows and movements of reserves, while the net result comes from the closing,
 //! which works from margins. That they agree is a check, not a definition.
 
+use super::catalogue;
 use crate::math::Lanes;
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 use crate::projection::flows::AccountFlows;
 use crate::projection::{Position, Year};
 

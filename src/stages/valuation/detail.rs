@@ -1,12 +1,13 @@
 //! The large tables: `fund_years` and `cash_flows`.
 
+use super::catalogue;
 use crate::math::Lanes;
 use crate::output::table::Values;
 use crate::output::text::partition_value;
-use crate::output::{Output, Part, catalogue};
+use crate::output::{Output, Part};
 use crate::projection::flows::Flows;
 use crate::projection::{Fund, Position, Year};
-use crate::stages::blocks::Block;
+use crate::stages::shared::blocks::Block;
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
 

@@ -4,6 +4,7 @@
 //! come from the summaries alone, so shards can be merged without projecting again.
 
 mod accounts;
+pub mod catalogue;
 mod detail;
 mod summary;
 
@@ -11,12 +12,14 @@ use std::time::Instant;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-pub use summary::{BlockSummary, write_summary};
+use serde_json::Value;
+use summary::{BlockSummary, write_summary};
 
-use super::Context;
-use super::blocks::{Block, Shard, blocks};
-use super::gaps::LiabilityYear;
+use crate::loading::{FundSettings, Loader};
 use crate::projection::{Merging, Position, Projection};
+use crate::stages::shared::blocks::{Block, Shard, blocks, pack, unpack};
+use crate::stages::shared::gaps::LiabilityYear;
+use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::Result;
 use crate::support::journal::Task;
 use crate::support::parallel::{map_in_order, map_in_waves};
@@ -36,8 +39,32 @@ impl Default for ValuationSettings {
     }
 }
 
+impl Stage for ValuationSettings {
+    fn needs(&self, _: &FundSettings, _: &Asked) -> Result<Needs> {
+        Ok(Needs::PROJECTION)
+    }
+
+    fn load(&self, _: &Setup, _: &mut Loader) -> Result<Box<dyn Work>> {
+        Ok(Box::new(*self))
+    }
+}
+
+impl Work for ValuationSettings {
+    fn run(&self, position: &Position, context: Context) -> Result<()> {
+        write_summary(position, &project(position, *self, Shard::WHOLE, context)?, context)
+    }
+
+    fn run_shard(&self, position: &Position, shard: Shard, context: Context) -> Result<Vec<Value>> {
+        project(position, *self, shard, context).map(pack)
+    }
+
+    fn merge(&self, position: &Position, blocks: Vec<Value>, context: Context) -> Result<()> {
+        write_summary(position, &unpack(blocks)?, context)
+    }
+}
+
 /// Projects a shard's scenarios, and writes their rows of `fund_years` and `cash_flows`.
-pub fn project(
+fn project(
     position: &Position,
     settings: ValuationSettings,
     shard: Shard,

@@ -3,15 +3,16 @@
 use serde::{Deserialize, Serialize};
 
 use super::accounts::{self, Accounts, AccountsYear};
+use super::catalogue;
 use crate::market::Batch;
 use crate::math::add_to;
+use crate::output::Table;
 use crate::output::table::row;
-use crate::output::{Table, catalogue};
 use crate::projection::Position;
 use crate::projection::values::Values;
-use crate::stages::Context;
-use crate::stages::blocks::Block;
-use crate::stages::gaps::{LiabilityYear, gaps};
+use crate::stages::shared::Context;
+use crate::stages::shared::blocks::Block;
+use crate::stages::shared::gaps::{LiabilityYear, gaps};
 use crate::support::error::Result;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]

@@ -1,0 +1,17 @@
+//! From the settings of one fund, and its files, to a [`Position`](crate::projection::Position).
+
+pub mod changes;
+mod curve;
+mod fund_files;
+pub mod later;
+mod loader;
+mod opening;
+pub mod parse;
+pub mod scenarios;
+mod settings;
+pub mod shape;
+
+pub use fund_files::read_contracts;
+pub use loader::{Loader, optional};
+pub use opening::{CurveNeed, LoadedFund};
+pub use settings::{FundSettings, Inputs, PIPELINE_VERSION};

@@ -1,0 +1,92 @@
+//! The settings of one fund. Their doc comments become the JSON Schema and the reference page.
+
+use std::sync::LazyLock;
+
+use chrono::{Datelike, NaiveDate};
+use schemars::JsonSchema;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::curve::CurveSource;
+use super::scenarios::ScenarioSettings;
+use super::shape::Shape;
+use crate::contracts::Assumptions;
+use crate::input::{MortalitySource, Source};
+use crate::projection::management::Management;
+use crate::projection::position::BalanceSheet;
+use crate::support::setting;
+
+/// The version of the pipeline format.
+pub const PIPELINE_VERSION: u64 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct FundSettings {
+    /// Date of the opening position.
+    #[serde(deserialize_with = "plausible_date")]
+    pub valuation_date: NaiveDate,
+    /// Years projected, at most 150. What is left then is paid out.
+    #[serde(default = "default_horizon", deserialize_with = "setting::years")]
+    pub horizon: usize,
+    /// The data files.
+    #[serde(default)]
+    pub inputs: Inputs,
+    /// The balance sheet beside contracts, bonds and holdings.
+    #[serde(default)]
+    pub balance_sheet: BalanceSheet,
+    /// How policyholders, costs and tax behave.
+    #[serde(default)]
+    pub assumptions: Assumptions,
+    /// What the insurer decides each year.
+    #[serde(default)]
+    pub management: Management,
+    /// Scenarios to generate or import; scenario 0 alone if absent.
+    pub scenarios: Option<ScenarioSettings>,
+}
+
+fn default_horizon() -> usize {
+    50
+}
+
+fn plausible_date<'de, D: Deserializer<'de>>(deserializer: D) -> Result<NaiveDate, D::Error> {
+    let date = String::deserialize(deserializer)?.parse::<NaiveDate>().ok();
+    date.filter(|date| (1900..=2200).contains(&date.year()))
+        .ok_or_else(|| D::Error::custom("expected a date between 1900 and 2200, written as 2025-12-31"))
+}
+
+/// Each input is a path, or a map with `file` and options for reading it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Inputs {
+    /// Savings contracts.
+    pub policies: Option<Source>,
+    /// Article 83 pensions.
+    pub pensions: Option<Source>,
+    /// The euro fund's bonds.
+    pub bonds: Option<Source>,
+    /// Its equity and property.
+    pub holdings: Option<Source>,
+    /// Lapse tables; no tabled lapses if absent.
+    pub lapses: Option<Source>,
+    /// The opening zero-coupon curve. An imported scenario set brings its own.
+    pub curve: Option<CurveSource>,
+    /// Life tables for savings: one file, or `{male, female}`.
+    pub mortality: Option<MortalitySource>,
+    /// Life tables for pensions: one file, or `{male, female}`.
+    pub annuity_mortality: Option<MortalitySource>,
+}
+
+impl FundSettings {
+    pub fn shape() -> &'static Shape {
+        static SHAPE: LazyLock<Shape> = LazyLock::new(Shape::of::<FundSettings>);
+        &SHAPE
+    }
+
+    pub fn has_assets(&self) -> bool {
+        self.inputs.bonds.is_some() || self.inputs.holdings.is_some() || self.balance_sheet.cash != 0.0
+    }
+
+    pub fn control_variate(&self) -> bool {
+        self.scenarios.as_ref().is_none_or(|scenarios| scenarios.control_variate)
+    }
+}

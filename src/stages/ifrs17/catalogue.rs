@@ -1,0 +1,52 @@
+//! The tables of the stage `ifrs17`, and the columns that no other stage has.
+
+use crate::output::spec::{columns, tables};
+use crate::stages::shared;
+
+tables! {
+    stage "ifrs17", columns [COLUMNS, shared::columns::COLUMNS];
+    IFRS17 "ifrs17" "period, for the whole fund; balances are those of its end"
+        "period closing_date opening_underlying_items premiums benefits costs actual_return withdrawn underlying_items
+        best_estimate risk_adjustment opening_csm csm_release csm loss_component revenue profit"
+    IFRS17_MOVEMENTS "ifrs17_movements" "period, cohort and step; closing is the sum of the other steps"
+        "period cohort step best_estimate risk_adjustment csm loss_component"
+    IFRS17_ALLOCATIONS "ifrs17_allocations" "period, key and cohort, before release"
+        "period key cohort weight csm loss_component"
+    IFRS17_BALANCES "ifrs17_balances" "cohort, at the last closing"
+        "closing_date cohort best_estimate risk_adjustment csm loss_component mutualisation underlying_items
+        deferred_acquisition_costs"
+    IFRS17_INCOME "ifrs17_income" "period, cohort and line; income is positive, and the lines add up to profit"
+        "period cohort line amount"
+    IFRS17_INCOME_ITEMS "ifrs17_income_items" "item of a line of ifrs17_income (paragraph 106)"
+        "period cohort line item amount"
+    IFRS17_RECONCILIATIONS "ifrs17_reconciliations" "period, cohort, paragraph, line and component; a liability is positive"
+        "period cohort paragraph line component amount"
+    IFRS17_CSM_RELEASE "ifrs17_csm_release" "period, cohort and year after its closing (paragraph 109)"
+        "period cohort year amount"
+}
+
+columns! {
+    "period" Integer "Reporting year, from 1"
+    "closing_date" Date "Last day of the period"
+    "step" Text "Step of the analysis of change"
+    "key" Text "What shares the fund's CSM among groups"
+    "line" Text "Line of the statement"
+    "item" Text "Part of the line"
+    "paragraph" Integer "Paragraph of IFRS 17: 100 or 101"
+    "component" Text "Column of the reconciliation"
+    "amount" Euros "Amount of the row"
+    "risk_adjustment" Euros "Risk adjustment for non-financial risk"
+    "csm" Euros "Contractual service margin"
+    "opening_csm" Euros "Contractual service margin at the start of the period"
+    "csm_release" Euros "Contractual service margin recognised in revenue"
+    "loss_component" Euros "The part of the fulfilment cash flows that was recognised as a loss"
+    "mutualisation" Euros "The part of the best estimate that stands for other groups' flows (B68); nil over all groups"
+    "underlying_items" Euros "Fair value of the underlying items at the closing"
+    "opening_underlying_items" Euros "Fair value of the underlying items at the start of the period"
+    "deferred_acquisition_costs" Euros "Costs on premiums that revenue has yet to recover"
+    "costs" Euros "Expenses and commissions paid in the period"
+    "actual_return" Euros "Return on the underlying items at fair value"
+    "withdrawn" Euros "What the insurer took from the underlying items, before tax"
+    "revenue" Euros "Insurance revenue"
+    "profit" Euros "Insurance service result, finance result and return on the underlying items, before tax"
+}

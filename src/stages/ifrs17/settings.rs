@@ -1,0 +1,150 @@
+//! The settings of the stage `ifrs17`.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::Value;
+
+use super::sharing::Key;
+use crate::input::Source;
+use crate::loading::Inputs;
+use crate::loading::later::RealPosition;
+use crate::stages::shared::risks::formula::{Life, StandardFormula};
+use crate::support::setting;
+
+/// Where the pipeline has these settings.
+pub const KEY: &str = "stages.ifrs17";
+pub const CLOSING_KEY: &str = "stages.ifrs17.closing";
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct Ifrs17Settings {
+    /// The `ifrs17_balances` of the previous closing. Without it, the groups are recognised now.
+    pub opening_balances: Option<Source>,
+    /// Contracts written at the start of the period, in new cohorts: a file of policies, or `{policies, pensions}`.
+    pub new_business: Option<NewBusiness>,
+    /// The real closing position. What it leaves out is as expected.
+    pub closing: RealPosition,
+    /// What really happened in the period. What it leaves out is as expected.
+    pub actuals: ActualsSettings,
+    /// Years to close. Those after the first are as expected.
+    #[serde(deserialize_with = "setting::years")]
+    pub periods: usize,
+    /// What shares the fund's CSM among groups.
+    pub key: Key,
+    /// Whether `ifrs17_allocations` shows every key.
+    pub compare_keys: bool,
+    /// Whether each cohort is a group. `false` takes the EU exemption, with one group named `all`.
+    pub annual_cohorts: bool,
+    /// None if absent.
+    pub risk_adjustment: Option<RiskAdjustment>,
+    /// Whether the coverage units of later years are discounted.
+    pub discount_coverage_units: bool,
+    /// Whether to write the last closing position, with the pipeline of the next closing, under `closing/`.
+    pub write_closing: bool,
+}
+
+impl Default for Ifrs17Settings {
+    fn default() -> Self {
+        Self {
+            opening_balances: None,
+            new_business: None,
+            closing: RealPosition::default(),
+            actuals: ActualsSettings::default(),
+            periods: 1,
+            key: Key::OpeningCsm,
+            compare_keys: false,
+            annual_cohorts: true,
+            risk_adjustment: None,
+            discount_coverage_units: false,
+            write_closing: true,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct RiskAdjustment {
+    /// The level that the life stresses are scaled to, from 0.5 to 0.999.
+    #[serde(deserialize_with = "confidence")]
+    pub confidence: f64,
+    /// The life stresses at 99.5%; by default those of `config/standard_formula_2015.yaml`.
+    pub stresses: Life,
+}
+
+impl Default for RiskAdjustment {
+    fn default() -> Self {
+        Self { confidence: 0.75, stresses: StandardFormula::default().life }
+    }
+}
+
+fn confidence<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    setting::within(deserializer, 0.5, 0.999, " (write 75% as 0.75)")
+}
+
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[serde(untagged)]
+pub enum NewBusiness {
+    Policies(Source),
+    Both(NewContracts),
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct NewContracts {
+    /// New savings contracts.
+    pub policies: Option<Source>,
+    /// New members.
+    pub pensions: Option<Source>,
+}
+
+impl NewBusiness {
+    pub fn inputs(&self) -> Inputs {
+        match self.clone() {
+            Self::Policies(policies) => Inputs { policies: Some(policies), ..Inputs::default() },
+            Self::Both(NewContracts { policies, pensions }) => Inputs { policies, pensions, ..Inputs::default() },
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for NewBusiness {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = Value::deserialize(deserializer)?;
+        if value.is_object() && value.get("file").is_none() {
+            setting::form(value).map(Self::Both)
+        } else {
+            <Source as Deserialize>::deserialize(value).map(Self::Policies).map_err(D::Error::custom)
+        }
+    }
+}
+
+/// Flows are by cohort: in a `file` with a column for each, or as maps.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct ActualsSettings {
+    /// A table with `cohort` and any of the amounts below.
+    pub file: Option<Source>,
+    /// Premiums and top-ups received.
+    #[serde(deserialize_with = "setting::amount")]
+    pub premiums: BTreeMap<String, f64>,
+    /// Benefits paid.
+    #[serde(deserialize_with = "setting::amount")]
+    pub benefits: BTreeMap<String, f64>,
+    /// The annuities among the benefits.
+    #[serde(deserialize_with = "setting::amount")]
+    pub annuities: BTreeMap<String, f64>,
+    /// Expenses and commissions paid, asset expenses included.
+    #[serde(deserialize_with = "setting::amount")]
+    pub expenses: BTreeMap<String, f64>,
+    /// The costs on premiums among the expenses.
+    #[serde(deserialize_with = "setting::amount")]
+    pub acquisition_costs: BTreeMap<String, f64>,
+    /// The return on the underlying items at fair value, in euros. Real closing assets need it or `withdrawn`.
+    #[serde(rename = "return", deserialize_with = "setting::signed_amount")]
+    pub earned: Option<f64>,
+    /// What the insurer took from the underlying items, before tax.
+    #[serde(deserialize_with = "setting::signed_amount")]
+    pub withdrawn: Option<f64>,
+}

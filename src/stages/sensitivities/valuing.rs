@@ -1,0 +1,84 @@
+//! Values each sensitivity, and writes their table.
+
+use std::sync::Arc;
+
+use super::catalogue;
+use super::settings::MarketFall;
+use crate::assets::Class;
+use crate::market::Market;
+use crate::output::Table;
+use crate::output::table::row;
+use crate::projection::Position;
+use crate::stages::shared::Context;
+use crate::stages::shared::valuer::Valued;
+use crate::support::error::Result;
+
+/// The row of the position as it is.
+pub const BASE: &str = "base";
+
+/// A position under its own settings, and the shocks that then apply to it.
+pub struct Sensitivity {
+    pub name: String,
+    pub position: Position,
+    pub control_variate: bool,
+    pub curve_shift: f64,
+    pub market_fall: MarketFall,
+}
+
+impl Sensitivity {
+    fn shocked(&self, base: &Position) -> Position {
+        let (mut position, fall) = (self.position.clone(), self.market_fall);
+        if fall != MarketFall::default() {
+            position =
+                position.with_market_fall(|class, _| if class == Class::Equity { fall.equity } else { fall.property });
+            position.assets.bonds.iter_mut().for_each(|bond| bond.market_value *= 1.0 - fall.bonds);
+        }
+        let market = &position.market;
+        if self.curve_shift != 0.0 {
+            position = position.on_curve(market.curve.shifted(self.curve_shift));
+        } else if !Arc::ptr_eq(market, &base.market) {
+            // The paths that a market keeps go with it, once this sensitivity is valued.
+            position.market = market.on_curve(market.curve.clone());
+        }
+        position
+    }
+}
+
+/// The standard error of a change in best estimate: from scenario-by-scenario differences where the two sets pair up.
+fn standard_error((first, before): (&Market, &Valued), (second, after): (&Market, &Valued)) -> Option<f64> {
+    if first.count() == second.count() && first.draws().antithetic == second.draws().antithetic {
+        let changes: Vec<f64> =
+            after.scenarios.iter().zip(&before.scenarios).map(|(after, before)| after - before).collect();
+        return first.draws().estimate(&changes).standard_error;
+    }
+    let errors = [(first, before), (second, after)]
+        .map(|(market, valued)| market.draws().estimate(&valued.scenarios).standard_error);
+    errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b).map(f64::sqrt)
+}
+
+pub fn run(base: &Position, sensitivities: &[Sensitivity], context: Context) -> Result<()> {
+    let (task, before) = (context.journal.task("sensitivities", sensitivities.len()), context.value(base)?);
+    let cells = |name: &str, market: &Market, after: &Valued| {
+        row! {
+            name,
+            market_value: after.market_value,
+            best_estimate: after.best_estimate,
+            net_asset_value: after.net_asset_value(),
+            market_value_change: after.market_value - before.market_value,
+            best_estimate_change: after.best_estimate - before.best_estimate,
+            net_asset_value_change: after.net_asset_value() - before.net_asset_value(),
+            standard_error: standard_error((&base.market, &before), (market, after)),
+        }
+    };
+    let mut table = Table::with_rows(catalogue::SENSITIVITIES, [cells(BASE, &base.market, &before)]);
+    for sensitivity in sensitivities {
+        let (position, name) = (sensitivity.shocked(base), &sensitivity.name);
+        let after = Context { control_variate: sensitivity.control_variate, ..context }.value(&position);
+        table.push(cells(name, &position.market, &after.map_err(|error| error.within(format!("sensitivity {name}")))?));
+        task.advance(1);
+    }
+    context.output.headline(&table, &["best_estimate", "net_asset_value"]);
+    let worst = table.iter().filter_map(|row| row.number("net_asset_value_change")).fold(0.0, f64::min);
+    context.output.figure(table.spec, "worst_change", worst);
+    context.output.write_table(table)
+}

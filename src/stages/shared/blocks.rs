@@ -1,0 +1,107 @@
+//! Scenarios in blocks: the unit of output files, of partial sums and of shards.
+//!
+//! Blocks depend on the scenario count alone, and sums run over them in order. That is why neither
+//! threads nor shards can change a byte.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::market::{Batch, Market};
+use crate::math::{LANES, Lanes};
+use crate::output::table::Values;
+use crate::support::error::{Error, Result};
+
+/// Scenarios in a block. Block 0 holds scenario 0 alone.
+pub const BLOCK_SIZE: usize = 128;
+
+const MOST_SHARDS: usize = 10_000;
+
+/// One of the parts that a run is split into.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Shard {
+    /// From 1.
+    pub number: usize,
+    pub count: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { number: 1, count: 1 };
+}
+
+impl std::str::FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parsed = text.split_once('/').and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
+        match parsed {
+            Some((number, count)) if (1..=count).contains(&number) && count <= MOST_SHARDS => {
+                Ok(Self { number, count })
+            }
+            _ => Err(format!("write I/N, with I from 1 to N and N at most {MOST_SHARDS}")),
+        }
+    }
+}
+
+/// The summaries of a shard's blocks, as its output keeps them.
+pub fn pack<T: Serialize>(summaries: Vec<T>) -> Vec<Value> {
+    summaries.iter().map(|summary| json!(summary)).collect()
+}
+
+pub fn unpack<T: DeserializeOwned>(summaries: Vec<Value>) -> Result<Vec<T>> {
+    serde_json::from_value(summaries.into()).map_err(|cause| Error::Control(format!("a shard is damaged: {cause}")))
+}
+
+pub struct Block {
+    pub number: usize,
+    pub batches: Vec<Batch>,
+    /// The weight of each of its scenarios.
+    pub weight: f64,
+}
+
+/// A shard's blocks. They are dealt in turn.
+pub fn blocks(market: &Market, shard: Shard) -> Vec<Block> {
+    let batches = market.batches();
+    let (central, others) = batches.split_at(1);
+    let block = |(number, batches): (usize, &[Batch])| Block {
+        number,
+        batches: batches.to_vec(),
+        weight: market.weight(batches[0].first),
+    };
+    let all = std::iter::once(central).chain(others.chunks(BLOCK_SIZE / LANES)).enumerate();
+    all.skip(shard.number - 1).step_by(shard.count).map(block).collect()
+}
+
+impl Block {
+    pub fn scenario_count(&self) -> usize {
+        self.batches.iter().map(|batch| batch.count).sum()
+    }
+
+    /// A column with a row for each scenario, then each of `years` years. `figure` gets a batch's
+    /// place in the block and a year's place.
+    pub fn column(&self, years: usize, figure: impl Fn(usize, usize) -> Lanes) -> Vec<f64> {
+        let mut values = vec![0.0; self.scenario_count() * years];
+        for ((place, batch), rows) in self.batches.iter().enumerate().zip(values.chunks_mut(LANES * years)) {
+            for year in 0..years {
+                let lanes = figure(place, year);
+                // Adding zero turns -0 into 0.
+                (0..batch.count).for_each(|lane| rows[lane * years + year] = lanes[lane] + 0.0);
+            }
+        }
+        values
+    }
+
+    /// The `scenario`, `year` and `weight` columns, for the rows of [`Self::column`].
+    pub fn key_columns(&self, years: std::ops::RangeInclusive<usize>) -> Vec<(String, Values)> {
+        let first = self.batches[0].first;
+        let keys =
+            (first..first + self.scenario_count()).flat_map(|k| years.clone().map(move |t| (k as i64, t as i64)));
+        let (scenarios, years): (Vec<_>, Vec<_>) = keys.unzip();
+        let weights = vec![self.weight; years.len()];
+        vec![
+            ("scenario".to_owned(), Values::Integers(scenarios)),
+            ("year".to_owned(), Values::Integers(years)),
+            ("weight".to_owned(), Values::Numbers(weights)),
+        ]
+    }
+}

@@ -1,0 +1,37 @@
+//! The columns that several stages write. A name has the same type, unit and meaning in every table.
+
+use crate::output::spec::columns;
+
+columns! {
+    "scenario" Integer "Scenario number, from 1; 0 is the certainty equivalent of the opening curve"
+    "weight" Number "Weight of the row among its peers: a scenario's in a mean (1/N; 0 for scenario 0 unless it is alone), or a cohort's in an allocation key"
+    "year" Integer "Years since the valuation date, or since the closing of the row's period; the year t runs from t-1 to t"
+    "cohort" Text "Group of contracts, as named in the inputs"
+    "maturity" Integer "Years to a payment"
+    "rate" Rate "Zero-coupon rate, compounded yearly"
+    "name" Text "What the row is about: the subject of a scenario test, or a sensitivity"
+    "market_value" Euros "Opening market value of all assets, unit-linked ones included"
+    "best_estimate" Euros "Present value of benefits, expenses and commissions, less premiums"
+    "standard_error" Number "Monte Carlo standard error of the row's estimate, in its unit; an antithetic pair is one draw"
+    "guaranteed" Euros "Best estimate if euro reserves earned only their guarantee"
+    "discretionary" Euros "Best estimate less its guaranteed part"
+    "euro_reserve" Euros "Euro reserves at the year end, after maturities and annuities"
+    "book_own_funds" Euros "Book own funds at the year end"
+    "book_value" Euros "Book value of the euro fund's assets at the year end, with cash"
+    "euro_market_value" Euros "Market value of the euro fund's assets at the year end, with cash"
+    "financial_income" Euros "The euro fund's book income and realised gains, net of impairment, asset expenses and the capitalisation reserve"
+    "book_yield" Rate "Financial income over the year's mean book value"
+    "premiums" Euros "Premiums and top-ups received at the start of the year, before their loading"
+    "stress" Text "central, rates_down, returns_down or mortality_down"
+    "lowest_solvency_ratio" Rate "The lowest solvency ratio over the ten years, and over stresses unless the row is one"
+    "add_on" Euros "The greatest of each year's shortfall divided by its number"
+    "risky_share" Rate "Share of the opening book value in holdings, or in those on the row's index"
+    "benefits" Euros "All benefits paid in the period"
+    "asset_flows" Euros "Expected coupons, redemptions and income of the opening assets, with nothing reinvested"
+    "liability_flows" Euros "Benefits and costs, less premiums or subscriptions"
+    "gap" Euros "Asset flows less liability flows"
+    "cumulative_gap" Euros "Sum of the gaps so far, without interest or opening cash"
+    "asset_duration" Years "Macaulay duration of the opening bonds' flows that are left at the start of the year"
+    "liability_duration" Years "Macaulay duration of the benefits and costs that are left at the start of the year"
+    "net_asset_value" Euros "Market value less best estimate"
+}

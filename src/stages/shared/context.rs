@@ -1,0 +1,14 @@
+//! What every stage runs with.
+
+use crate::output::Output;
+use crate::projection::values::Controls;
+use crate::support::journal::Journal;
+
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub output: &'a Output,
+    pub journal: &'a Journal,
+    pub controls: Controls,
+    /// Whether stages that compare valuations use the adjusted best estimate.
+    pub control_variate: bool,
+}

@@ -1,0 +1,87 @@
+//! Values a position without writing anything, for the stages that compare many.
+
+use crate::market::Batch;
+use crate::math::Lanes;
+use crate::math::statistics::mean;
+use crate::projection::values::{CohortValues, Values};
+use crate::projection::{Fund, Merging, Position, Projection, Year};
+use crate::stages::shared::Context;
+use crate::support::error::Result;
+use crate::support::parallel::map_in_order;
+
+/// One cohort's means over scenarios, in euros.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CohortEstimate {
+    pub best_estimate: f64,
+    pub guarantee_cost: f64,
+    pub outflows: f64,
+    pub dated_outflows: f64,
+}
+
+/// A position's value, in euros. Best estimates are adjusted by the control variate unless it is off.
+#[derive(Clone, Debug, Default)]
+pub struct Valued {
+    pub market_value: f64,
+    pub best_estimate: f64,
+    pub guaranteed: f64,
+    /// The best estimate of each scenario that counts.
+    pub scenarios: Vec<f64>,
+    pub cohorts: Vec<CohortEstimate>,
+}
+
+impl Valued {
+    pub fn net_asset_value(&self) -> f64 {
+        self.market_value - self.best_estimate
+    }
+}
+
+impl Context<'_> {
+    /// Projects every scenario, under the leak and balance controls.
+    pub fn value(&self, position: &Position) -> Result<Valued> {
+        self.value_projection(&Projection::new(position, Merging::On)?)
+    }
+
+    pub fn value_projection(&self, projection: &Projection) -> Result<Valued> {
+        let (position, market) = (projection.position, &projection.position.market);
+        let batches = market.weighted_batches();
+        let projected = map_in_order(&batches, |batch| {
+            let values = projection.project(&market.kept_paths(*batch), &mut |_, _| {});
+            values.check(*batch, self.controls).map(|()| values)
+        })?;
+        let series = |figure: &dyn Fn(&Values) -> Lanes| -> Vec<f64> {
+            batches
+                .iter()
+                .zip(&projected)
+                .flat_map(|(batch, values)| figure(values).0.into_iter().take(batch.count))
+                .collect()
+        };
+        let gains = series(&|values| values.market_gain);
+        let adjusted = |figure: &dyn Fn(&Values) -> Lanes| match self.control_variate {
+            true => market.draws().controlled(&series(figure), &gains),
+            false => series(figure),
+        };
+        let cohort = |place: usize| {
+            let plain = |figure: fn(&CohortValues) -> Lanes| mean(&series(&|values| figure(&values.cohorts[place])));
+            CohortEstimate {
+                best_estimate: mean(&adjusted(&|values| values.cohorts[place].best_estimate)),
+                guarantee_cost: plain(|values| values.guarantee_cost),
+                outflows: plain(|values| values.outflows),
+                dated_outflows: plain(|values| values.dated_outflows),
+            }
+        };
+        let scenarios = adjusted(&Values::best_estimate);
+        Ok(Valued {
+            market_value: projection.market_value,
+            best_estimate: mean(&scenarios),
+            guaranteed: mean(&adjusted(&Values::guaranteed)),
+            scenarios,
+            cohorts: (0..position.book.cohorts.len()).map(cohort).collect(),
+        })
+    }
+
+    /// Projects scenario 0 alone, which every lane then holds.
+    pub fn project_central(&self, projection: &Projection, observe: &mut dyn FnMut(&Year, &Fund)) -> Result<Values> {
+        let values = projection.project(&projection.position.market.kept_paths(Batch::CENTRAL), observe);
+        values.check(Batch::CENTRAL, self.controls).map(|()| values)
+    }
+}

@@ -1,0 +1,82 @@
+//! The tables of the stage `valuation`, and the columns that no other stage has.
+
+use crate::output::spec::{columns, tables};
+use crate::stages::shared;
+
+tables! {
+    stage "valuation", columns [COLUMNS, shared::columns::COLUMNS];
+    VALUATION "valuation" "run"
+        "valuation_date scenario_count market_value best_estimate standard_error adjusted_best_estimate
+        adjusted_standard_error guaranteed discretionary certainty_equivalent options_time_value shareholders tax
+        market_gain market_gain_standard_error max_leak max_imbalance duration"
+    VALUATION_BY_SCENARIO "valuation_by_scenario" "scenario"
+        "scenario weight market_value best_estimate guaranteed discretionary shareholders tax market_gain leak"
+    VALUATION_BY_COHORT "valuation_by_cohort" "cohort"
+        "cohort best_estimate guaranteed discretionary duration"
+    FUND_YEARS "fund_years" "scenario and year"
+        "scenario year weight euro_reserve unit_reserve ppb capitalisation_reserve pre book_own_funds book_value
+        euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate"
+    CASH_FLOWS "cash_flows" "scenario, cohort and year"
+        "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
+        euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
+        scenario_block cohort"
+    CASH_FLOW_GAPS "cash_flow_gaps" "year of the euro account on scenario 0, against the opening assets"
+        "year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
+    ACCOUNTS "accounts" "year and account; the lines are means over scenarios and add up to net_result"
+        "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
+        reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
+        net_result"
+}
+
+columns! {
+    "scenario_block" Integer "Partition of scenarios: 0 holds scenario 0, and each later one 128 scenarios"
+    "account" Text "euro, unit_linked or total"
+    "valuation_date" Date "Date of the opening position"
+    "scenario_count" Integer "Number of scenarios, without scenario 0"
+    "adjusted_best_estimate" Euros "Best estimate with the market gain as a control variate"
+    "adjusted_standard_error" Euros "Standard error of the adjusted best estimate"
+    "certainty_equivalent" Euros "Best estimate in scenario 0"
+    "options_time_value" Euros "Best estimate less the certainty equivalent"
+    "shareholders" Euros "Present value of what shareholders receive, less what they pay in"
+    "tax" Euros "Present value of corporate tax"
+    "market_gain" Euros "Present value of what assets earn beyond the deflator; 0 on average if scenarios are risk-neutral"
+    "market_gain_standard_error" Euros "Standard error of the mean market gain"
+    "leak" Euros "market_value + market_gain - best_estimate - shareholders - tax; only rounding"
+    "max_leak" Euros "Greatest absolute leak over the scenarios"
+    "max_imbalance" Number "Greatest gap between book assets and liabilities over scenarios and years, as a share of the fund"
+    "duration" Years "Mean date of benefits and costs, weighted by their present values"
+    "unit_reserve" Euros "Unit-linked reserves at the year end, after maturities"
+    "ppb" Euros "Profit-sharing reserve at the year end"
+    "capitalisation_reserve" Euros "Capitalisation reserve at the year end"
+    "pre" Euros "Provision for unrealised losses on holdings at the year end"
+    "cash" Euros "The euro fund's cash at the year end; negative if it borrows"
+    "net_result" Euros "The year's result after tax"
+    "credited_rate" Rate "Mean rate credited to the euro reserves that stay, net of fees"
+    "competitor_rate" Rate "The rate that policyholders compare theirs with, at the year end"
+    "lapse_rate" Rate "Euro surrenders, total and partial, over opening reserves plus net premiums"
+    "deaths" Euros "Death benefits paid in the year"
+    "surrenders" Euros "Total and partial surrenders paid in the year"
+    "maturities" Euros "Reserves paid at the end of their term"
+    "annuities" Euros "Annuities paid at the year end"
+    "final_payments" Euros "Reserves, PPB and gains paid at the horizon, and profit sharing paid when no reserve is left"
+    "expenses" Euros "Expenses paid in the year, asset expenses included"
+    "commissions" Euros "Commissions paid in the year"
+    "start_outflow" Euros "Net payments at the start of the year: costs on premiums less premiums"
+    "mid_outflow" Euros "Payments during the year: euro deaths and surrenders, and running costs"
+    "end_outflow" Euros "Payments at the year end: all other benefits, and asset expenses"
+    "start_discount" Number "Discount factor of start_outflow"
+    "mid_discount" Number "Discount factor of mid_outflow"
+    "end_discount" Number "Discount factor of end_outflow"
+    "investment_income" Euros "Financial income of the euro fund, and growth of unit-linked assets"
+    "deaths_charge" Euros "Death benefits, as a negative line of the accounts"
+    "surrenders_charge" Euros "Surrenders, as a negative line of the accounts"
+    "maturities_charge" Euros "Maturities, and profit sharing paid when no reserve is left, as a negative line of the accounts"
+    "annuities_charge" Euros "Annuities, as a negative line of the accounts"
+    "reserves_charge" Euros "Opening less closing reserves"
+    "ppb_charge" Euros "Opening less closing PPB"
+    "pre_charge" Euros "Opening less closing PRE"
+    "expenses_charge" Euros "Expenses on contracts, as a negative line of the accounts"
+    "commissions_charge" Euros "Commissions, as a negative line of the accounts"
+    "capitalisation_tax_effect" Euros "The tax on bond gains that the capitalisation reserve absorbs, which it does not keep"
+    "tax_charge" Euros "Corporate tax, as a negative line; the unit-linked account bears it on its margin, up to the whole"
+}
