@@ -57,6 +57,15 @@ pub struct ExpectedYear {
     pub release_ratio: f64,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct RiskAdjustments {
+    /// Of the opening position, as it is valued today.
+    pub revalued: f64,
+    /// What new business adds.
+    pub new_business: f64,
+    pub closing: f64,
+}
+
 /// Everything that the valuations say of one group in one period.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Steps {
@@ -73,8 +82,7 @@ pub struct Steps {
     pub real_assets: Measure,
     pub real_assumptions: Measure,
     pub closing: Measure,
-    /// As revalued, for new business, and at the closing.
-    pub risk_adjustments: [f64; 3],
+    pub risk_adjustments: RiskAdjustments,
     /// Its share of the actual return that is neither expected nor due to the curve.
     pub return_variance: f64,
     /// The part of that which its real reserves hold already, such as the market move of its units.
@@ -114,7 +122,8 @@ impl Steps {
     /// Each step starts from the one before, so nothing is left unexplained.
     pub fn entries(&self) -> Vec<Entry> {
         let Self { opening, revalued, with_new_business: start, year, .. } = *self;
-        let [opening_risk, new_risk, closing_risk] = self.risk_adjustments;
+        let RiskAdjustments { revalued: opening_risk, new_business: new_risk, closing: closing_risk } =
+            self.risk_adjustments;
         let model_change = Entry::remeasure(
             Step::ModelChange,
             self.restatement(),

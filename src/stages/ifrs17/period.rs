@@ -1,6 +1,6 @@
 //! One period: value each step, then hand the figures to the ledger.
 
-use super::analysis::{ExpectedYear, Measure, Steps};
+use super::analysis::{ExpectedYear, Measure, RiskAdjustments, Steps};
 use super::cash;
 use super::closing::Events;
 use super::ledger::{self, Amounts, Balance, Group, Units};
@@ -86,7 +86,11 @@ impl Valuations<'_> {
             real_assets: real_assets.measures[i],
             real_assumptions: real_assumptions.measures[i],
             closing: closing.measures[i],
-            risk_adjustments: [opening.risk_adjustments[i], new_risks[i], risk_adjustments[i]],
+            risk_adjustments: RiskAdjustments {
+                revalued: opening.risk_adjustments[i],
+                new_business: new_risks[i],
+                closing: risk_adjustments[i],
+            },
             return_variance: 0.0,
             credited_variance: 0.0,
         };

@@ -1,6 +1,6 @@
 //! From the loss under each stress to the capital requirement. Pure arithmetic, in euros.
 
-use super::SolvencySettings;
+use super::settings::SolvencySettings;
 use crate::stages::shared::risks::formula::{Correlations, Module};
 
 /// A fall in net asset value: with discretionary benefits at their base value, and as they react.

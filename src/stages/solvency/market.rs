@@ -1,6 +1,6 @@
 //! The market stresses (Delegated Regulation 2015/35, Articles 165 to 180), as changes to a position.
 
-use super::SolvencySettings;
+use super::settings::SolvencySettings;
 use crate::assets::{Bond, Class};
 use crate::market::Curve;
 use crate::projection::Position;
