@@ -13,6 +13,7 @@ mod gaps;
 mod generations;
 mod ifrs17;
 mod imports;
+mod layout;
 mod pensions;
 mod pipeline_errors;
 mod proof;
