@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{cents, tables};
+use super::project::cents;
+use super::tables;
 use crate::math::random::Stream;
 
 /// Issuer, rating, spread over the curve, and share of the lines.

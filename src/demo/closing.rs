@@ -6,7 +6,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
-use super::{Project, VALUATION_YEAR, cents, tables};
+use super::project::{Project, VALUATION_YEAR, cents};
+use super::tables;
 use crate::math::random::Stream;
 use crate::support::error::Result;
 
@@ -153,16 +154,12 @@ fn write_contracts(project: &Project) -> Result<()> {
     })?;
     project.write("data/closing/actuals.csv", |file| {
         writeln!(file, "cohort,premiums,benefits,expenses,acquisition_costs,withdrawn")?;
-        cohorts.iter().try_for_each(
-            |(cohort, Accounts { premiums, benefits, acquisition_costs, running_costs, charges })| {
-                let (expenses, withdrawn) =
-                    (acquisition_costs + running_costs, charges - acquisition_costs - running_costs);
-                writeln!(
-                    file,
-                    "{cohort},{premiums:.2},{benefits:.2},{expenses:.2},{acquisition_costs:.2},{withdrawn:.2}"
-                )
-            },
-        )
+        for (cohort, Accounts { premiums, benefits, acquisition_costs, running_costs, charges }) in &cohorts {
+            let expenses = acquisition_costs + running_costs;
+            let withdrawn = charges - acquisition_costs - running_costs;
+            writeln!(file, "{cohort},{premiums:.2},{benefits:.2},{expenses:.2},{acquisition_costs:.2},{withdrawn:.2}")?;
+        }
+        Ok(())
     })
 }
 
@@ -180,6 +177,9 @@ pub fn write(project: &Project) -> Result<()> {
     project.write("data/closing/curve.csv", |file| {
         let curve = tables::curve();
         writeln!(file, "maturity,rate")?;
-        curve.maturities().try_for_each(|maturity| writeln!(file, "{maturity},{:.5}", curve.rate(maturity) - 0.001))
+        for maturity in curve.maturities() {
+            writeln!(file, "{maturity},{:.5}", curve.rate(maturity) - 0.001)?;
+        }
+        Ok(())
     })
 }

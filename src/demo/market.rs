@@ -4,7 +4,8 @@ use std::io::{self, Write};
 
 use chrono::{Months, NaiveDate};
 
-use super::{Project, VALUATION_YEAR, tables};
+use super::project::{Project, VALUATION_YEAR};
+use super::tables;
 use crate::market::rates::RateModel;
 use crate::market::swaption::{LoadedModel, Swaption};
 use crate::math::random::Stream;

@@ -4,27 +4,16 @@ mod assets;
 mod closing;
 mod market;
 mod pensions;
+mod project;
 mod savings;
 mod tables;
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use crate::support::error::{OnFile, Result, refuse};
+use project::Project;
+pub use project::Size;
 
-const VALUATION_YEAR: usize = 2025;
-
-/// The size of the savings fund.
-#[derive(Clone, Copy)]
-pub struct Size {
-    pub policies: usize,
-    pub bonds: usize,
-}
-
-impl Size {
-    pub const DEMO: Self = Self { policies: 10_000, bonds: 300 };
-}
+use crate::support::error::{Result, refuse};
 
 macro_rules! shipped {
     ($($path:literal)*) => { &[$(($path, include_str!(concat!("../../", $path)))),*] };
@@ -72,22 +61,6 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/valuation.yaml"
 };
 
-/// A folder that generated files are written into.
-struct Project<'a>(&'a Path);
-
-impl Project<'_> {
-    fn write<T>(&self, name: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> Result<T> {
-        let path = self.0.join(name);
-        let write = || {
-            path.parent().map_or(Ok(()), fs::create_dir_all)?;
-            let mut file = BufWriter::new(File::create_new(&path)?);
-            let outcome = content(&mut file)?;
-            file.flush().map(|()| outcome)
-        };
-        write().on_file("write", &path)
-    }
-}
-
 pub fn init(folder: &Path, size: Size) -> Result<()> {
     if folder.is_file() || folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
         refuse!("{} is not empty; init needs a new or empty folder", folder.display());
@@ -101,9 +74,4 @@ pub fn init(folder: &Path, size: Size) -> Result<()> {
     pensions::write(&project)?;
     savings::write(&project, size)?;
     closing::write(&project)
-}
-
-/// An amount as it is written, so that totals match the files to the cent.
-fn cents(amount: f64) -> f64 {
-    (100.0 * amount).round() / 100.0
 }

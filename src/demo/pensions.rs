@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::ops::RangeInclusive;
 
 use super::assets::{Line, pick, write_bonds, write_holdings};
+use super::project::{Project, VALUATION_YEAR, cents};
 use super::tables::{LAST_AGE, death_rate};
-use super::{Project, VALUATION_YEAR, cents};
 use crate::math::random::Stream;
 use crate::support::error::Result;
 
@@ -44,7 +44,9 @@ const HOLDINGS: [Line; 3] = [
 fn write_generations(file: &mut dyn Write, modal_age_of_1960: f64) -> io::Result<()> {
     let generations = VALUATION_YEAR - AGES.end()..=VALUATION_YEAR - AGES.start();
     write!(file, "age")?;
-    generations.clone().try_for_each(|born| write!(file, ",qx_{born}"))?;
+    for born in generations.clone() {
+        write!(file, ",qx_{born}")?;
+    }
     for age in *AGES.start()..=LAST_AGE {
         write!(file, "\n{age}")?;
         for born in generations.clone() {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::assets::{Line, pick, write_bonds, write_holdings};
-use super::{Project, Size, VALUATION_YEAR, cents};
+use super::project::{Project, Size, VALUATION_YEAR, cents};
 use crate::math::random::Stream;
 use crate::support::error::Result;
 

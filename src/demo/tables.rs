@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Project;
+use super::project::Project;
 use crate::market::Curve;
 use crate::support::error::Result;
 
@@ -24,14 +24,19 @@ pub fn death_rate(age: usize, modal_age: f64) -> f64 {
 }
 
 fn write_death_rates(file: &mut dyn Write, prefix: &str, first_age: usize, modal_age: f64) -> io::Result<()> {
-    (first_age..LAST_AGE).try_for_each(|age| writeln!(file, "{prefix}{age},{:.6}", death_rate(age, modal_age)))?;
+    for age in first_age..LAST_AGE {
+        writeln!(file, "{prefix}{age},{:.6}", death_rate(age, modal_age))?;
+    }
     writeln!(file, "{prefix}{LAST_AGE},1")
 }
 
 pub fn write(project: &Project) -> Result<()> {
     project.write("data/curve.csv", |file| {
         writeln!(file, "maturity,rate")?;
-        rates().try_for_each(|(maturity, rate)| writeln!(file, "{maturity},{rate}"))
+        for (maturity, rate) in rates() {
+            writeln!(file, "{maturity},{rate}")?;
+        }
+        Ok(())
     })?;
     for (sex, modal_age) in [("male", 87.0), ("female", 91.5)] {
         project.write(&format!("data/mortality_{sex}.csv"), |file| {
@@ -41,7 +46,10 @@ pub fn write(project: &Project) -> Result<()> {
     }
     project.write("data/study/mortality.csv", |file| {
         writeln!(file, "age,qx")?;
-        (0..=LAST_AGE).try_for_each(|age| writeln!(file, "{age},0"))
+        for age in 0..=LAST_AGE {
+            writeln!(file, "{age},0")?;
+        }
+        Ok(())
     })?;
     // Surrenders peak after the eighth anniversary, when gains are taxed less.
     project.write("data/lapses.csv", |file| {
