@@ -2,6 +2,7 @@
 
 mod arguments;
 mod logging;
+mod panics;
 mod print;
 
 use std::io::Write;
@@ -20,6 +21,7 @@ use crate::support::journal::ProgressHook;
 
 /// Runs the `almanach` command.
 pub fn main() -> ExitCode {
+    panics::hide_those_of_parsers();
     let arguments = Arguments::parse();
     let progress = logging::start(arguments.log_format, arguments.quiet);
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| execute(arguments.command, progress)));

@@ -226,7 +226,9 @@ impl<'a> Matcher<'a> {
     fn mark_percentages(&self, binding: &mut Binding) {
         let Some(percent) = &self.source.percent else { return };
         let mut rates: Vec<_> = binding.columns.iter_mut().filter(|bound| bound.field.kind == Kind::Rate).collect();
-        rates.iter_mut().for_each(|bound| bound.percent = Some(*percent == Percent::All(true)));
+        for bound in rates.iter_mut() {
+            bound.percent = Some(*percent == Percent::All(true));
+        }
         let Percent::Columns(names) = percent else { return };
         for name in names {
             match rates.iter_mut().find(|bound| bound.name == *name || key(&bound.header) == key(name)) {

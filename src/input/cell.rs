@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chrono::NaiveDate;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Cell<'a> {
+pub enum FileCell<'a> {
     Empty,
     Number(f64),
     Date(NaiveDate),
@@ -15,7 +15,7 @@ pub enum Cell<'a> {
     Broken(&'a str),
 }
 
-impl<'a> Cell<'a> {
+impl<'a> FileCell<'a> {
     /// A text without its padding.
     pub fn trimmed(text: &'a str) -> Self {
         match text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}')) {
@@ -62,21 +62,21 @@ impl Cells {
         self.slots.len()
     }
 
-    pub fn push(&mut self, cell: Cell) {
+    pub fn push(&mut self, cell: FileCell) {
         let mut keep = |text: &str| {
             let text = &text[..text.floor_char_boundary(u32::MAX as usize)];
             self.texts.push_str(text);
             (self.texts.len() - text.len(), text.len() as u32)
         };
         let slot = match cell {
-            Cell::Empty => Slot::Empty,
-            Cell::Number(number) => Slot::Number(number),
-            Cell::Date(date) => Slot::Date(date),
-            Cell::Text(text) => {
+            FileCell::Empty => Slot::Empty,
+            FileCell::Number(number) => Slot::Number(number),
+            FileCell::Date(date) => Slot::Date(date),
+            FileCell::Text(text) => {
                 let (start, length) = keep(text);
                 Slot::Text { start, length }
             }
-            Cell::Broken(text) => {
+            FileCell::Broken(text) => {
                 let (start, length) = keep(text);
                 Slot::Broken { start, length }
             }
@@ -85,13 +85,13 @@ impl Cells {
     }
 
     #[inline(always)]
-    pub fn get(&self, place: usize) -> Cell<'_> {
+    pub fn get(&self, place: usize) -> FileCell<'_> {
         match self.slots[place] {
-            Slot::Empty => Cell::Empty,
-            Slot::Number(number) => Cell::Number(number),
-            Slot::Date(date) => Cell::Date(date),
-            Slot::Text { start, length } => Cell::Text(&self.texts[start..start + length as usize]),
-            Slot::Broken { start, length } => Cell::Broken(&self.texts[start..start + length as usize]),
+            Slot::Empty => FileCell::Empty,
+            Slot::Number(number) => FileCell::Number(number),
+            Slot::Date(date) => FileCell::Date(date),
+            Slot::Text { start, length } => FileCell::Text(&self.texts[start..start + length as usize]),
+            Slot::Broken { start, length } => FileCell::Broken(&self.texts[start..start + length as usize]),
         }
     }
 
@@ -101,11 +101,13 @@ impl Cells {
     }
 }
 
-impl<'a> FromIterator<Cell<'a>> for Cells {
-    fn from_iter<I: IntoIterator<Item = Cell<'a>>>(cells: I) -> Self {
+impl<'a> FromIterator<FileCell<'a>> for Cells {
+    fn from_iter<I: IntoIterator<Item = FileCell<'a>>>(cells: I) -> Self {
         let cells = cells.into_iter();
         let mut list = Self { texts: String::new(), slots: Vec::with_capacity(cells.size_hint().0) };
-        cells.for_each(|cell| list.push(cell));
+        for cell in cells {
+            list.push(cell);
+        }
         list
     }
 }
@@ -127,28 +129,32 @@ impl Column {
     }
 
     #[inline(always)]
-    pub fn get(&self, row: usize) -> Cell<'_> {
+    pub fn get(&self, row: usize) -> FileCell<'_> {
         match self {
-            Self::Numbers(numbers) if numbers[row].is_nan() => Cell::Empty,
-            Self::Numbers(numbers) => Cell::Number(numbers[row]),
+            Self::Numbers(numbers) if numbers[row].is_nan() => FileCell::Empty,
+            Self::Numbers(numbers) => FileCell::Number(numbers[row]),
             Self::Mixed(cells) => cells.get(row),
         }
     }
 
-    pub fn cells(&self) -> impl Iterator<Item = Cell<'_>> {
+    pub fn cells(&self) -> impl Iterator<Item = FileCell<'_>> {
         (0..self.len()).map(|row| self.get(row))
     }
 
     /// The cells that are still text.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
         let rows = if matches!(self, Self::Mixed(_)) { self.len() } else { 0 };
-        self.cells().take(rows).filter_map(|cell| if let Cell::Text(text) = cell { Some(text) } else { None })
+        self.cells().take(rows).filter_map(|cell| if let FileCell::Text(text) = cell { Some(text) } else { None })
     }
 
     pub fn append(&mut self, other: Self) {
         match (&mut *self, &other) {
             (Self::Numbers(numbers), Self::Numbers(more)) => numbers.extend(more),
-            (Self::Mixed(cells), _) => other.cells().for_each(|cell| cells.push(cell)),
+            (Self::Mixed(cells), _) => {
+                for cell in other.cells() {
+                    cells.push(cell);
+                }
+            }
             (Self::Numbers(_), Self::Mixed(_)) => *self = Self::Mixed(self.cells().chain(other.cells()).collect()),
         }
     }

@@ -4,7 +4,7 @@ use chrono::Datelike;
 use rayon::prelude::*;
 
 use super::binding::{Bound, key};
-use super::cell::{Cell, Column};
+use super::cell::{Column, FileCell};
 use super::date::{self, Orders};
 use super::field::{Choices, Field, Kind, Need};
 use super::frame::Frame;
@@ -68,17 +68,17 @@ pub fn styles(frame: &mut Frame, source: &Source) -> Vec<Style> {
 
 /// Converts a column. Texts stay texts; a choice becomes its place in the list, and a date its day
 /// number. A cell that is refused goes to `refuse` with the reason, and is left empty.
-pub fn convert(column: Column, bound: &Bound, style: Style, mut refuse: impl FnMut(usize, Cell, &str)) -> Column {
+pub fn convert(column: Column, bound: &Bound, style: Style, mut refuse: impl FnMut(usize, FileCell, &str)) -> Column {
     let field = &bound.field;
     if field.kind == Kind::Text {
         return texts(column, field, refuse);
     }
     let mut spellings = Spellings::default();
-    let mut check = |row: usize, cell: Cell| {
+    let mut check = |row: usize, cell: FileCell| {
         let value = match (given(cell, field), field.kind) {
-            (Cell::Empty, _) if field.need == Need::Always => Err(EMPTY.into()),
-            (Cell::Empty, _) => return f64::NAN,
-            (Cell::Broken(_), _) => Err(BROKEN.into()),
+            (FileCell::Empty, _) if field.need == Need::Always => Err(EMPTY.into()),
+            (FileCell::Empty, _) => return f64::NAN,
+            (FileCell::Broken(_), _) => Err(BROKEN.into()),
             (cell, Kind::Choice(choices)) => spellings.find(&cell.text(), choices),
             (cell, Kind::Date) => {
                 date::read(cell, style.date_order).map(|date| date.num_days_from_ce().into()).map_err(String::from)
@@ -97,7 +97,7 @@ pub fn convert(column: Column, bound: &Bound, style: Style, mut refuse: impl FnM
                 *number = if is_plain && fits(field, *number) {
                     *number + 0.0
                 } else {
-                    check(row, if number.is_nan() { Cell::Empty } else { Cell::Number(*number) })
+                    check(row, if number.is_nan() { FileCell::Empty } else { FileCell::Number(*number) })
                 };
             }
             numbers
@@ -109,9 +109,9 @@ pub fn convert(column: Column, bound: &Bound, style: Style, mut refuse: impl FnM
 const EMPTY: &str = "is empty, but a value is required";
 const BROKEN: &str = "is not a value; mend the formula, recalculate the workbook and save it";
 
-fn given<'a>(cell: Cell<'a>, field: &Field) -> Cell<'a> {
+fn given<'a>(cell: FileCell<'a>, field: &Field) -> FileCell<'a> {
     match cell {
-        Cell::Text(text) if field.need != Need::Always && NOTHING.contains(&text) => Cell::Empty,
+        FileCell::Text(text) if field.need != Need::Always && NOTHING.contains(&text) => FileCell::Empty,
         cell => cell,
     }
 }
@@ -125,12 +125,12 @@ fn is_unsettled_percent(bound: &Bound) -> bool {
     bound.field.kind == Kind::Rate && bound.percent.is_none() && bound.header.contains('%')
 }
 
-fn numeric(cell: Cell, bound: &Bound, notation: Notation) -> Result<f64, String> {
+fn numeric(cell: FileCell, bound: &Bound, notation: Notation) -> Result<f64, String> {
     let (field, name) = (&bound.field, &bound.name);
     let (value, has_sign) = match cell {
-        Cell::Number(number) if !number.is_finite() => return Err("is not a finite number".into()),
-        Cell::Number(number) => (if notation.percent { number::from_percent(number) } else { number }, false),
-        Cell::Text(text) => match Written::new(text) {
+        FileCell::Number(number) if !number.is_finite() => return Err("is not a finite number".into()),
+        FileCell::Number(number) => (if notation.percent { number::from_percent(number) } else { number }, false),
+        FileCell::Text(text) => match Written::new(text) {
             Some(written) if written.percent && field.kind != Kind::Rate => return Err("cannot be a percentage".into()),
             Some(written) if written.euros && field.kind == Kind::Rate => return Err("is an amount, not a rate".into()),
             Some(written) => (notation.read(&written)?, written.percent),
@@ -159,17 +159,17 @@ fn numeric(cell: Cell, bound: &Bound, notation: Notation) -> Result<f64, String>
     }
 }
 
-fn texts(column: Column, field: &Field, mut refuse: impl FnMut(usize, Cell, &str)) -> Column {
+fn texts(column: Column, field: &Field, mut refuse: impl FnMut(usize, FileCell, &str)) -> Column {
     let mut is_clean = true;
     for (row, cell) in column.cells().enumerate() {
         match cell {
-            Cell::Empty if field.need == Need::Always => refuse(row, cell, EMPTY),
-            Cell::Broken(_) => refuse(row, cell, BROKEN),
-            Cell::Number(number) if !number.is_finite() => refuse(row, cell, "is not a name"),
-            Cell::Text(text) if text.len() > field.high as usize => {
+            FileCell::Empty if field.need == Need::Always => refuse(row, cell, EMPTY),
+            FileCell::Broken(_) => refuse(row, cell, BROKEN),
+            FileCell::Number(number) if !number.is_finite() => refuse(row, cell, "is not a name"),
+            FileCell::Text(text) if text.len() > field.high as usize => {
                 refuse(row, cell, &format!("is longer than {} bytes", field.high));
             }
-            Cell::Text(_) => is_clean &= !field.escaped && !given(cell, field).is_empty(),
+            FileCell::Text(_) => is_clean &= !field.escaped && !given(cell, field).is_empty(),
             _ => is_clean &= cell.is_empty(),
         }
     }
@@ -181,7 +181,7 @@ fn texts(column: Column, field: &Field, mut refuse: impl FnMut(usize, Cell, &str
         let text = given(cell, field).text();
         let bare =
             text.strip_prefix('\'').filter(|rest| field.escaped && rest.starts_with(['=', '+', '-', '@', '\t', '\r']));
-        cells.push(if text.is_empty() { Cell::Empty } else { Cell::Text(bare.unwrap_or(&text)) });
+        cells.push(if text.is_empty() { FileCell::Empty } else { FileCell::Text(bare.unwrap_or(&text)) });
     }
     Column::Mixed(cells)
 }

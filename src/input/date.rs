@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, Days, NaiveDate};
 
-use super::cell::Cell;
+use super::cell::FileCell;
 use super::source::DateOrder;
 
 const UNREAD: &str = "is not a date; write it as 2025-12-31 or 31/12/2025";
@@ -39,15 +39,15 @@ impl Orders {
 }
 
 /// Reads a date. Without an `order`, one that depends on it is refused.
-pub fn read(cell: Cell, order: Option<DateOrder>) -> Result<NaiveDate, &'static str> {
+pub fn read(cell: FileCell, order: Option<DateOrder>) -> Result<NaiveDate, &'static str> {
     let date = match cell {
-        Cell::Date(date) => date,
-        Cell::Number(number) => from_number(number)?,
-        Cell::Text(text) => match parts(text) {
+        FileCell::Date(date) => date,
+        FileCell::Number(number) => from_number(number)?,
+        FileCell::Text(text) => match parts(text) {
             Some(parts) => from_parts(parts, order)?,
             None => from_number(text.replace(',', ".").parse().map_err(|_| UNREAD)?)?,
         },
-        Cell::Empty | Cell::Broken(_) => return Err(UNREAD),
+        FileCell::Empty | FileCell::Broken(_) => return Err(UNREAD),
     };
     if (1850..=2300).contains(&date.year()) { Ok(date) } else { Err("is not a date from 1850 to 2300") }
 }

@@ -47,10 +47,16 @@ impl Frame {
         let is_kept = |row: &usize| removed.binary_search(row).is_err();
         let moved = |row: usize| row - removed.partition_point(|earlier| *earlier < row);
         let kept: Vec<usize> = (0..self.height()).filter(is_kept).collect();
-        self.columns.iter_mut().for_each(|column| *column = column.select(&kept));
+        for column in &mut self.columns {
+            *column = column.select(&kept);
+        }
         self.origins.numbers = kept.iter().map(|row| self.origins.numbers[*row]).collect();
-        self.origins.parts.iter_mut().for_each(|(first, _)| *first = moved(*first));
+        for (first, _) in &mut self.origins.parts {
+            *first = moved(*first);
+        }
         self.misshapen.retain(|(row, _)| is_kept(row));
-        self.misshapen.iter_mut().for_each(|(row, _)| *row = moved(*row));
+        for (row, _) in &mut self.misshapen {
+            *row = moved(*row);
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! Files to checked records.
 //!
 //! ```text
-//! file ─ formats ─► Frame ─ totals, convert ─► Table ─ tables ─► contracts, bonds, curves...
+//! file ─ formats ─► Frame ─ totals, convert ─► CheckedTable ─ tables ─► contracts, bonds, curves...
 //!          ▲        cells as saved             cells checked
 //!       binding: which column holds which field of a Schema
 //! ```
@@ -26,6 +26,7 @@ mod tables;
 mod tests;
 mod totals;
 
+pub use formats::is_parsing;
 pub use reader::{Reader, Summary};
 pub use source::{Files, Located, MortalitySource, Source};
 pub use tables::eiopa::EiopaCurve;

@@ -6,9 +6,9 @@ use chrono::NaiveDate;
 
 use super::binding::Matcher;
 use super::field::Schema;
-use super::formats::{self, Grid};
+use super::formats::{self, RawRows};
 use super::source::{Files, Located, Source};
-use super::table::Table;
+use super::table::CheckedTable;
 use crate::support::error::{Problems, Result};
 use crate::support::journal::Journal;
 
@@ -73,21 +73,27 @@ impl<'a> Reader<'a> {
         input: &str,
         source: &Source,
         schema: &Schema,
-        build: impl FnOnce(&Table) -> Option<T>,
+        build: impl FnOnce(&CheckedTable) -> Option<T>,
     ) -> Option<T> {
         let (frame, shown) =
             self.open(source, |located| formats::frame(&located.path, source, &Matcher::new(schema, source)))?;
         if !frame.binding.problems.is_empty() {
-            frame.binding.problems.iter().for_each(|cause| self.problem(format_args!("{shown}: {cause}")));
+            for cause in &frame.binding.problems {
+                self.problem(format_args!("{shown}: {cause}"));
+            }
             return None;
         }
-        let table = Table::new(frame, schema, source, shown);
-        table.warnings.iter().for_each(|warning| self.journal.warn(format!("{shown}: {warning}")));
+        let table = CheckedTable::new(frame, schema, source, shown);
+        for warning in &table.warnings {
+            self.journal.warn(format!("{shown}: {warning}"));
+        }
         let built = build(&table).filter(|_| table.sound().is_some());
         if built.is_none() && table.sound().is_some() {
             table.problem(format_args!("this is not a valid table of {input}"));
         }
-        table.faults.take().for_each(|message| self.problem(message));
+        for message in table.faults.take() {
+            self.problem(message);
+        }
         let (rows, totals) = (table.len(), table.totals(schema));
         let summary =
             Summary { ignored_columns: table.ignored, totals, ..summary(input, source, shown, &table.detected, rows) };
@@ -96,7 +102,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The cells of a text file, or of the sheet that the source names, with no header looked for.
-    pub(super) fn cells(&mut self, input: &str, source: &Source) -> Option<Grid> {
+    pub(super) fn cells(&mut self, input: &str, source: &Source) -> Option<RawRows> {
         let (grid, shown) = self.open(source, |located| formats::grid(&located.path, source))?;
         self.summaries.push(summary(input, source, shown, &grid.detected, grid.height()));
         Some(grid)

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::binding::Bound;
-use super::cell::{Cell, Column};
+use super::cell::{Column, FileCell};
 use super::faults::Faults;
 use super::field::{Field, Kind, Need, Schema};
 use super::frame::{Frame, Origins};
@@ -23,7 +23,7 @@ struct Entry {
     column: Option<usize>,
 }
 
-pub struct Table {
+pub struct CheckedTable {
     /// The file's name in messages.
     pub shown: String,
     pub detected: Vec<String>,
@@ -38,7 +38,7 @@ pub struct Table {
     spoilt: Vec<bool>,
 }
 
-impl Table {
+impl CheckedTable {
     /// Checks every cell of a frame.
     pub fn new(mut frame: Frame, schema: &Schema, source: &Source, shown: &str) -> Self {
         let styles = convert::styles(&mut frame, source);
@@ -75,7 +75,9 @@ impl Table {
         let (columns, spoilt): (Vec<_>, Vec<_>) =
             frame.columns.into_par_iter().zip(styles).enumerate().with_max_len(1).map(convert).unzip();
         table.columns = columns;
-        spoilt.into_iter().flatten().for_each(|row| table.spoilt[row] = true);
+        for row in spoilt.into_iter().flatten() {
+            table.spoilt[row] = true;
+        }
         table.check_alternatives(schema);
         table.check_identifiers();
         table.check_percentages();
@@ -161,16 +163,16 @@ impl Table {
         if let Some(Column::Numbers(numbers)) = self.column(name) { numbers } else { &[] }
     }
 
-    pub fn row(&self, index: usize) -> Row<'_> {
-        Row { table: self, index }
+    pub fn row(&self, index: usize) -> CheckedRow<'_> {
+        CheckedRow { table: self, index }
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    pub fn rows(&self) -> impl Iterator<Item = CheckedRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
     }
 
     /// One record for each row, in order, built in parallel. Each worker has its own scratch `S`.
-    pub fn records<S: Default, T: Send>(&self, build: impl Fn(&mut S, Row) -> T + Sync) -> Vec<T> {
+    pub fn records<S: Default, T: Send>(&self, build: impl Fn(&mut S, CheckedRow) -> T + Sync) -> Vec<T> {
         let rows = (0..self.len()).into_par_iter().with_min_len(1 << 14);
         rows.map_init(S::default, |scratch, index| build(scratch, self.row(index))).collect()
     }
@@ -209,13 +211,13 @@ impl Table {
 
 /// One row of a table. A cell that was refused reads as empty, and its table gives no result.
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
-    table: &'a Table,
+pub struct CheckedRow<'a> {
+    table: &'a CheckedTable,
     pub index: usize,
 }
 
 // Inlining works out the hash of each name at compile time, which matters on a million rows.
-impl<'a> Row<'a> {
+impl<'a> CheckedRow<'a> {
     /// # Panics
     /// If the schema has no such field, which is a bug and does not depend on the file.
     #[inline(always)]
@@ -224,10 +226,10 @@ impl<'a> Row<'a> {
     }
 
     #[inline(always)]
-    fn cell(&self, entry: &Entry) -> Cell<'a> {
+    fn cell(&self, entry: &Entry) -> FileCell<'a> {
         match entry.column {
             Some(column) => self.table.columns[column].get(self.index),
-            None => Cell::Empty,
+            None => FileCell::Empty,
         }
     }
 
@@ -236,7 +238,7 @@ impl<'a> Row<'a> {
     pub fn optional(&self, name: &str) -> Option<f64> {
         let entry = self.entry(name);
         match (self.cell(entry), entry.field.need) {
-            (Cell::Number(number), _) | (_, Need::Default(number)) => Some(number),
+            (FileCell::Number(number), _) | (_, Need::Default(number)) => Some(number),
             _ => None,
         }
     }
@@ -255,7 +257,7 @@ impl<'a> Row<'a> {
 
     #[inline(always)]
     pub fn text(&self, name: &str) -> Option<&'a str> {
-        if let Cell::Text(text) = self.cell(self.entry(name)) { Some(text) } else { None }
+        if let FileCell::Text(text) = self.cell(self.entry(name)) { Some(text) } else { None }
     }
 
     /// The one of `options` that stands where the cell's word does in the field's choices.
@@ -279,8 +281,8 @@ impl<'a> Row<'a> {
         let cell = || {
             let value = match (entry.field.kind, self.cell(entry)) {
                 (Kind::Date, _) => self.date(name).map(|date| date.to_string()).unwrap_or_default(),
-                (Kind::Choice(choices), Cell::Number(place)) => choices[place as usize][0].to_owned(),
-                (_, Cell::Empty) => self.optional(name).map(|default| default.to_string()).unwrap_or_default(),
+                (Kind::Choice(choices), FileCell::Number(place)) => choices[place as usize][0].to_owned(),
+                (_, FileCell::Empty) => self.optional(name).map(|default| default.to_string()).unwrap_or_default(),
                 (_, cell) => cell.text().into_owned(),
             };
             (entry.column.map_or_else(|| name.to_owned(), |column| self.table.bounds[column].label()), value)

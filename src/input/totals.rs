@@ -7,7 +7,7 @@
 use rayon::prelude::*;
 
 use super::binding::key;
-use super::cell::Cell;
+use super::cell::FileCell;
 use super::convert::Style;
 use super::field::{Kind, Need};
 use super::frame::Frame;
@@ -31,8 +31,8 @@ enum Sign {
     Labelled,
 }
 
-fn sign(cell: Cell) -> Option<Sign> {
-    let Cell::Text(text) = cell else { return None };
+fn sign(cell: FileCell) -> Option<Sign> {
+    let FileCell::Text(text) = cell else { return None };
     let start = text.trim_start_matches(['*', '-', '=', ' ']).as_bytes().get(..3)?;
     if !LABELS.iter().any(|label| label.as_bytes()[..3].eq_ignore_ascii_case(start)) {
         return None;
@@ -75,14 +75,14 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
     }
 
     let amount = |column: usize, row: usize| match frame.columns[column].get(row) {
-        Cell::Number(number) => Some(number),
-        Cell::Text(text) => styles[column].notation.read(&Written::new(text)?).ok(),
+        FileCell::Number(number) => Some(number),
+        FileCell::Text(text) => styles[column].notation.read(&Written::new(text)?).ok(),
         _ => None,
     };
     let is_incomplete = |row: usize| {
         let required = bounds.iter().zip(&frame.columns).filter(|(bound, _)| bound.field.is_required());
         required.into_iter().any(|(bound, column)| match column.get(row) {
-            Cell::Empty => {
+            FileCell::Empty => {
                 bound.field.need == Need::Always || !bound.field.is_numeric() || bound.field.kind == Kind::Whole
             }
             cell => bound.field.kind != Kind::Text && sign(cell).is_some(),
@@ -138,7 +138,9 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
             warnings.push(format!("the total on {place} gives {total} for {label}, but the rows add up to {sum}"));
         }
         if !is_incomplete && totals.last() == Some(&row) {
-            amounts.iter_mut().for_each(|sums| sums.repeated += amount(sums.column, row).unwrap_or(0.0));
+            for sums in amounts.iter_mut() {
+                sums.repeated += amount(sums.column, row).unwrap_or(0.0);
+            }
         }
     }
     frame.misshapen.extend(doubtful);

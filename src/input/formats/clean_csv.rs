@@ -10,9 +10,11 @@ use std::sync::Arc;
 use polars::prelude::{CsvReadOptions, DataType, Schema, SerReader};
 use rayon::prelude::*;
 
+use super::common::count;
 use super::delimited::Text;
 use super::grid::HEADER_SEARCH;
-use super::{count, guarded, polars_bridge};
+use super::guard::guarded;
+use super::polars_bridge;
 use crate::input::binding::{Binding, Matcher};
 use crate::input::cell::Column;
 use crate::input::frame::{Frame, Origins};
@@ -58,7 +60,10 @@ pub fn read(file: &Text, source: &Source, matcher: &Matcher) -> Option<Frame> {
         };
         let parsed: Vec<_> = blocks.par_iter().zip(heights).map(parse).collect::<Option<_>>()?;
         columns.par_iter_mut().enumerate().try_for_each(|(place, column)| {
-            parsed.iter().try_for_each(|part| polars_bridge::extend(column, &part.columns()[place]).ok())
+            for part in &parsed {
+                polars_bridge::extend(column, &part.columns()[place]).ok()?;
+            }
+            Some(())
         })?;
     }
     Some(Frame {

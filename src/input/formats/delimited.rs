@@ -3,10 +3,11 @@
 //! The splitter is our own because a wrong file must be refused with its line: CSV libraries
 //! accept a quote that never closes, and swallow the rows after it.
 
-use super::grid::{Grid, HEADER_SEARCH};
-use super::{MOST_COLUMNS, Outcome, encoding};
+use super::common::{FileResult, MOST_COLUMNS, count};
+use super::encoding;
+use super::grid::{HEADER_SEARCH, RawRows};
 use crate::input::binding::Matcher;
-use crate::input::cell::Cell;
+use crate::input::cell::FileCell;
 use crate::input::source::Source;
 
 /// A decoded file and its separator.
@@ -17,7 +18,7 @@ pub struct Text {
 }
 
 impl Text {
-    pub fn new(bytes: Vec<u8>, source: &Source, matcher: Option<&Matcher>) -> Outcome<Self> {
+    pub fn new(bytes: Vec<u8>, source: &Source, matcher: Option<&Matcher>) -> FileResult<Self> {
         let (mut text, encoding) = encoding::decode(bytes, source.encoding.as_deref())?;
         text.truncate(text.trim_end_matches(['\r', '\n', '\u{1a}', '\0']).len());
         let declared = declared_separator(&text);
@@ -38,7 +39,7 @@ impl Text {
         let rows = source.header_row.map_or(HEADER_SEARCH, |row| row.get());
         let merit = |separator: &u8| {
             self.separator = *separator;
-            let mut grid = Grid::default();
+            let mut grid = RawRows::default();
             // A later fault in the sample must not hide a header that was already met.
             let _ = self.split(&mut grid, rows);
             let header = matcher.and_then(|matcher| grid.header(source, matcher).ok());
@@ -59,12 +60,12 @@ impl Text {
     }
 
     /// The first `most` rows that are not empty.
-    pub fn grid(&self, most: usize) -> Outcome<Grid> {
-        let mut grid = Grid::delimited(self.separator, self.detected());
+    pub fn grid(&self, most: usize) -> FileResult<RawRows> {
+        let mut grid = RawRows::delimited(self.separator, self.detected());
         self.split(&mut grid, most).map(|()| grid)
     }
 
-    fn split(&self, grid: &mut Grid, most: usize) -> Outcome<()> {
+    fn split(&self, grid: &mut RawRows, most: usize) -> FileResult<()> {
         let mut scanner =
             Scanner { text: &self.text, separator: self.separator, at: 0, line: 1, unquoted: String::new() };
         while scanner.at < self.text.len() && grid.height() < most {
@@ -110,13 +111,13 @@ impl Scanner<'_> {
         rest.iter().position(|byte| *byte == self.separator || matches!(byte, b'\r' | b'\n')).unwrap_or(rest.len())
     }
 
-    fn cell(&mut self) -> Outcome<Cell<'_>> {
+    fn cell(&mut self) -> FileResult<FileCell<'_>> {
         let plain = &self.text[self.at..self.at + self.plain_length()];
         // `="007"` is how an export keeps Excel from dropping leading zeros.
         let opened = plain.trim_ascii_start();
         let Some(inside) = opened.strip_prefix('"').or_else(|| opened.strip_prefix("=\"")) else {
             self.at += plain.len();
-            return Ok(Cell::trimmed(plain));
+            return Ok(FileCell::trimmed(plain));
         };
         self.at += plain.len() - inside.len();
         self.unquoted.clear();
@@ -133,7 +134,7 @@ impl Scanner<'_> {
             self.unquoted.push('"');
             self.at += 1;
         }
-        let breaks = |byte| super::count(self.unquoted.as_bytes(), byte);
+        let breaks = |byte| count(self.unquoted.as_bytes(), byte);
         self.line += breaks(b'\n').max(breaks(b'\r'));
         let after = &self.text[self.at..self.at + self.plain_length()];
         self.at += after.len();
@@ -143,7 +144,7 @@ impl Scanner<'_> {
             }
             self.unquoted.push_str(after);
         }
-        Ok(Cell::trimmed(&self.unquoted))
+        Ok(FileCell::trimmed(&self.unquoted))
     }
 
     /// Steps over the separator, or over the line end, and says whether the row goes on.

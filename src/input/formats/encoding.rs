@@ -2,10 +2,10 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::Outcome;
+use super::common::{FileResult, count};
 
 /// The text without its byte-order mark, and the name of its encoding.
-pub fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Outcome<(String, &'static str)> {
+pub fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> FileResult<(String, &'static str)> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err("the encoding is UTF-32, which is not read; save the file as UTF-8".into());
     }
@@ -19,7 +19,7 @@ pub fn decode(mut bytes: Vec<u8>, label: Option<&str>) -> Outcome<(String, &'sta
         _ => match String::from_utf8(bytes) {
             Ok(text) => return Ok((text, "UTF-8")),
             Err(error) if known.is_some() || is_mostly_utf8(error.as_bytes()) => {
-                let row = 1 + super::count(&error.as_bytes()[..error.utf8_error().valid_up_to()], b'\n');
+                let row = 1 + count(&error.as_bytes()[..error.utf8_error().valid_up_to()], b'\n');
                 return Err(format!("row {row} is not UTF-8 like the rest; mend it, or set `encoding`"));
             }
             Err(error) => {

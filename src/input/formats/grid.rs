@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{MOST_ROWS, Outcome, too_many_rows};
+use super::common::{FileResult, MOST_ROWS, too_many_rows};
 use crate::input::binding::{Bound, Matcher};
-use crate::input::cell::{Cell, Cells, Column};
+use crate::input::cell::{Cells, Column, FileCell};
 use crate::input::frame::{Frame, Origins};
 use crate::input::source::{Decimal, Source};
 use crate::support::text::counted;
@@ -14,37 +14,44 @@ pub const HEADER_SEARCH: usize = 100;
 
 /// The rows that are not empty. Rows and columns are indexed from 0.
 #[derive(Debug, Default)]
-pub struct Grid {
+pub struct RawRows {
     cells: Cells,
-    /// Each row's number in the file, and where its cells end.
-    rows: Vec<(usize, usize)>,
+    rows: Vec<RowEnd>,
     /// In a text file only, where a missing or extra separator shifts the cells after it.
     separator: Option<u8>,
     pub detected: Vec<String>,
 }
 
-impl Grid {
+#[derive(Debug)]
+struct RowEnd {
+    /// The row's number in the file.
+    number: usize,
+    /// Where its cells end.
+    end: usize,
+}
+
+impl RawRows {
     pub(super) fn delimited(separator: u8, detected: Vec<String>) -> Self {
         Self { separator: Some(separator), detected, ..Self::default() }
     }
 
-    pub(super) fn push(&mut self, cell: Cell) {
+    pub(super) fn push(&mut self, cell: FileCell) {
         self.cells.push(cell);
     }
 
     /// Closes the row that was being pushed, and drops it if it is empty.
-    pub(super) fn end_row(&mut self, number: usize) -> Outcome<()> {
+    pub(super) fn end_row(&mut self, number: usize) -> FileResult<()> {
         let start = self.start(self.height());
         if (start..self.cells.len()).all(|place| self.cells.get(place).is_empty()) {
             self.cells.truncate(start);
         } else {
-            self.rows.push((number, self.cells.len()));
+            self.rows.push(RowEnd { number, end: self.cells.len() });
         }
         if self.height() > MOST_ROWS + 1 { Err(too_many_rows()) } else { Ok(()) }
     }
 
     fn start(&self, row: usize) -> usize {
-        row.checked_sub(1).map_or(0, |previous| self.rows[previous].1)
+        row.checked_sub(1).map_or(0, |previous| self.rows[previous].end)
     }
 
     pub fn height(&self) -> usize {
@@ -53,11 +60,11 @@ impl Grid {
 
     /// A row's number as the user's editor shows it.
     pub fn number(&self, row: usize) -> usize {
-        self.rows[row].0
+        self.rows[row].number
     }
 
     pub fn width(&self, row: usize) -> usize {
-        self.rows[row].1 - self.start(row)
+        self.rows[row].end - self.start(row)
     }
 
     /// A row's width up to its last cell that is not empty.
@@ -65,11 +72,11 @@ impl Grid {
         (0..self.width(row)).rfind(|column| !self.cell(row, *column).is_empty()).map_or(0, |last| last + 1)
     }
 
-    pub fn cell(&self, row: usize, column: usize) -> Cell<'_> {
-        if column < self.width(row) { self.cells.get(self.start(row) + column) } else { Cell::Empty }
+    pub fn cell(&self, row: usize, column: usize) -> FileCell<'_> {
+        if column < self.width(row) { self.cells.get(self.start(row) + column) } else { FileCell::Empty }
     }
 
-    pub fn row(&self, row: usize) -> impl Iterator<Item = Cell<'_>> {
+    pub fn row(&self, row: usize) -> impl Iterator<Item = FileCell<'_>> {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
@@ -83,10 +90,10 @@ impl Grid {
     }
 
     /// The row that names the most fields, or else the first of the fullest rows, with its score.
-    pub(super) fn header(&self, source: &Source, matcher: &Matcher) -> Outcome<(usize, (usize, usize))> {
+    pub(super) fn header(&self, source: &Source, matcher: &Matcher) -> FileResult<(usize, (usize, usize))> {
         let scored = |row: usize| (row, matcher.score(&self.texts(row)));
         if let Some(number) = source.header_row {
-            let row = self.rows.binary_search_by_key(&number.get(), |(number, _)| *number);
+            let row = self.rows.binary_search_by_key(&number.get(), |row| row.number);
             return row.map(scored).map_err(|_| format!("`header_row` is {number}, but that row is empty"));
         }
         let filled = |row: usize| self.row(row).filter(|cell| !cell.is_empty()).count();
@@ -96,7 +103,7 @@ impl Grid {
     }
 
     /// The table under the header.
-    pub(super) fn frame(mut self, source: &Source, matcher: &Matcher) -> Outcome<Frame> {
+    pub(super) fn frame(mut self, source: &Source, matcher: &Matcher) -> FileResult<Frame> {
         let (header, _) = self.header(source, matcher)?;
         let headers = self.texts(header);
         let mut binding = matcher.bind(&headers);
@@ -122,7 +129,7 @@ impl Grid {
         binding.ignored.extend(unnamed.map(|column| format!("(unnamed column {})", column + 1)));
         let names = self.row(header).filter(|cell| !cell.is_empty()).count();
         let is_like_record = |row: &usize| {
-            let is_figure = |cell: &Cell| cell.text().starts_with(|first: char| first.is_ascii_digit());
+            let is_figure = |cell: &FileCell| cell.text().starts_with(|first: char| first.is_ascii_digit());
             self.row(*row).filter(|cell| !cell.is_empty()).count() >= names
                 && self.row(*row).any(|cell| is_figure(&cell))
         };

@@ -1,45 +1,33 @@
 //! The containers that a table comes in. A file's first bytes decide which, not its extension.
 
 mod clean_csv;
+mod common;
 mod delimited;
 mod encoding;
 mod grid;
+mod guard;
 mod parquet;
 mod polars_bridge;
 mod workbook;
 mod zip;
 
-pub use grid::Grid;
+pub use grid::RawRows;
+pub use guard::is_parsing;
 
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::common::{Container, FileResult, MOST_ROWS, count, too_many_rows, unreadable};
 use super::binding::Matcher;
 use super::frame::Frame;
 use super::source::Source;
-use crate::support::text::grouped;
 
-/// The most rows in a table.
-pub const MOST_ROWS: usize = 50_000_000;
-/// The most columns in a table, as in Excel.
-pub const MOST_COLUMNS: usize = 16_384;
 /// The largest text file, in bytes.
 const LARGEST_TEXT: u64 = 16 << 30;
 
-/// A failure is a sentence about the whole file, to which the caller adds its name.
-type Outcome<T> = Result<T, String>;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Container {
-    Text,
-    Parquet,
-    Xlsx,
-    Xls,
-}
-
 /// Reads the columns that `matcher` recognises.
-pub fn frame(path: &Path, source: &Source, matcher: &Matcher) -> Outcome<Frame> {
+pub fn frame(path: &Path, source: &Source, matcher: &Matcher) -> FileResult<Frame> {
     let grid = match container(path, source)? {
         Container::Parquet => return parquet::read(path, matcher),
         Container::Text => {
@@ -55,7 +43,7 @@ pub fn frame(path: &Path, source: &Source, matcher: &Matcher) -> Outcome<Frame> 
 }
 
 /// Reads every cell, without looking for a header.
-pub fn grid(path: &Path, source: &Source) -> Outcome<Grid> {
+pub fn grid(path: &Path, source: &Source) -> FileResult<RawRows> {
     match container(path, source)? {
         Container::Parquet => Err("this input must be a text file or a workbook, not Parquet".into()),
         Container::Text => delimited::Text::new(read_text(path)?, source, None)?.grid(usize::MAX),
@@ -63,15 +51,7 @@ pub fn grid(path: &Path, source: &Source) -> Outcome<Grid> {
     }
 }
 
-fn unreadable(cause: std::io::Error) -> String {
-    format!("cannot be read: {cause}")
-}
-
-fn too_many_rows() -> String {
-    format!("there are more than {} rows, which is the limit", grouped(MOST_ROWS as f64, 0))
-}
-
-fn container(path: &Path, source: &Source) -> Outcome<Container> {
+fn container(path: &Path, source: &Source) -> FileResult<Container> {
     let metadata = path.metadata().map_err(unreadable)?;
     let mut head = Vec::new();
     if metadata.is_file() {
@@ -100,7 +80,7 @@ fn container(path: &Path, source: &Source) -> Outcome<Container> {
 }
 
 /// Reads a text file, once a pass that keeps nothing has shown that it is within the limits.
-fn read_text(path: &Path) -> Outcome<Vec<u8>> {
+fn read_text(path: &Path) -> FileResult<Vec<u8>> {
     let mut file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();
     if size > LARGEST_TEXT {
@@ -119,33 +99,4 @@ fn read_text(path: &Path) -> Outcome<Vec<u8>> {
         }
     }
     std::fs::read(path).map_err(unreadable)
-}
-
-/// How often a byte occurs. Sums of one byte each let the compiler use whole vectors.
-fn count(bytes: &[u8], wanted: u8) -> usize {
-    let in_block = |block: &[u8]| block.iter().fold(0_u8, |sum, byte| sum + u8::from(*byte == wanted));
-    bytes.chunks(224).map(|block| usize::from(in_block(block))).sum()
-}
-
-/// Runs a library's parser, some of which panic on a damaged file, and keeps the panic off the screen.
-fn guarded<T>(format: &str, parse: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
-    use std::sync::atomic::{AtomicUsize, Ordering};
-    // Not a thread-local: Polars panics on threads of its own.
-    static PARSING: AtomicUsize = AtomicUsize::new(0);
-    static HOOK: std::sync::Once = std::sync::Once::new();
-    HOOK.call_once(|| {
-        let previous = std::panic::take_hook();
-        std::panic::set_hook(Box::new(move |panic| {
-            let is_ours = panic.location().is_some_and(|place| place.file().starts_with("src"));
-            if is_ours || PARSING.load(Ordering::SeqCst) == 0 {
-                previous(panic);
-            }
-        }));
-    });
-    PARSING.fetch_add(1, Ordering::SeqCst);
-    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(parse));
-    PARSING.fetch_sub(1, Ordering::SeqCst);
-    outcome.unwrap_or_else(|_| {
-        Err(format!("this {format} file is damaged or of a kind that cannot be read; export it again"))
-    })
 }

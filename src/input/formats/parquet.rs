@@ -5,9 +5,11 @@ use std::path::{Path, PathBuf};
 
 use polars::prelude::{ParquetReader, PolarsError, SerReader};
 
-use super::{MOST_ROWS, Outcome, guarded, polars_bridge, too_many_rows, unreadable};
+use super::common::{FileResult, MOST_ROWS, too_many_rows, unreadable};
+use super::guard::guarded;
+use super::polars_bridge;
 use crate::input::binding::{Binding, Matcher};
-use crate::input::cell::{Cell, Cells, Column};
+use crate::input::cell::{Cells, Column, FileCell};
 use crate::input::frame::{Frame, Origins};
 use crate::input::source::Decimal;
 use crate::support::text::{counted, quoted};
@@ -24,7 +26,7 @@ struct Part {
     partitions: Vec<(String, String)>,
 }
 
-pub fn read(path: &Path, matcher: &Matcher) -> Outcome<Frame> {
+pub fn read(path: &Path, matcher: &Matcher) -> FileResult<Frame> {
     let mut parts = Vec::new();
     list(Part { path: path.to_owned(), name: String::new(), partitions: Vec::new() }, 0, &mut parts)?;
     let mut rows = 0_usize;
@@ -61,7 +63,7 @@ pub fn read(path: &Path, matcher: &Matcher) -> Outcome<Frame> {
 }
 
 /// Finds the files in the order of their names, so that rows come in the same order everywhere.
-fn list(at: Part, depth: usize, parts: &mut Vec<Part>) -> Outcome<()> {
+fn list(at: Part, depth: usize, parts: &mut Vec<Part>) -> FileResult<()> {
     if at.path.is_file() {
         parts.push(at);
         return Ok(());
@@ -97,12 +99,12 @@ fn damaged(error: PolarsError) -> String {
 }
 
 impl Part {
-    fn parse<T>(&self, parse: impl FnOnce(ParquetReader<File>) -> Outcome<T>) -> Outcome<T> {
+    fn parse<T>(&self, parse: impl FnOnce(ParquetReader<File>) -> FileResult<T>) -> FileResult<T> {
         let parsed = guarded("Parquet", || parse(ParquetReader::new(File::open(&self.path).map_err(unreadable)?)));
         parsed.map_err(|cause| if self.name.is_empty() { cause } else { format!("{}: {cause}", self.name) })
     }
 
-    fn frame(&self, mut reader: ParquetReader<File>, matcher: &Matcher) -> Outcome<Frame> {
+    fn frame(&self, mut reader: ParquetReader<File>, matcher: &Matcher) -> FileResult<Frame> {
         let stored: Vec<String> = reader.schema().map_err(damaged)?.iter_names().map(|name| name.to_string()).collect();
         let partitions: Vec<_> = self.partitions.iter().filter(|(key, _)| !stored.contains(key)).collect();
         let headers: Vec<String> = stored.iter().chain(partitions.iter().map(|(key, _)| key)).cloned().collect();
@@ -117,7 +119,9 @@ impl Part {
             height = parsed.height();
             for bound in &binding.columns {
                 let column = match bound.place.checked_sub(stored.len()) {
-                    Some(place) => Column::Mixed(Cells::from_iter(vec![Cell::trimmed(&partitions[place].1); height])),
+                    Some(place) => {
+                        Column::Mixed(Cells::from_iter(vec![FileCell::trimmed(&partitions[place].1); height]))
+                    }
                     None => (parsed.column(&bound.header))
                         .and_then(|column| polars_bridge::column(column, bound.field.is_numeric()))
                         .map_err(|_| format!("column {} holds neither numbers, texts nor dates", bound.label()))?,

@@ -3,7 +3,7 @@
 use chrono::NaiveDate;
 use polars::prelude::{Column as PolarsColumn, DataType, PolarsResult, TimeUnit};
 
-use crate::input::cell::{Cell, Cells, Column};
+use crate::input::cell::{Cells, Column, FileCell};
 
 /// Converts a column of any type. Unless `is_numeric`, whole numbers keep all their digits as text.
 pub fn column(from: &PolarsColumn, is_numeric: bool) -> PolarsResult<Column> {
@@ -38,10 +38,10 @@ pub fn column(from: &PolarsColumn, is_numeric: bool) -> PolarsResult<Column> {
 fn dates(from: &PolarsColumn, days: impl Fn(i64) -> i64) -> PolarsResult<Column> {
     let date = |count| {
         let date = i32::try_from(days(count)).ok().and_then(NaiveDate::from_epoch_days);
-        date.map_or(Cell::Broken("a date out of range"), Cell::Date)
+        date.map_or(FileCell::Broken("a date out of range"), FileCell::Date)
     };
     let counts = from.to_physical_repr().cast(&DataType::Int64)?;
-    Ok(Column::Mixed(counts.i64()?.iter().map(|count| count.map_or(Cell::Empty, date)).collect()))
+    Ok(Column::Mixed(counts.i64()?.iter().map(|count| count.map_or(FileCell::Empty, date)).collect()))
 }
 
 /// Appends doubles to a column of numbers, or strings to a mixed one.
@@ -54,7 +54,9 @@ pub fn extend(column: &mut Column, from: &PolarsColumn) -> PolarsResult<()> {
         }
         Column::Mixed(cells) => {
             for chunk in from.str()?.downcast_iter() {
-                chunk.iter().for_each(|text| cells.push(text.map_or(Cell::Empty, Cell::trimmed)));
+                for text in chunk.iter() {
+                    cells.push(text.map_or(FileCell::Empty, FileCell::trimmed));
+                }
             }
         }
     }

@@ -6,10 +6,12 @@ use std::path::Path;
 use calamine::{Data, DataRef, Reader, Xls, Xlsx};
 use chrono::NaiveDate;
 
-use super::grid::{Grid, HEADER_SEARCH};
-use super::{Container, MOST_COLUMNS, Outcome, guarded, unreadable, zip};
+use super::common::{Container, FileResult, MOST_COLUMNS, unreadable};
+use super::grid::{HEADER_SEARCH, RawRows};
+use super::guard::guarded;
+use super::zip;
 use crate::input::binding::{Matcher, key};
-use crate::input::cell::Cell;
+use crate::input::cell::FileCell;
 use crate::input::source::Source;
 use crate::support::text::{near_miss, quoted};
 
@@ -29,7 +31,7 @@ enum Workbook {
     Xls(Box<Xls<Bytes>>),
 }
 
-pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<&Matcher>) -> Outcome<Grid> {
+pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<&Matcher>) -> FileResult<RawRows> {
     if path.metadata().map_err(unreadable)?.len() > LARGEST {
         return Err(format!("the workbook is larger than {} GB; save the table as CSV", LARGEST >> 30));
     }
@@ -52,7 +54,7 @@ pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<
 
 /// Refuses an xls sheet whose extent dwarfs the file, since the library lays out every cell of it.
 /// The extent is in the sheet's Dimensions record (MS-XLS, 2.4.90).
-fn check_extents(bytes: &[u8]) -> Outcome<()> {
+fn check_extents(bytes: &[u8]) -> FileResult<()> {
     let is_sparse = |record: &[u8]| {
         let &[0, 2, 14, 0, top_0, top_1, 0, 0, end_0, end_1, end_2 @ 0..=1, 0, left, 0, right_0, right_1 @ 0..=1, 0, 0] =
             record
@@ -80,7 +82,7 @@ fn listed<'a>(sheets: impl IntoIterator<Item = &'a String>) -> String {
 
 impl Workbook {
     /// The sheet that is asked for, or else the only one that holds the table.
-    fn choose(&mut self, source: &Source, matcher: Option<&Matcher>) -> Outcome<String> {
+    fn choose(&mut self, source: &Source, matcher: Option<&Matcher>) -> FileResult<String> {
         let sheets = match self {
             Self::Xlsx(workbook) => workbook.sheet_names(),
             Self::Xls(workbook) => workbook.sheet_names(),
@@ -118,7 +120,7 @@ impl Workbook {
     }
 
     /// The first `most` rows of a sheet that are not empty.
-    fn grid(&mut self, sheet: &str, most: usize) -> Outcome<Grid> {
+    fn grid(&mut self, sheet: &str, most: usize) -> FileResult<RawRows> {
         let mut filler = Filler::default();
         match self {
             // Cell by cell: a sheet's stated size, or one far cell, must not decide how much memory is taken.
@@ -129,8 +131,8 @@ impl Workbook {
                 {
                     let place = (cell.pos.0 as usize, cell.pos.1 as usize);
                     match cell.value {
-                        DataRef::Empty if cell.formula.is_some() => filler.put(place, Cell::Broken("=..."))?,
-                        DataRef::SharedString(text) => filler.put(place, Cell::trimmed(text))?,
+                        DataRef::Empty if cell.formula.is_some() => filler.put(place, FileCell::Broken("=..."))?,
+                        DataRef::SharedString(text) => filler.put(place, FileCell::trimmed(text))?,
                         value => filler.put_data(place, &value.into())?,
                     }
                 }
@@ -151,7 +153,7 @@ impl Workbook {
 /// Lays cells that come in reading order into a grid.
 #[derive(Default)]
 struct Filler {
-    grid: Grid,
+    grid: RawRows,
     /// The row and column after the last cell.
     next: (usize, usize),
     values: usize,
@@ -159,25 +161,25 @@ struct Filler {
 }
 
 impl Filler {
-    fn put_data(&mut self, place: (usize, usize), value: &Data) -> Outcome<()> {
+    fn put_data(&mut self, place: (usize, usize), value: &Data) -> FileResult<()> {
         match value {
             Data::Empty => Ok(()),
-            Data::Int(number) => self.put(place, Cell::Number(*number as f64)),
-            Data::Float(number) => self.put(place, Cell::Number(*number)),
+            Data::Int(number) => self.put(place, FileCell::Number(*number as f64)),
+            Data::Float(number) => self.put(place, FileCell::Number(*number)),
             Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
-                self.put(place, Cell::trimmed(text))
+                self.put(place, FileCell::trimmed(text))
             }
-            Data::Bool(truth) => self.put(place, Cell::Text(if *truth { "TRUE" } else { "FALSE" })),
-            Data::Error(error) => self.put(place, Cell::Broken(&error.to_string())),
+            Data::Bool(truth) => self.put(place, FileCell::Text(if *truth { "TRUE" } else { "FALSE" })),
+            Data::Error(error) => self.put(place, FileCell::Broken(&error.to_string())),
             Data::DateTime(moment) => {
                 let (year, month, day, ..) = moment.to_ymd_hms_milli();
                 let date = NaiveDate::from_ymd_opt(year.into(), month.into(), day.into());
-                self.put(place, date.map_or(Cell::Broken("a date out of range"), Cell::Date))
+                self.put(place, date.map_or(FileCell::Broken("a date out of range"), FileCell::Date))
             }
         }
     }
 
-    fn put(&mut self, (row, column): (usize, usize), cell: Cell) -> Outcome<()> {
+    fn put(&mut self, (row, column): (usize, usize), cell: FileCell) -> FileResult<()> {
         if cell.is_empty() {
             return Ok(());
         }
@@ -193,7 +195,9 @@ impl Filler {
         if self.values + self.gaps > MOST_CELLS || self.gaps > FEW_GAPS.max(SPARSEST * self.values) {
             return Err(TOO_SPARSE.into());
         }
-        (self.next.1..column).for_each(|_| self.grid.push(Cell::Empty));
+        for _ in self.next.1..column {
+            self.grid.push(FileCell::Empty);
+        }
         self.grid.push(cell);
         self.next = (row, column + 1);
         Ok(())

@@ -6,7 +6,7 @@ use super::holder::years_left;
 use crate::assets::Bond;
 use crate::input::binding::key;
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::market::Curve;
 use crate::support::setting::MOST_YEARS;
@@ -69,7 +69,7 @@ impl Reader<'_> {
     }
 }
 
-fn bond(row: Row, prices: &[f64], valuation_date: NaiveDate) -> Bond {
+fn bond(row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
     let credit_step = row.text("rating").map_or(Some(None), credit_step).unwrap_or_else(|| {
         row.problem(
             "rating",
@@ -98,7 +98,7 @@ fn bond(row: Row, prices: &[f64], valuation_date: NaiveDate) -> Bond {
 }
 
 /// Refuses values that are not on the scale of the nominal.
-fn check_units(row: Row, nominal: f64, risk_free_value: f64) {
+fn check_units(row: CheckedRow, nominal: f64, risk_free_value: f64) {
     let quantity = row.optional("quantity").filter(|quantity| *quantity >= 2.0);
     for name in ["book_value", "market_value"] {
         let Some(value) = row.optional(name) else { continue };

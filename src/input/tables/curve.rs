@@ -1,7 +1,7 @@
 //! The opening zero-coupon curve.
 
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::market::Curve;
 
@@ -33,12 +33,14 @@ impl Reader<'_> {
     pub fn curve(&mut self, source: &Source) -> Option<Curve> {
         self.table("curve", source, &CURVE, |table| {
             table.sound()?;
-            let mut rows: Vec<(f64, Row)> = table.rows().map(|row| (row.number("maturity"), row)).collect();
+            let mut rows: Vec<(f64, CheckedRow)> = table.rows().map(|row| (row.number("maturity"), row)).collect();
             rows.sort_by(|a, b| a.0.total_cmp(&b.0));
             for pair in rows.windows(2).filter(|pair| pair[1].0 - pair[0].0 < CLOSEST) {
                 pair[1].1.problem("maturity", format_args!("is also on {}; keep one", pair[0].1.place()));
             }
-            rows.iter().for_each(|(maturity, row)| check_price(*maturity, *row));
+            for (maturity, row) in rows.iter() {
+                check_price(*maturity, *row);
+            }
             // Every curve starts from a price of 1, whatever rate is shown there.
             rows.retain(|(maturity, _)| *maturity > 0.0);
             if rows.is_empty() {
@@ -47,7 +49,7 @@ impl Reader<'_> {
             }
             let rates: Option<Vec<_>> =
                 rows.iter().map(|(maturity, row)| Some((*maturity, row.optional("rate")?))).collect();
-            let price = |(maturity, row): &(f64, Row)| {
+            let price = |(maturity, row): &(f64, CheckedRow)| {
                 (*maturity, row.optional("price").unwrap_or_else(|| libm::pow(1.0 + row.number("rate"), -maturity)))
             };
             Some(rates.map_or_else(|| Curve::from_prices(rows.iter().map(price)), Curve::from_rates))
@@ -55,7 +57,7 @@ impl Reader<'_> {
     }
 }
 
-fn check_price(maturity: f64, row: Row) {
+fn check_price(maturity: f64, row: CheckedRow) {
     let Some(price) = row.optional("price") else { return };
     let implied = if maturity == 0.0 && price == 1.0 { return } else { libm::pow(price, -1.0 / maturity) - 1.0 };
     if !RATE.admits(implied) {

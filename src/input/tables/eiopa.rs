@@ -8,8 +8,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::input::binding::key;
-use crate::input::cell::Cell;
-use crate::input::formats::Grid;
+use crate::input::cell::FileCell;
+use crate::input::formats::RawRows;
 use crate::input::{Reader, Source};
 use crate::support::setting::MOST_YEARS;
 use crate::support::text::{near_miss, quoted};
@@ -112,28 +112,28 @@ impl Reader<'_> {
 }
 
 /// Cells by row from 1, as a spreadsheet counts, and column from 0.
-struct Sheet(Grid);
+struct Sheet(RawRows);
 
 impl Sheet {
     fn row(&self, number: usize) -> Option<usize> {
         (0..self.0.height().min(number)).rfind(|row| self.0.number(*row) == number)
     }
 
-    fn cell(&self, row: usize, column: usize) -> Cell<'_> {
-        self.row(row).map_or(Cell::Empty, |row| self.0.cell(row, column))
+    fn cell(&self, row: usize, column: usize) -> FileCell<'_> {
+        self.row(row).map_or(FileCell::Empty, |row| self.0.cell(row, column))
     }
 
     /// The texts of a row from the column `first`, each with its column.
     fn texts(&self, row: usize, first: usize) -> Vec<(usize, &str)> {
         let cells = self.row(row).into_iter().flat_map(|row| self.0.row(row).enumerate().skip(first));
         cells
-            .filter_map(|(column, cell)| if let Cell::Text(text) = cell { Some((column, text)) } else { None })
+            .filter_map(|(column, cell)| if let FileCell::Text(text) = cell { Some((column, text)) } else { None })
             .collect()
     }
 
     fn number(&self, row: usize, column: usize, expected: &str, admits: impl Fn(f64) -> bool) -> Result<f64, String> {
         match self.cell(row, column) {
-            Cell::Number(value) if admits(value) => Ok(value),
+            FileCell::Number(value) if admits(value) => Ok(value),
             cell => {
                 let found = if cell.is_empty() { "an empty cell".into() } else { quoted(&cell.text()) };
                 Err(format!("row {row}, column {}: expected {expected}, found {found}", column + 1))
@@ -144,7 +144,9 @@ impl Sheet {
     fn country_column(&self, country: &str) -> Result<usize, String> {
         let names = self.texts(COUNTRY_ROW, LABEL_COLUMN + 1);
         let mut codes = self.texts(TITLE_ROW, LABEL_COLUMN + 1);
-        codes.iter_mut().for_each(|(_, title)| *title = title.split('_').next().unwrap_or_default());
+        for (_, title) in codes.iter_mut() {
+            *title = title.split('_').next().unwrap_or_default();
+        }
         find(country, &names).or_else(|| find(country, &codes)).ok_or_else(|| unknown(country, &names, COUNTRY_ROW))
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::holder::{self, interest};
 use crate::contracts::generations::{FIRST_YEAR, Generation, Schedule};
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::support::text::{grouped, near_miss};
 
@@ -56,7 +56,7 @@ pub const SERVED_RATES: Schema = Schema::new(
 /// The most rows in each table, since every subscription is projected apart.
 const MOST_ROWS: usize = 20_000;
 
-fn year(row: Row, name: &str) -> i32 {
+fn year(row: CheckedRow, name: &str) -> i32 {
     row.number(name) as i32
 }
 
@@ -69,7 +69,7 @@ impl Reader<'_> {
         surrenders: Option<&Source>,
     ) -> Option<Schedule> {
         let generations = self.rows("generations", generations, &GENERATIONS, |rows| {
-            let generation = |row: Row| Generation {
+            let generation = |row: CheckedRow| Generation {
                 name: row.text("generation").unwrap_or_default().to_owned(),
                 maturity_year: year(row, "maturity_year"),
                 guaranteed_rate: row.number("guaranteed_rate"),
@@ -118,7 +118,7 @@ impl Reader<'_> {
         input: &str,
         source: &Source,
         schema: &Schema,
-        build: impl FnOnce(Vec<Row>) -> Option<T>,
+        build: impl FnOnce(Vec<CheckedRow>) -> Option<T>,
     ) -> Option<T> {
         self.table(input, source, schema, |table| {
             if table.len() > MOST_ROWS {
@@ -130,7 +130,7 @@ impl Reader<'_> {
     }
 }
 
-fn subscription(row: Row, generations: &[Generation]) -> Option<(usize, i32, f64)> {
+fn subscription(row: CheckedRow, generations: &[Generation]) -> Option<(usize, i32, f64)> {
     let name = row.text("generation")?;
     // An export may write a name that is a year as 2025.0.
     let as_year =

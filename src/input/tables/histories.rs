@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use chrono::Datelike;
 
 use crate::input::field::{Field, Schema};
-use crate::input::table::{Row, Table};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source, number};
 use crate::market::history::{Compounding, IndexHistory, Month, RateHistory};
 use crate::support::setting::MOST_YEARS;
@@ -44,7 +44,7 @@ impl Reader<'_> {
             if columns.is_empty() {
                 table.problem("there is no column of rates; name each by its maturity, such as 3M or 10Y");
             }
-            let rates = |row: Row| columns.iter().map(|(_, name)| table.numbers(name)[row.index]).collect();
+            let rates = |row: CheckedRow| columns.iter().map(|(_, name)| table.numbers(name)[row.index]).collect();
             let maturities = columns.iter().map(|column| column.0).collect();
             Some(RateHistory { maturities, compounding, rates: month_ends(table, rates)? })
         })?;
@@ -72,7 +72,7 @@ fn month(date: chrono::NaiveDate) -> Month {
 }
 
 /// The last observation of each month. The months must be evenly spaced.
-fn month_ends<T>(table: &Table, observation: impl Fn(Row) -> T) -> Option<BTreeMap<Month, T>> {
+fn month_ends<T>(table: &CheckedTable, observation: impl Fn(CheckedRow) -> T) -> Option<BTreeMap<Month, T>> {
     table.filled()?;
     table.sound()?;
     let mut rows: Vec<_> = table.rows().filter_map(|row| Some((row.date("date")?, row))).collect();
@@ -80,7 +80,7 @@ fn month_ends<T>(table: &Table, observation: impl Fn(Row) -> T) -> Option<BTreeM
     for pair in rows.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
         pair[1].1.problem("date", format_args!("is also on {}; keep one", pair[0].1.place()));
     }
-    let ends: BTreeMap<Month, Row> = rows.into_iter().map(|(date, row)| (month(date), row)).collect();
+    let ends: BTreeMap<Month, CheckedRow> = rows.into_iter().map(|(date, row)| (month(date), row)).collect();
     let steps = || ends.keys().zip(ends.iter().skip(1)).map(|(before, (month, row))| (month - before, row));
     let usual = steps().map(|step| step.0).min();
     for (step, row) in steps().filter(|step| Some(step.0) != usual) {

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use chrono::{Datelike, NaiveDate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::lapses::{DEFAULT_TABLE, is_no_table};
+use super::lapses::{DEFAULT_TABLE, SENIORITY_NAMES, is_no_table};
 use crate::contracts::mortality::Uncovered;
 use crate::contracts::{Contract, Decrements, Sex};
 use crate::input::field::{Choices, Field};
 use crate::input::number::Written;
 use crate::input::source::Decimal;
-use crate::input::table::{Row, Table};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::support::journal::Journal;
 use crate::support::setting::MOST_YEARS;
 use crate::support::text::{counted, near_miss, quoted};
@@ -45,7 +45,7 @@ pub const BIRTH_DATE: Field = Field::date("birth_date", "Gives the age.").option
 ]);
 pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.")
     .optional("from issue_date, else 0")
-    .aliases(&["Anciennete_fiscale", "ancienneté", "anc"]);
+    .aliases(SENIORITY_NAMES);
 pub const ISSUE_DATE: Field = Field::date("issue_date", "Gives the seniority.").optional("see seniority").aliases(&[
     "date_effet",
     "date_d_effet",
@@ -100,7 +100,7 @@ pub struct Holders<'a> {
 const SPAN: usize = MOST_YEARS + 1;
 
 impl<'a> Holders<'a> {
-    pub fn new(table: &Table, valuation_date: NaiveDate, decrements: Option<&'a Decrements>) -> Self {
+    pub fn new(table: &CheckedTable, valuation_date: NaiveDate, decrements: Option<&'a Decrements>) -> Self {
         let tables = decrements.iter().flat_map(|decrements| &decrements.lapses).filter(|_| table.len() > SPAN * SPAN);
         let covered = tables.take(64).map(|(name, table)| {
             (name.as_str(), (0..SPAN * SPAN).map(|at| table.covers((at / SPAN) as u16, (at % SPAN) as u16)).collect())
@@ -110,14 +110,14 @@ impl<'a> Holders<'a> {
     }
 
     /// The holder's sex, age and seniority.
-    pub fn life(&self, row: Row) -> (Sex, u16, u16) {
+    pub fn life(&self, row: CheckedRow) -> (Sex, u16, u16) {
         let sex = row.choice("sex", &[Sex::Male, Sex::Female]).unwrap_or(Sex::Male);
         (sex, self.years(row, "age", "birth_date"), self.years(row, "seniority", "issue_date"))
     }
 
     /// Completed years, as given or since a date. If both are given they may differ by a year of rounding.
     #[inline(always)]
-    fn years(&self, row: Row, name: &str, since: &str) -> u16 {
+    fn years(&self, row: CheckedRow, name: &str, since: &str) -> u16 {
         let given = row.whole(name);
         let Some(date) = self.has_dates.then(|| row.date(since)).flatten() else { return given.unwrap_or(0) };
         match self.valuation_date.years_since(date) {
@@ -133,7 +133,7 @@ impl<'a> Holders<'a> {
         given.unwrap_or(0)
     }
 
-    pub fn cohort(&self, row: Row, seniority: u16, names: &mut Names) -> Arc<str> {
+    pub fn cohort(&self, row: CheckedRow, seniority: u16, names: &mut Names) -> Arc<str> {
         let year = match row.text("cohort").map(|cohort| formatted_year(cohort).ok_or(cohort)) {
             Some(Err(name)) => return names.share(name),
             Some(Ok(year)) => year,
@@ -145,7 +145,7 @@ impl<'a> Holders<'a> {
     /// The row's lapse table, or `default`. Where no table is defined, the default one means no lapses.
     pub fn lapse_table(
         &self,
-        row: Row,
+        row: CheckedRow,
         default: Option<&str>,
         seniority: u16,
         age: u16,
@@ -179,7 +179,7 @@ impl<'a> Holders<'a> {
     }
 
     /// The holder's death rates from the valuation date on. A life that the table lacks is a problem.
-    pub fn death_rates(&self, row: Row, contract: &Contract) -> Option<&'a [f64]> {
+    pub fn death_rates(&self, row: CheckedRow, contract: &Contract) -> Option<&'a [f64]> {
         let rates = self.decrements?.death_rates(contract, self.valuation_date.year());
         let input = if contract.pension.is_some() { "annuity_mortality" } else { "mortality" };
         let report = |cause: Uncovered| match cause {
@@ -191,7 +191,7 @@ impl<'a> Holders<'a> {
 }
 
 /// A cell such as `NA` reads as empty, which would move its row to another cohort unseen.
-pub fn warn_of_empty_cohorts(table: &Table, journal: &Journal) {
+pub fn warn_of_empty_cohorts(table: &CheckedTable, journal: &Journal) {
     let empty = if table.has("cohort") { table.rows().filter(|row| row.text("cohort").is_none()).count() } else { 0 };
     if empty > 0 && table.sound().is_some() {
         let rows = counted(empty, "row");
@@ -213,12 +213,12 @@ pub fn formatted_year(name: &str) -> Option<i32> {
 }
 
 /// The column that gave the holder's age.
-pub fn age_column(row: Row) -> &'static str {
+pub fn age_column(row: CheckedRow) -> &'static str {
     if row.whole("age").is_some() { "age" } else { "birth_date" }
 }
 
 /// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1.
-pub fn years_left(row: Row, name: &str, valuation_date: NaiveDate) -> Option<u16> {
+pub fn years_left(row: CheckedRow, name: &str, valuation_date: NaiveDate) -> Option<u16> {
     let given = row.whole(name);
     let Some(date) = row.date("maturity_date") else { return given };
     let years = crate::input::date::nearest_years(valuation_date, date).max(1.0);

@@ -3,11 +3,13 @@
 use super::bonds::{BOOK_VALUE_NAMES, MARKET_VALUE_NAMES};
 use crate::assets::{Class, Holding};
 use crate::input::field::{Choices, Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 
+/// The spellings of each class, in the order of [`Class::ALL`].
 const CLASSES: Choices =
     &[&["equity", "equities", "action", "actions"], &["property", "real estate", "immobilier", "immo"]];
+const _: () = assert!(CLASSES.len() == Class::ALL.len(), "each class of holding needs its spellings");
 
 pub const HOLDINGS: Schema = Schema::new(
     "holdings",
@@ -48,7 +50,7 @@ impl Reader<'_> {
     }
 }
 
-fn holding(row: Row) -> Holding {
+fn holding(row: CheckedRow) -> Holding {
     let class = row.choice("class", &Class::ALL).unwrap_or(Class::Equity);
     Holding {
         id: row.text("holding_id").unwrap_or_default().to_owned(),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::holder::formatted_year;
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 
 const COHORT: Field = Field::identifier("cohort", "Name of the group.").aliases(&["cohorte"]).escaped();
@@ -88,19 +88,19 @@ impl Reader<'_> {
             if !columns().any(|name| table.has(name)) {
                 table.problem("there is no column of premiums, benefits, expenses, return or withdrawn");
             }
-            let amount = |row: Row, name| Some((name, cohort(row), row.optional(name)?));
+            let amount = |row: CheckedRow, name| Some((name, cohort(row), row.optional(name)?));
             Some(table.rows().flat_map(|row| columns().filter_map(move |name| amount(row, name))).collect())
         })
     }
 }
 
 /// As in the policies, where a spreadsheet's `2022.0` is `2022`.
-fn cohort(row: Row) -> String {
+fn cohort(row: CheckedRow) -> String {
     let name = row.text("cohort").unwrap_or_default();
     formatted_year(name).map_or_else(|| name.to_owned(), |year| year.to_string())
 }
 
-fn balance(row: Row) -> BalanceRow {
+fn balance(row: CheckedRow) -> BalanceRow {
     if row.number("csm") > 0.0 && row.number("loss_component") > 0.0 {
         row.problem("loss_component", "stands beside a CSM; a group has one or the other");
     }

@@ -1,7 +1,7 @@
 //! What a Smith-Wilson curve is built from, beside zero rates: par swaps, or a Qb vector.
 
 use crate::input::field::{Field, Schema};
-use crate::input::table::{Row, Table};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 
 pub const PAR_SWAPS: Schema = Schema::new(
@@ -34,7 +34,7 @@ impl Reader<'_> {
     /// Reads (maturity, par rate), by rising maturity, of swaps with `frequency` coupons a year.
     pub fn par_swaps(&mut self, source: &Source, frequency: usize) -> Option<Vec<(f64, f64)>> {
         self.table("curve", source, &PAR_SWAPS, |table| {
-            let swap = |(maturity, row): (f64, Row)| {
+            let swap = |(maturity, row): (f64, CheckedRow)| {
                 let whole = (maturity * frequency as f64).round() / frequency as f64;
                 if whole == 0.0 || (maturity - whole).abs() > SAME_DATE / 2.0 {
                     row.problem(
@@ -56,10 +56,10 @@ impl Reader<'_> {
     }
 }
 
-fn by_maturity(table: &Table) -> Option<Vec<(f64, Row<'_>)>> {
+fn by_maturity(table: &CheckedTable) -> Option<Vec<(f64, CheckedRow<'_>)>> {
     table.filled()?;
     table.sound()?;
-    let mut rows: Vec<(f64, Row)> = table.rows().map(|row| (row.number("maturity"), row)).collect();
+    let mut rows: Vec<(f64, CheckedRow)> = table.rows().map(|row| (row.number("maturity"), row)).collect();
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
     for [(_, first), (_, again)] in rows.array_windows().filter(|[a, b]| b.0 - a.0 <= SAME_DATE) {
         again.problem("maturity", format_args!("repeats that of {}", first.place()));

@@ -9,15 +9,16 @@ use crate::input::{Reader, Source};
 /// The table of a row, or of a policy, that names none.
 pub const DEFAULT_TABLE: &str = "default";
 
+/// Other headers of a seniority, here and in the tables of contracts.
+pub const SENIORITY_NAMES: &[&str] = &["Anciennete_fiscale", "ancienneté", "anc"];
+
 pub const LAPSES: Schema = Schema::new(
     "lapses",
     &[
         Field::text("table", "Name that policies give in lapse_table.")
             .optional(DEFAULT_TABLE)
             .aliases(&["lapse_table"]),
-        Field::whole("seniority", "Seniority from which the rates hold.")
-            .default(0.0)
-            .aliases(super::holder::SENIORITY.aliases),
+        Field::whole("seniority", "Seniority from which the rates hold.").default(0.0).aliases(SENIORITY_NAMES),
         Field::whole("age", "Age from which the rates hold.").default(0.0),
         Field::rate("total_rate", "Yearly share of policies surrendered whole.").aliases(&[
             "taux_rachat",

@@ -8,7 +8,7 @@ use crate::contracts::Sex;
 use crate::contracts::mortality::{DeathRates, LifeTable, Mortality};
 use crate::input::binding::key;
 use crate::input::field::{Field, Schema};
-use crate::input::table::{Row, Table};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{MortalitySource, Reader, Source};
 use crate::support::journal::Journal;
 
@@ -100,15 +100,22 @@ impl Reader<'_> {
     }
 }
 
+/// Whom a series describes. What is absent is not told apart by the table.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Population {
+    sex: Option<Sex>,
+    birth_year: Option<i32>,
+}
+
 /// One value of one series.
 struct Point<'a> {
     age: usize,
     value: f64,
-    row: Row<'a>,
+    row: CheckedRow<'a>,
     column: &'a str,
 }
 
-fn tables(table: &Table, journal: &Journal) -> Option<Tables> {
+fn tables(table: &CheckedTable, journal: &Journal) -> Option<Tables> {
     let wide = |prefix| table.names().filter(|name| name.starts_with(prefix)).collect::<Vec<_>>();
     let long = |name| Vec::from_iter(table.has(name).then_some(name));
     let choices = [long("lx"), long("qx"), wide("lx_"), wide("qx_"), wide("column_")];
@@ -118,7 +125,7 @@ fn tables(table: &Table, journal: &Journal) -> Option<Tables> {
         );
         return None;
     };
-    let mut series = BTreeMap::<(Option<Sex>, Option<i32>), Vec<Point>>::new();
+    let mut series = BTreeMap::<Population, Vec<Point>>::new();
     for column in columns {
         let group = column.split_once('_').map_or("", |(_, group)| group);
         let sex = [("male", Sex::Male), ("female", Sex::Female)].into_iter().find(|(name, _)| *name == group);
@@ -130,7 +137,7 @@ fn tables(table: &Table, journal: &Journal) -> Option<Tables> {
             } else if sex.is_none() && table.has("sex") {
                 row.problem("sex", "is empty, in a table by sex");
             } else if let Some(value) = row.optional(column) {
-                series.entry((sex, birth_year)).or_default().push(Point {
+                series.entry(Population { sex, birth_year }).or_default().push(Point {
                     age: row.number("age") as usize,
                     value,
                     row,
@@ -140,7 +147,7 @@ fn tables(table: &Table, journal: &Journal) -> Option<Tables> {
         }
     }
     let mut tables = BTreeMap::new();
-    for ((sex, birth_year), mut points) in series {
+    for (Population { sex, birth_year }, mut points) in series {
         points.sort_by_key(|point| point.age);
         let Some(rates) = death_rates(&points, birth_year.is_some(), table, journal) else { continue };
         match (birth_year, tables.entry(sex).or_insert_with(|| LifeTable::Generational(BTreeMap::new()))) {
@@ -155,7 +162,7 @@ fn tables(table: &Table, journal: &Journal) -> Option<Tables> {
 }
 
 /// The rates of one series, sorted by age. There are none if it is all padding, or has a problem.
-fn death_rates(points: &[Point], is_generation: bool, table: &Table, journal: &Journal) -> Option<DeathRates> {
+fn death_rates(points: &[Point], is_generation: bool, table: &CheckedTable, journal: &Journal) -> Option<DeathRates> {
     if let Some([earlier, later]) = points.array_windows().find(|[earlier, later]| later.age != earlier.age + 1) {
         if later.age == earlier.age {
             later.row.problem(
@@ -210,13 +217,13 @@ fn death_rates(points: &[Point], is_generation: bool, table: &Table, journal: &J
     Some(DeathRates { first_age: points[0].age, rates: (0..alive).map(rate).collect() })
 }
 
-fn warn_of_early_end(table: &Table, age: usize, journal: &Journal) {
+fn warn_of_early_end(table: &CheckedTable, age: usize, journal: &Journal) {
     let file = &table.shown;
     journal.warn(format!("{file}: the table stops at age {age} with most lives left; they die at its end"));
 }
 
 /// Warns of a file or sheet that bears the name of one regulatory table but holds another.
-fn check_name(source: &Source, tables: &Tables, table: &Table, journal: &Journal) {
+fn check_name(source: &Source, tables: &Tables, table: &CheckedTable, journal: &Journal) {
     let title = key(source.sheet.as_deref().or(source.file.rsplit(['/', '\\']).next()).unwrap_or_default());
     if let Some(name) = GENERATIONAL.into_iter().find(|name| title.contains(&key(name)))
         && tables.values().any(|life_table| matches!(**life_table, LifeTable::Period(_)))

@@ -3,9 +3,9 @@
 use super::holder::{self, Holders, Names, age_column, charge, interest};
 use super::policies::DEFAULT_INDEX;
 use crate::contracts::mortality::annuity_factors;
-use crate::contracts::{Account, Contract, Decrements, Pension, Terms};
+use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Pension, Terms};
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::support::text::grouped;
 
@@ -77,7 +77,7 @@ impl Reader<'_> {
     }
 }
 
-fn member(row: Row, holders: &Holders, names: &mut Names) -> Contract {
+fn member(row: CheckedRow, holders: &Holders, names: &mut Names) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let (fee, commission_on_reserve) = (row.number("fee"), row.number("commission_on_reserve"));
     let pension = Pension {
@@ -106,7 +106,9 @@ fn member(row: Row, holders: &Holders, names: &mut Names) -> Contract {
             guaranteed_rate: row.number("guaranteed_rate"),
             profit_share: row.number("profit_share"),
             target_rate: row.optional("target_rate"),
-            ..Terms::default()
+            guarantee_basis: GuaranteeBasis::Net,
+            guarantee_years: None,
+            bonus_rate: 0.0,
         },
         last_credited_rate: row.optional("last_credited_rate"),
         term: None,
@@ -135,7 +137,7 @@ fn member(row: Row, holders: &Holders, names: &mut Names) -> Contract {
 }
 
 /// The reserve as given, or else the value of the annuity. Where both are given they must agree.
-fn reserve_in_payment(row: Row, death_rates: &[f64], pension: &Pension) -> f64 {
+fn reserve_in_payment(row: CheckedRow, death_rates: &[f64], pension: &Pension) -> f64 {
     let Some(annuity) = row.optional("annuity") else { return row.number("reserve") };
     let value = annuity * annuity_factors(death_rates, pension.technical_rate)[0];
     let reserve = row.optional("reserve").unwrap_or(value);

@@ -6,7 +6,7 @@ use super::holder::{self, Holders, Names, charge, interest, years_left};
 use super::lapses::DEFAULT_TABLE;
 use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Terms};
 use crate::input::field::{Field, Schema};
-use crate::input::table::{Row, Table};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 use crate::support::setting::MOST_YEARS;
 use crate::support::text::quoted;
@@ -87,7 +87,7 @@ impl Reader<'_> {
 }
 
 /// Says once, and not on every row, that a file without `lapse_table` has no table to fall back on.
-fn has_lapse_table(table: &Table, Decrements { lapses, .. }: &Decrements) -> bool {
+fn has_lapse_table(table: &CheckedTable, Decrements { lapses, .. }: &Decrements) -> bool {
     let has_one = table.has("lapse_table") || lapses.is_empty() || lapses.contains_key(DEFAULT_TABLE);
     if !has_one {
         let names: Vec<String> = lapses.keys().take(12).map(|name| quoted(name)).collect();
@@ -100,7 +100,7 @@ fn has_lapse_table(table: &Table, Decrements { lapses, .. }: &Decrements) -> boo
     has_one
 }
 
-fn policy(row: Row, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
+fn policy(row: CheckedRow, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let contract = Contract {
         id: row.text("policy_id").unwrap_or_default().into(),

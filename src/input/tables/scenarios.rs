@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::assets::Class;
 use crate::input::binding::key;
 use crate::input::field::{Field, Schema};
-use crate::input::table::Table;
+use crate::input::table::CheckedTable;
 use crate::input::{Reader, Source};
 use crate::market::Curve;
 use crate::market::tabulated::Tabulated;
@@ -79,7 +79,7 @@ impl Reader<'_> {
 
 /// The rows of a table, by scenario and then year.
 struct Layout<'a> {
-    table: &'a Table,
+    table: &'a CheckedTable,
     order: Vec<usize>,
     /// The rows in each scenario.
     years: usize,
@@ -89,7 +89,7 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// Sorts the rows, and checks that every scenario has every year once.
-    fn new(table: &'a Table) -> Option<Self> {
+    fn new(table: &'a CheckedTable) -> Option<Self> {
         let (scenarios, years) = (table.numbers("scenario"), table.numbers("year"));
         let place = |row: usize| (scenarios[row] as usize, years[row] as usize);
         let mut order: Vec<usize> = (0..table.len()).collect();
@@ -152,7 +152,9 @@ impl<'a> Layout<'a> {
             .chain(indices.iter().map(|index| index.1))
             .collect();
         let mut values = Vec::with_capacity(rows.len() * columns.len());
-        rows.iter().for_each(|row| values.extend(columns.iter().map(|column| column[*row])));
+        for row in rows.iter() {
+            values.extend(columns.iter().map(|column| column[*row]));
+        }
         let set = Tabulated {
             count,
             last_year: self.years - 1,

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::input::field::{Field, Schema};
-use crate::input::table::Row;
+use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::market::calibration::Quote;
 
@@ -42,7 +42,7 @@ impl Reader<'_> {
                 return None;
             }
             let mut seen = BTreeMap::new();
-            let quote = |row: Row| {
+            let quote = |row: CheckedRow| {
                 let (expiry, tenor, normal) =
                     (row.number("expiry"), row.number("tenor"), row.optional("normal_volatility"));
                 if tenor.fract() != 0.0 {
