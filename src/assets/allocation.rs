@@ -1,6 +1,6 @@
 //! The same assets in other amounts. A line keeps its price, its yield and its unrealised gain per euro.
 
-use super::{Assets, Holding};
+use super::{AssetClass, Assets, Holding};
 use crate::math::share;
 use crate::support::error::{Result, refuse};
 
@@ -10,16 +10,16 @@ impl Assets {
         let mut assets = self.clone();
         assets.cash *= safe;
         for bond in &mut assets.bonds {
-            [&mut bond.nominal, &mut bond.book_value, &mut bond.market_value]
-                .into_iter()
-                .for_each(|amount| *amount *= safe);
+            bond.nominal *= safe;
+            bond.book_value *= safe;
+            bond.market_value *= safe;
         }
         assets.bonds.retain(|bond| bond.nominal > 0.0);
         for line in &mut assets.holdings {
             let factor = risky(line);
-            [&mut line.book_value, &mut line.market_value, &mut line.impairment]
-                .into_iter()
-                .for_each(|amount| *amount *= factor);
+            line.book_value *= factor;
+            line.market_value *= factor;
+            line.impairment *= factor;
         }
         assets
     }
@@ -49,7 +49,7 @@ impl Assets {
             refuse!("the fund has no holding with a book value to scale");
         }
         let (book_values, safe_share) = (self.book_values(), (1.0 - shares.iter().sum::<f64>()).max(0.0));
-        let safe = book_values.bonds + book_values.cash;
+        let safe = book_values[AssetClass::Bonds] + book_values[AssetClass::Cash];
         if safe <= 0.0 && safe_share > 0.0 {
             refuse!("the fund has no bonds or cash to scale");
         }

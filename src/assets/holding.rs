@@ -1,25 +1,6 @@
 //! Equity and property lines.
 
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Class {
-    Equity,
-    Property,
-}
-
-impl Class {
-    pub const ALL: [Self; 2] = [Self::Equity, Self::Property];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Equity => "equity",
-            Self::Property => "property",
-        }
-    }
-}
+use super::Class;
 
 #[derive(Clone, Debug)]
 pub struct Holding {

@@ -2,12 +2,13 @@
 
 mod allocation;
 pub mod bond;
+mod class;
 pub mod holding;
 pub mod rules;
 
 pub use bond::Bond;
-pub use holding::{Class, Holding};
-pub use rules::Weights;
+pub use class::{AssetClass, ByClass, Class};
+pub use holding::Holding;
 
 /// The euro fund's assets. Unit-linked assets equal their reserves, so they need no list.
 #[derive(Clone, Debug, Default)]
@@ -18,21 +19,21 @@ pub struct Assets {
 }
 
 impl Assets {
-    fn by_class(&self, of_bond: impl Fn(&Bond) -> f64, of_holding: impl Fn(&Holding) -> f64) -> Weights {
-        let class = |class| self.holdings.iter().filter(|line| line.class == class).map(&of_holding).sum::<f64>() + 0.0;
-        Weights {
-            bonds: self.bonds.iter().map(of_bond).sum::<f64>() + 0.0,
-            equity: class(Class::Equity),
-            property: class(Class::Property),
-            cash: self.cash,
-        }
+    fn by_class(&self, of_bond: impl Fn(&Bond) -> f64, of_holding: impl Fn(&Holding) -> f64) -> ByClass<f64> {
+        ByClass::from_fn(|class| match class {
+            AssetClass::Bonds => self.bonds.iter().map(&of_bond).sum::<f64>() + 0.0,
+            AssetClass::Holding(class) => {
+                self.holdings.iter().filter(|line| line.class == class).map(&of_holding).sum::<f64>() + 0.0
+            }
+            AssetClass::Cash => self.cash,
+        })
     }
 
-    pub fn market_values(&self) -> Weights {
+    pub fn market_values(&self) -> ByClass<f64> {
         self.by_class(|bond| bond.market_value, |line| line.market_value)
     }
 
-    pub fn book_values(&self) -> Weights {
+    pub fn book_values(&self) -> ByClass<f64> {
         self.by_class(|bond| bond.book_value, |line| line.book_value)
     }
 
@@ -40,8 +41,8 @@ impl Assets {
     pub fn purchase_shares(&self) -> Vec<f64> {
         let totals = self.by_class(|_| 0.0, Holding::purchase_weight);
         let counts = self.by_class(|_| 0.0, |_| 1.0);
-        let share = |line: &Holding| match totals.of(line.class) {
-            0.0 => 1.0 / counts.of(line.class),
+        let share = |line: &Holding| match totals[line.class] {
+            0.0 => 1.0 / counts[line.class],
             total => line.purchase_weight() / total,
         };
         self.holdings.iter().map(share).collect()

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Class;
+use super::{AssetClass, ByClass, Class};
 use crate::support::setting;
 
 /// How assets are bought and sold at each year end.
@@ -41,6 +41,7 @@ pub enum SellBonds {
     ShortestFirst,
 }
 
+// The keys of the pipeline file. Formulas take it as a `ByClass`.
 /// A figure for each class of asset.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
@@ -59,26 +60,25 @@ pub struct Weights {
     pub cash: f64,
 }
 
-impl Weights {
-    pub fn total(self) -> f64 {
-        self.bonds + self.equity + self.property + self.cash
+impl From<Weights> for ByClass<f64> {
+    fn from(Weights { bonds, equity, property, cash }: Weights) -> Self {
+        Self::from_fn(|class| match class {
+            AssetClass::Bonds => bonds,
+            AssetClass::Holding(Class::Equity) => equity,
+            AssetClass::Holding(Class::Property) => property,
+            AssetClass::Cash => cash,
+        })
     }
+}
 
-    pub fn of(self, class: Class) -> f64 {
-        match class {
-            Class::Equity => self.equity,
-            Class::Property => self.property,
+impl From<ByClass<f64>> for Weights {
+    fn from(shares: ByClass<f64>) -> Self {
+        Self {
+            bonds: shares[AssetClass::Bonds],
+            equity: shares[Class::Equity],
+            property: shares[Class::Property],
+            cash: shares[AssetClass::Cash],
         }
-    }
-
-    /// Amounts as shares of their total. A fund that is worth nothing keeps its money in cash.
-    pub fn shares(self) -> Self {
-        let total = self.total();
-        if total <= 0.0 {
-            return Self { cash: 1.0, ..Self::default() };
-        }
-        let Self { bonds, equity, property, cash } = self;
-        Self { bonds: bonds / total, equity: equity / total, property: property / total, cash: cash / total }
     }
 }
 

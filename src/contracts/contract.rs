@@ -41,7 +41,8 @@ pub struct Account {
 
 impl Account {
     pub fn total(self) -> f64 {
-        self.reserve + self.premium + self.top_up
+        let Self { reserve, premium, top_up } = self;
+        reserve + premium + top_up
     }
 }
 

@@ -17,6 +17,13 @@ pub struct LapseRates {
     pub partial: f64,
 }
 
+/// The seniority and the age from which a table's rates no longer change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LastSteps {
+    pub seniority: u16,
+    pub age: u16,
+}
+
 /// Lapse rates by seniority, then by age. Each entry holds until the next.
 #[derive(Clone, Debug, Default)]
 pub struct LapseTable(pub BTreeMap<u16, BTreeMap<u16, LapseRates>>);
@@ -28,10 +35,9 @@ impl LapseTable {
         by_age.range(..=age).next_back().map(|(_, rates)| *rates)
     }
 
-    /// The seniority and the age from which rates no longer change.
-    pub fn last_steps(&self) -> (u16, u16) {
+    pub fn last_steps(&self) -> LastSteps {
         let ages = self.0.values().filter_map(|by_age| by_age.keys().next_back());
-        (self.0.keys().next_back().copied().unwrap_or(0), ages.max().copied().unwrap_or(0))
+        LastSteps { seniority: self.0.keys().next_back().copied().unwrap_or(0), age: ages.max().copied().unwrap_or(0) }
     }
 
     /// Whether a holder of this seniority and age finds a rate in every year to come.

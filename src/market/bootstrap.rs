@@ -90,11 +90,15 @@ impl<'a> Bootstrap<'a> {
             let prices = maturities.iter().map(|maturity| curve.price(*maturity as f64));
             let indices = logarithms[width..].iter().copied().map(libm::exp);
             let figures = std::iter::once(libm::exp(-interest)).chain(prices).chain(indices);
-            year.iter_mut().zip(figures).for_each(|(cell, figure)| *cell = figure);
+            for (cell, figure) in year.iter_mut().zip(figures) {
+                *cell = figure;
+            }
             for _ in 0..12 {
                 interest += history.compounding.to_continuous(rate(&logarithms[0])) / 12.0;
                 let drawn = &self.changes[stream.index(self.changes.len())];
-                logarithms.iter_mut().zip(drawn).for_each(|(level, change)| *level += change);
+                for (level, change) in logarithms.iter_mut().zip(drawn) {
+                    *level += change;
+                }
             }
         }
         capped
@@ -106,7 +110,9 @@ impl<'a> Bootstrap<'a> {
 fn keep_components(rows: &mut Matrix, width: usize, components: usize) -> f64 {
     for column in 0..width {
         let centre = mean(&rows.iter().map(|row| row[column]).collect::<Vec<_>>());
-        rows.iter_mut().for_each(|row| row[column] -= centre);
+        for row in rows.iter_mut() {
+            row[column] -= centre;
+        }
     }
     let scatter = matrix::from_fn(width, |i, j| rows.iter().map(|row| row[i] * row[j]).sum());
     let all = matrix::eigenvectors(&scatter);
@@ -117,7 +123,7 @@ fn keep_components(rows: &mut Matrix, width: usize, components: usize) -> f64 {
             *value = kept.iter().zip(&scores).map(|((_, vector), score)| score * vector[column]).sum();
         }
     }
-    let variance = |pairs: &[(f64, Vec<f64>)]| pairs.iter().map(|pair| pair.0).sum::<f64>();
+    let variance = |pairs: &[(f64, Vec<f64>)]| pairs.iter().map(|(eigenvalue, _)| eigenvalue).sum::<f64>();
     1.0 - crate::math::share(variance(&all[kept.len()..]), variance(&all))
 }
 

@@ -115,8 +115,11 @@ pub fn calibrate(given: &[Option<f64>], targets: &[Target], weighting: Weighting
     }
     fitted = minimise(exact, &fitted, &bounds, 25).parameters;
     // The two factors are interchangeable. x is the faster, so that `rates_x` means the same from one fit to the next.
-    if given.len() == 5 && given[..4].iter().all(Option::is_none) && fitted[0] < fitted[2] {
-        fitted[..4].rotate_left(2);
+    if let [a, sigma, b, eta, rho] = fitted[..]
+        && given[..4].iter().all(Option::is_none)
+        && a < b
+    {
+        fitted = vec![b, eta, a, sigma, rho];
     }
     fitted
 }
@@ -181,7 +184,9 @@ mod tests {
             for (lognormal, weighting) in [(false, Weighting::Vega), (true, Weighting::Vega), (false, Weighting::None)]
             {
                 let fitted = recover(parameters, &vec![None; parameters.len()], lognormal, weighting);
-                fitted.iter().zip(parameters).for_each(|(fitted, known)| assert_close(*fitted, *known, 1e-5));
+                for (fitted, known) in fitted.iter().zip(parameters) {
+                    assert_close(*fitted, *known, 1e-5);
+                }
             }
         }
     }

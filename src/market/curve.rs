@@ -27,7 +27,7 @@ impl Curve {
     }
 
     fn log_price(&self, maturity: f64) -> f64 {
-        let after = self.knots.partition_point(|knot| knot.0 < maturity).clamp(1, self.knots.len() - 1);
+        let after = self.knots.partition_point(|(years, _)| *years < maturity).clamp(1, self.knots.len() - 1);
         let ((t0, y0), (t1, y1)) = (self.knots[after - 1], self.knots[after]);
         y1 + (y1 - y0) * (maturity - t1) / (t1 - t0)
     }
@@ -65,7 +65,7 @@ impl Curve {
 
     /// The maturities of the knots.
     pub fn maturities(&self) -> impl Iterator<Item = f64> {
-        self.knots[1..].iter().map(|knot| knot.0)
+        self.knots[1..].iter().map(|(years, _)| *years)
     }
 }
 

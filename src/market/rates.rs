@@ -40,9 +40,9 @@ pub struct RateModel {
 impl RateModel {
     /// From `[mean_reversion, volatility]` for Hull-White, or `[a, sigma, b, eta, rho]` for G2++.
     pub fn new(parameters: &[f64]) -> Self {
-        let pairs = parameters.chunks_exact(2);
-        let rho = pairs.remainder().first().copied().unwrap_or(0.0);
-        Self { factors: pairs.map(|pair| Factor { mean_reversion: pair[0], volatility: pair[1] }).collect(), rho }
+        let (pairs, rest) = parameters.as_chunks();
+        let factors = pairs.iter().map(|&[mean_reversion, volatility]| Factor { mean_reversion, volatility }).collect();
+        Self { factors, rho: rest.first().copied().unwrap_or(0.0) }
     }
 
     pub fn correlation(&self, i: usize, j: usize) -> f64 {

@@ -64,7 +64,7 @@ pub fn eigenvectors(matrix: &Matrix) -> Vec<(f64, Vec<f64>)> {
         }
     }
     let mut pairs: Vec<_> = vectors.into_iter().enumerate().map(|(i, vector)| (matrix[i][i], vector)).collect();
-    pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
+    pairs.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     pairs
 }
 
@@ -91,7 +91,9 @@ mod tests {
         for ((value, vector), expected) in eigenvectors(&matrix).into_iter().zip([2.0 + root, 2.0, 2.0 - root]) {
             assert_close(value, expected, 1e-14);
             assert_close(dot(&vector, &vector), 1.0, 1e-14);
-            matrix.iter().zip(&vector).for_each(|(row, x)| assert_close(dot(row, &vector), value * x, 1e-14));
+            for (row, x) in matrix.iter().zip(&vector) {
+                assert_close(dot(row, &vector), value * x, 1e-14);
+            }
         }
     }
 }

@@ -24,7 +24,9 @@ pub fn rounding_allowance(fund: f64) -> f64 {
 
 /// Adds each term to the sum in the same place.
 pub fn add_to(sums: &mut [f64], terms: &[f64]) {
-    sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += term;
+    }
 }
 
 /// Fails with both figures and their gap unless they agree to `tolerance`.

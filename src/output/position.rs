@@ -1,17 +1,23 @@
 //! A position's tables, in the layout of the inputs. Parquet keeps every bit, and keeps text as text.
 
-use super::Datum;
 use super::parquet::{Getter, encode_records};
 use crate::assets::{Bond, Holding};
-use crate::contracts::{Contract, GuaranteeBasis, Pension, Sex};
+use crate::contracts::{Account, Contract, GuaranteeBasis, Pension, Sex, Terms};
+use crate::market::Curve;
 use crate::projection::Position;
 use crate::support::error::Result;
 
-/// The columns of a record: `name: value`.
+/// The columns of a record: a pattern that names each of its fields, then `column: value` for each column.
+///
+/// A new field does not compile until the pattern names it, and draws a warning until a column uses it.
 macro_rules! columns {
-    (|$record:ident: $kind:ty| $($name:ident: $value:expr),* $(,)?) => {
-        vec![$((stringify!($name), (|$record: $kind| Datum::from($value)) as fn($kind) -> Datum)),*]
-    };
+    ($record:ty, $fields:pat => $($name:ident: $value:expr),* $(,)?) => {{
+        // Each getter leaves most fields unused, so the warning comes from this closure, which is never called.
+        let _ = |$fields: $record| ($($value),*);
+        #[allow(unused_variables)]
+        let getters: &[Getter<$record>] = &[$((stringify!($name), |$fields: $record| $value.into())),*];
+        getters.to_vec()
+    }};
 }
 
 fn years(years: impl Into<Option<u16>>) -> Option<usize> {
@@ -21,106 +27,164 @@ fn years(years: impl Into<Option<u16>>) -> Option<usize> {
 /// Each table that has a row, by the name of its input.
 pub fn encode(position: &Position) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let (contracts, assets, curve) = (&position.book.contracts, &position.assets, &position.market.curve);
-    let (pensions, policies): (Vec<&Contract>, Vec<&Contract>) =
-        contracts.iter().partition(|row| row.pension.is_some());
-    let knots: Vec<(f64, f64)> = curve.maturities().map(|maturity| (maturity, curve.rate(maturity))).collect();
+    let (mut policies, mut pensions) = (Vec::new(), Vec::new());
+    for contract in contracts {
+        match contract.pension.as_deref() {
+            Some(pension) => pensions.push((contract, pension)),
+            None => policies.push(contract),
+        }
+    }
     let tables = [
         ("policies", encode_policies(&policies)?),
         ("pensions", encode_pensions(&pensions)?),
         ("bonds", encode_bonds(&assets.bonds)?),
         ("holdings", encode_holdings(&assets.holdings)?),
-        ("curve", encode_records(&knots, &[("maturity", |knot| knot.0.into()), ("rate", |knot| knot.1.into())])?),
+        ("curve", encode_curve(curve)?),
     ];
     Ok(tables.into_iter().filter_map(|(name, bytes)| Some((name, bytes?))).collect())
 }
 
-/// The columns that savings and pensions share.
-fn holder<'a>() -> Vec<Getter<&'a Contract>> {
-    columns! { |row: &'a Contract|
-        cohort: &*row.cohort,
-        count: row.count,
-        sex: if row.sex == Sex::Male { "M" } else { "F" },
-        age: years(row.age),
-        seniority: years(row.seniority),
-        premium_loading: row.premium_loading,
-        guaranteed_rate: row.terms.guaranteed_rate,
-        profit_share: row.terms.profit_share,
-        target_rate: row.terms.target_rate,
-        last_credited_rate: row.last_credited_rate,
-        lapse_table: row.lapse_table.as_deref().unwrap_or("none"),
-        commission_on_premium: row.commission_on_premium,
-        commission_on_reserve: row.commission_on_reserve,
+fn sex_code(sex: Sex) -> &'static str {
+    match sex {
+        Sex::Male => "M",
+        Sex::Female => "F",
     }
 }
 
 fn encode_policies<'a>(policies: &[&'a Contract]) -> Result<Option<Vec<u8>>> {
-    let own = columns! { |row: &'a Contract|
-        policy_id: &*row.id,
-        euro_reserve: row.euro.reserve,
-        unit_reserve: row.unit.reserve,
-        euro_premium: row.euro.premium,
-        unit_premium: row.unit.premium,
-        premium_years: years(row.premium_years),
-        euro_top_up: row.euro.top_up,
-        unit_top_up: row.unit.top_up,
-        euro_fee: row.terms.fee,
-        unit_fee: row.unit_fee,
-        guarantee_basis: if row.terms.guarantee_basis == GuaranteeBasis::Net { "net" } else { "gross" },
-        guarantee_years: years(row.terms.guarantee_years),
-        bonus_rate: row.terms.bonus_rate,
-        term: years(row.term),
-        unit_index: &*row.unit_index,
-        unit_cost_share: row.unit_cost_share,
+    let columns = columns! { &'a Contract,
+        &Contract {
+            ref id, ref cohort, count, sex, age, seniority, premium_years, premium_loading, last_credited_rate, term,
+            ref lapse_table, ref unit_index, unit_fee, commission_on_premium, commission_on_reserve, unit_cost_share,
+            euro: Account { reserve: euro_reserve, premium: euro_premium, top_up: euro_top_up },
+            unit: Account { reserve: unit_reserve, premium: unit_premium, top_up: unit_top_up },
+            terms: Terms {
+                fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate,
+            },
+            // Rows that have one go to the pensions table.
+            pension: _,
+        } =>
+        policy_id: &**id,
+        euro_reserve: euro_reserve,
+        unit_reserve: unit_reserve,
+        euro_premium: euro_premium,
+        unit_premium: unit_premium,
+        premium_years: years(premium_years),
+        euro_top_up: euro_top_up,
+        unit_top_up: unit_top_up,
+        euro_fee: fee,
+        unit_fee: unit_fee,
+        guarantee_basis: match guarantee_basis { GuaranteeBasis::Net => "net", GuaranteeBasis::Gross => "gross" },
+        guarantee_years: years(guarantee_years),
+        bonus_rate: bonus_rate,
+        term: years(term),
+        unit_index: &**unit_index,
+        unit_cost_share: unit_cost_share,
+        cohort: &**cohort,
+        count: count,
+        sex: sex_code(sex),
+        age: years(age),
+        seniority: years(seniority),
+        premium_loading: premium_loading,
+        guaranteed_rate: guaranteed_rate,
+        profit_share: profit_share,
+        target_rate: target_rate,
+        last_credited_rate: last_credited_rate,
+        lapse_table: lapse_table.as_deref().unwrap_or("none"),
+        commission_on_premium: commission_on_premium,
+        commission_on_reserve: commission_on_reserve,
     };
-    encode_records(policies, &[own, holder()].concat())
+    encode_records(policies, &columns)
 }
 
-fn encode_pensions<'a>(pensions: &[&'a Contract]) -> Result<Option<Vec<u8>>> {
-    fn of<T>(row: &Contract, figure: fn(&Pension) -> T) -> Option<T> {
-        row.pension.as_deref().map(figure)
-    }
-    let own = columns! { |row: &'a Contract|
-        member_id: &*row.id,
-        retirement_age: years(of(row, |pension| pension.retirement_age)),
-        reserve: row.euro.reserve,
-        annual_premium: row.euro.premium,
-        premium_growth: of(row, |pension| pension.premium_growth),
-        premium_drop: of(row, |pension| pension.premium_drop),
-        fee: row.terms.fee,
-        technical_rate: of(row, |pension| pension.technical_rate),
-        annuity_guaranteed_rate: of(row, |pension| pension.annuity_guaranteed_rate),
-        annuity_fee: of(row, |pension| pension.annuity_fee),
-        annuity_commission: of(row, |pension| pension.annuity_commission),
-        death_benefit: of(row, |pension| if pension.death_benefit { "reserve" } else { "none" }),
+fn encode_pensions<'a>(pensions: &[(&'a Contract, &'a Pension)]) -> Result<Option<Vec<u8>>> {
+    let columns = columns! { (&'a Contract, &'a Pension),
+        (
+            &Contract {
+                ref id, ref cohort, count, sex, age, seniority, premium_loading, last_credited_rate, ref lapse_table,
+                commission_on_premium, commission_on_reserve,
+                // The pensions table has no top-up.
+                euro: Account { reserve, premium, top_up: _ },
+                terms: Terms {
+                    fee, guaranteed_rate, profit_share, target_rate,
+                    // The pensions table has none of these, so they are at their defaults.
+                    guarantee_basis: _, guarantee_years: _, bonus_rate: _,
+                },
+                // A pension has no unit-linked money.
+                unit: _, unit_index: _, unit_fee: _, unit_cost_share: _,
+                // Its premiums end at retirement, and it never matures.
+                premium_years: _, term: _,
+                // Named field by field below.
+                pension: _,
+            },
+            &Pension {
+                retirement_age, premium_growth, premium_drop, technical_rate, annuity_guaranteed_rate, annuity_fee,
+                annuity_commission, death_benefit,
+            },
+        ) =>
+        member_id: &**id,
+        retirement_age: years(retirement_age),
+        reserve: reserve,
+        annual_premium: premium,
+        premium_growth: premium_growth,
+        premium_drop: premium_drop,
+        fee: fee,
+        technical_rate: technical_rate,
+        annuity_guaranteed_rate: annuity_guaranteed_rate,
+        annuity_fee: annuity_fee,
+        annuity_commission: annuity_commission,
+        death_benefit: if death_benefit { "reserve" } else { "none" },
+        cohort: &**cohort,
+        count: count,
+        sex: sex_code(sex),
+        age: years(age),
+        seniority: years(seniority),
+        premium_loading: premium_loading,
+        guaranteed_rate: guaranteed_rate,
+        profit_share: profit_share,
+        target_rate: target_rate,
+        last_credited_rate: last_credited_rate,
+        lapse_table: lapse_table.as_deref().unwrap_or("none"),
+        commission_on_premium: commission_on_premium,
+        commission_on_reserve: commission_on_reserve,
     };
-    encode_records(pensions, &[own, holder()].concat())
+    encode_records(pensions, &columns)
 }
 
 fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
-    let columns = columns! { |bond: &'a Bond|
-        bond_id: bond.id.as_str(),
-        nominal: bond.nominal,
-        coupon_rate: bond.coupon_rate,
-        maturity: bond.maturity,
-        book_value: bond.book_value,
-        market_value: bond.market_value,
-        rating: bond.credit_step.map(|step| step.to_string()),
-        issuer: if bond.sovereign { "sovereign" } else { "corporate" },
+    let columns = columns! { &'a Bond,
+        &Bond { ref id, nominal, coupon_rate, maturity, book_value, market_value, credit_step, sovereign } =>
+        bond_id: id.as_str(),
+        nominal: nominal,
+        coupon_rate: coupon_rate,
+        maturity: maturity,
+        book_value: book_value,
+        market_value: market_value,
+        rating: credit_step.map(|step| step.to_string()),
+        issuer: if sovereign { "sovereign" } else { "corporate" },
     };
     encode_records(&Vec::from_iter(bonds), &columns)
 }
 
 fn encode_holdings<'a>(holdings: &'a [Holding]) -> Result<Option<Vec<u8>>> {
-    let columns = columns! { |line: &'a Holding|
-        holding_id: line.id.as_str(),
-        class: line.class.name(),
-        index: line.index.as_str(),
-        book_value: line.book_value,
-        market_value: line.market_value,
-        income_yield: line.income_yield,
-        impairment: line.impairment,
-        purchase_weight: line.purchase_weight,
-        equity_type: usize::from(line.equity_type),
+    let columns = columns! { &'a Holding,
+        &Holding {
+            ref id, class, ref index, book_value, market_value, income_yield, impairment, purchase_weight, equity_type,
+        } =>
+        holding_id: id.as_str(),
+        class: class.name(),
+        index: index.as_str(),
+        book_value: book_value,
+        market_value: market_value,
+        income_yield: income_yield,
+        impairment: impairment,
+        purchase_weight: purchase_weight,
+        equity_type: usize::from(equity_type),
     };
     encode_records(&Vec::from_iter(holdings), &columns)
+}
+
+fn encode_curve(curve: &Curve) -> Result<Option<Vec<u8>>> {
+    let knots: Vec<(f64, f64)> = curve.maturities().map(|maturity| (maturity, curve.rate(maturity))).collect();
+    encode_records(&knots, &columns! { (f64, f64), (maturity, rate) => maturity: maturity, rate: rate })
 }

@@ -12,7 +12,7 @@ use super::position::BalanceSheet;
 use super::values::Controls;
 use super::{Fund, Merging, Position, Projection};
 use crate::contracts::life::life_years;
-use crate::contracts::{Account, Book, Contract};
+use crate::contracts::{Account, Book, Contract, Pension, Terms};
 use crate::market::Batch;
 use crate::math::Lanes;
 use crate::support::error::Result;
@@ -62,31 +62,39 @@ impl Fund<'_> {
         assumptions.competitor_rate.opening = Some(self.competitor_rate[0]);
         let book = Arc::new(Book { contracts: self.surviving_contracts(), cohorts: opening.book.cohorts.clone() });
         let date = opening.date + Months::new(12);
-        Position { date, book, assets, balance_sheet, assumptions, market, ..opening.clone() }
+        Position {
+            date,
+            book,
+            assets,
+            balance_sheet,
+            assumptions,
+            market,
+            // A year does not change these.
+            decrements: opening.decrements.clone(),
+            management: opening.management,
+            shocks: opening.shocks.clone(),
+            view: opening.view,
+        }
     }
 
     fn surviving_contracts(&self) -> Vec<Contract> {
         let opening = self.projection.position;
         let mut survivors = vec![None; opening.book.contracts.len()];
         for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
-            let mut reserves = vec![[0.0; 2]; bundle.rows.len()];
-            bundle
-                .euro_pots
-                .iter()
-                .zip(&money.euro_pots)
-                .for_each(|(pot, reserve)| reserves[pot.cell][0] += reserve[0]);
-            bundle
-                .unit_pots
-                .iter()
-                .zip(&money.unit_pots)
-                .for_each(|(pot, reserve)| reserves[pot.cell][1] += reserve[0]);
+            let mut reserves = vec![Reserves::default(); bundle.rows.len()];
+            for (pot, reserve) in bundle.euro_pots.iter().zip(&money.euro_pots) {
+                reserves[pot.cell].euro += reserve[0];
+            }
+            for (pot, reserve) in bundle.unit_pots.iter().zip(&money.unit_pots) {
+                reserves[pot.cell].unit += reserve[0];
+            }
             for (i, (row, reserves)) in bundle.rows.iter().zip(reserves).enumerate() {
                 let contract = &opening.book.contracts[*row];
                 let tabled = opening.decrements.death_rates(contract, opening.valuation_year()).unwrap_or_default();
                 let factor = opening.assumptions.mortality_factor_of(contract);
                 let in_force = life_years(contract, tabled, factor, &opening.shocks.on(contract), 1)[0].policies_kept
                     * money.unlapsed[i][0];
-                if in_force > 0.0 && (tabled.len() > 1 || reserves != [0.0; 2]) {
+                if in_force > 0.0 && (tabled.len() > 1 || reserves != Reserves::default()) {
                     survivors[*row] = Some(a_year_older(contract, in_force, reserves, money.credited[i][0]));
                 }
             }
@@ -95,22 +103,100 @@ impl Fund<'_> {
     }
 }
 
-fn a_year_older(contract: &Contract, in_force: f64, [euro, unit]: [f64; 2], credited: f64) -> Contract {
-    let less_one = |years: Option<u16>| years.map(|years| years.saturating_sub(1));
+/// A contract's reserves at the year end.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Reserves {
+    euro: f64,
+    unit: f64,
+}
+
+/// `in_force` is the share of its policies that is left, and `credited` the year's rate.
+///
+/// Every field is named, here and below, so that a new one does not compile until it is said how it ages.
+fn a_year_older(contract: &Contract, in_force: f64, reserves: Reserves, credited: f64) -> Contract {
+    let Contract {
+        id,
+        cohort,
+        count,
+        sex,
+        age,
+        seniority,
+        euro,
+        unit,
+        premium_years,
+        premium_loading,
+        terms,
+        term,
+        lapse_table,
+        unit_index,
+        unit_fee,
+        commission_on_premium,
+        commission_on_reserve,
+        pension,
+        // The year's rate replaces it.
+        last_credited_rate: _,
+        // Fixed at its opening value, even if absent, so that it does not follow the new reserves.
+        unit_cost_share: _,
+    } = contract.clone();
     let paying = in_force * contract.premium_drift();
-    let account = |before: Account, reserve| Account { reserve, premium: before.premium * paying, top_up: 0.0 };
-    let mut older = Contract {
-        count: contract.count * in_force,
-        age: contract.age + 1,
-        seniority: contract.seniority + 1,
-        euro: account(contract.euro, euro),
-        unit: account(contract.unit, unit),
-        premium_years: less_one(contract.premium_years),
+    Contract {
+        count: count * in_force,
+        age: age + 1,
+        seniority: seniority + 1,
+        euro: older_account(euro, reserves.euro, paying),
+        unit: older_account(unit, reserves.unit, paying),
+        premium_years: less_one(premium_years),
+        terms: older_terms(terms),
         last_credited_rate: Some(credited),
-        term: less_one(contract.term),
+        term: less_one(term),
         unit_cost_share: Some(contract.unit_cost_share()),
-        ..contract.clone()
-    };
-    older.terms.guarantee_years = less_one(contract.terms.guarantee_years);
-    older
+        pension: pension.map(|pension| Box::new(older_pension(*pension))),
+        // A year does not change these.
+        id,
+        cohort,
+        sex,
+        premium_loading,
+        lapse_table,
+        unit_index,
+        unit_fee,
+        commission_on_premium,
+        commission_on_reserve,
+    }
+}
+
+fn less_one(years: Option<u16>) -> Option<u16> {
+    years.map(|years| years.saturating_sub(1))
+}
+
+/// `paying` is the factor from this year's premium to the next.
+fn older_account(account: Account, reserve: f64, paying: f64) -> Account {
+    let Account {
+        premium,
+        // The projected reserve replaces it.
+        reserve: _,
+        // It was paid in year 1, and is not paid again.
+        top_up: _,
+    } = account;
+    Account { reserve, premium: premium * paying, top_up: 0.0 }
+}
+
+fn older_terms(terms: Terms) -> Terms {
+    let Terms { fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate } = terms;
+    let guarantee_years = less_one(guarantee_years);
+    Terms { fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate }
+}
+
+/// Nothing changes: retirement comes nearer with the holder's age, and premiums drift in the account.
+fn older_pension(pension: Pension) -> Pension {
+    let Pension {
+        retirement_age: _,
+        premium_growth: _,
+        premium_drop: _,
+        technical_rate: _,
+        annuity_guaranteed_rate: _,
+        annuity_fee: _,
+        annuity_commission: _,
+        death_benefit: _,
+    } = pension;
+    pension
 }

@@ -22,8 +22,15 @@ pub const BUNDLE_SIZE: usize = 512;
 pub struct Lapses {
     /// Present where they react to the credited rate.
     pub corridor: Option<Corridor>,
-    /// The factor of a stress, and the most that it lowers a rate by.
-    pub stress: Option<(f64, f64)>,
+    pub stress: Option<LapseStress>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LapseStress {
+    /// Multiplies each rate.
+    pub factor: f64,
+    /// The most that a rate may fall by.
+    pub greatest_fall: f64,
 }
 
 /// One year of a cell's policies. Counts and amounts are those of a scenario in which none has lapsed.

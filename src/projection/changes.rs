@@ -16,7 +16,7 @@ impl Position {
     /// The same position, with target weights and purchase proportions that no longer follow market values.
     pub fn with_fixed_targets(&self) -> Self {
         let mut position = self.clone();
-        position.management.investment.weights = Some(self.target_weights());
+        position.management.investment.weights = Some(self.target_weights().into());
         for (line, share) in position.assets.holdings.iter_mut().zip(self.assets.purchase_shares()) {
             line.purchase_weight = Some(share);
         }
@@ -46,7 +46,9 @@ impl Position {
     /// The position in another market. Bonds keep their expected flows, and are repriced on its curve.
     pub fn in_market(&self, market: Arc<Market>) -> Self {
         let mut position = Self { market, ..self.with_fixed_targets() };
-        position.assets.bonds.iter_mut().for_each(|bond| bond.reprice(&self.market.curve, &position.market.curve));
+        for bond in &mut position.assets.bonds {
+            bond.reprice(&self.market.curve, &position.market.curve);
+        }
         position.with_whole_market()
     }
 
@@ -61,17 +63,15 @@ impl Position {
         for line in self.assets.holdings.iter().filter(|line| line.index == index) {
             *values.entry((line.class, line.equity_type)).or_insert(0.0) += line.market_value;
         }
-        values.into_iter().min_by(|a, b| b.1.total_cmp(&a.1)).map_or((Class::Equity, 1), |(kind, _)| kind)
+        values.into_iter().min_by(|(_, a), (_, b)| b.total_cmp(a)).map_or((Class::Equity, 1), |(kind, _)| kind)
     }
 
     /// Holdings and unit-linked funds lose the share of their value that `fall` gives for their class and equity type.
     pub fn with_market_fall(&self, fall: impl Fn(Class, u8) -> f64) -> Self {
         let mut position = self.with_fixed_targets();
-        position
-            .assets
-            .holdings
-            .iter_mut()
-            .for_each(|line| line.market_value *= 1.0 - fall(line.class, line.equity_type));
+        for line in &mut position.assets.holdings {
+            line.market_value *= 1.0 - fall(line.class, line.equity_type);
+        }
         let of_index = |name: &String| {
             let (class, equity_type) = self.look_through(name);
             fall(class, equity_type)
@@ -100,7 +100,9 @@ impl Position {
         let sheet = &mut position.balance_sheet;
         let amounts =
             [&mut sheet.capitalisation_reserve, &mut sheet.pre, &mut sheet.profit_sharing_debit, &mut sheet.tax_losses];
-        amounts.into_iter().chain(&mut sheet.ppb).for_each(|amount| *amount *= factor);
+        for amount in amounts.into_iter().chain(&mut sheet.ppb) {
+            *amount *= factor;
+        }
         position
     }
 }

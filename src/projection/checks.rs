@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::Position;
 use super::management::Crediting;
 use super::portfolio::OpeningAssets;
+use crate::assets::ByClass;
 use crate::contracts::Contract;
 use crate::math::rounding_allowance;
 use crate::support::error::{Problems, Result};
@@ -43,7 +44,7 @@ impl Position {
                 grouped(self.book_own_funds(), 2)
             ));
         }
-        if let Some(total) = self.management.investment.weights.map(|weights| weights.total())
+        if let Some(total) = self.management.investment.weights.map(|weights| ByClass::from(weights).total())
             && (total - 1.0).abs() > 1e-6
         {
             problems.add(format!("management.investment.weights: they add up to {total:.6}, not to 1"));

@@ -9,7 +9,7 @@ use crate::math::Lanes;
 
 /// The year's result, in euros at t.
 #[derive(Clone, Copy, Default)]
-pub struct Closing {
+pub struct YearResult {
     /// τa: the tax saved on what the capitalisation reserve absorbed, which stays outside profit sharing.
     pub capitalisation_tax: Lanes,
     pub tax: Lanes,
@@ -26,7 +26,7 @@ impl Fund<'_> {
         provided: &Provisions,
         credited: &Credited,
         ppb_charge: Lanes,
-    ) -> Closing {
+    ) -> YearResult {
         let position = self.projection.position;
         let tax_rate = position.assumptions.tax_rate;
         let capitalisation_tax = provided.absorbed * tax_rate;
@@ -41,7 +41,7 @@ impl Fund<'_> {
         let distributed = if position.management.results == Results::Distributed { net_result } else { Lanes::ZERO };
         self.book_own_funds += net_result - distributed;
         self.portfolio.cash -= flows.euro.maturities + flows.euro.annuities + credited.paid_out + tax + distributed;
-        Closing { capitalisation_tax, tax, net_result, distributed }
+        YearResult { capitalisation_tax, tax, net_result, distributed }
     }
 
     /// Shares the fund's own payments among cohorts, by the year's euro base.

@@ -1,9 +1,9 @@
 //! Phase 5: the credited rates and the PPB.
 
-use super::Fund;
 use super::cells::{EuroPot, TermsYear};
-use super::exits::{Money, pay_out};
+use super::exits::pay_out;
 use super::flows::Flows;
+use super::fund::{Fund, Money};
 use super::management::{Crediting, Target};
 use super::provisions::Provisions;
 use crate::math::Lanes;

@@ -2,34 +2,12 @@
 //!
 //! A run spends most of its time here. Each pass adds up only a few figures, so that they stay in registers.
 
-use super::Fund;
 use super::cells::{AccountYear, Bundle, BundleYear, PotYear};
 use super::flows::{AccountFlows, Flows};
+use super::fund::{Fund, Money};
 use super::lapses::set_kept;
 use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
-
-/// The state of a bundle.
-pub struct Money {
-    /// By cell: the share of its policies that has not lapsed.
-    pub unlapsed: Vec<Lanes>,
-    /// By cell: its last credited rate.
-    pub credited: Vec<Lanes>,
-    /// The reserves. From the exits until crediting, a euro pot holds S.
-    pub euro_pots: Vec<Lanes>,
-    pub unit_pots: Vec<Lanes>,
-}
-
-impl Money {
-    pub fn open(bundle: &Bundle) -> Self {
-        Self {
-            unlapsed: vec![Lanes::ONE; bundle.rows.len()],
-            credited: Lanes::of_each(&bundle.last_credited_rates),
-            euro_pots: Lanes::of_each(&bundle.euro_reserves),
-            unit_pots: Lanes::of_each(&bundle.unit_reserves),
-        }
-    }
-}
 
 /// Premiums are paid by the policies that had not lapsed at t-1, and join the reserves net of their loading.
 #[inline(always)]
@@ -47,10 +25,16 @@ fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], pots: &mut [Lanes], flo
     flows.start_commissions += commissions;
 }
 
+/// The policies in force at t-1 whose costs each account pays.
+struct Policies {
+    euro: Lanes,
+    unit: Lanes,
+}
+
 /// Takes each cell from its share `1 - w` of policies kept to `(1 - w)(1 - p)`, the share of the survivors'
 /// money that is loyal. Adds what depends on lapses alone, and returns the policies that each account pays for.
 #[inline(always)]
-fn lapse(year: &BundleYear, money: &mut Money, loyal: &mut [Lanes], flows: &mut Flows) -> [Lanes; 2] {
+fn lapse(year: &BundleYear, money: &mut Money, loyal: &mut [Lanes], flows: &mut Flows) -> Policies {
     let [mut euro_policies, mut unit_policies, mut guaranteed_exits] = [Lanes::ZERO; 3];
     for ((year, unlapsed), loyal) in year.cells.iter().zip(&mut money.unlapsed).zip(loyal) {
         let (kept, opening) = (*loyal, *unlapsed);
@@ -64,7 +48,7 @@ fn lapse(year: &BundleYear, money: &mut Money, loyal: &mut [Lanes], flows: &mut 
     for (cell, due) in &year.guaranteed_due {
         flows.detail.guaranteed_due += money.unlapsed[*cell] * (year.cells[*cell].not_withdrawn * due);
     }
-    [euro_policies, unit_policies]
+    Policies { euro: euro_policies, unit: unit_policies }
 }
 
 /// B, and the commission on it.
@@ -79,12 +63,18 @@ fn add_bases(year: &AccountYear, pots: &[Lanes], flows: &mut AccountFlows) {
     flows.mid_commissions += commissions;
 }
 
-/// Splits money into what is paid on death, what is surrendered and what stays.
+/// What becomes of a pot's money in a year.
+struct Split {
+    died: Lanes,
+    surrendered: Lanes,
+    staying: Lanes,
+}
+
 #[inline(always)]
-fn split(money: Lanes, pot: &PotYear, loyal: Lanes) -> [Lanes; 3] {
+fn split(money: Lanes, pot: &PotYear, loyal: Lanes) -> Split {
     let surviving = money * pot.kept;
     let staying = surviving * loyal;
-    [money * pot.paid_on_death, surviving - staying, staying]
+    Split { died: money * pot.paid_on_death, surrendered: surviving - staying, staying }
 }
 
 /// Each euro pot goes from B to S. Exits X are paid `X(1 + θg)`, and the fee is on `S + θX`.
@@ -101,9 +91,10 @@ fn euro_exits(
     for ((pot, (shares, terms)), reserve) in
         bundle.euro_pots.iter().zip(year.euro.pots.iter().zip(&year.terms)).zip(&mut *pots)
     {
-        let [died, surrendered, staying] = split(*reserve, shares, loyal[pot.cell]);
-        (all_died, all_surrendered, all_staying) =
-            (all_died + died, all_surrendered + surrendered, all_staying + staying);
+        let Split { died, surrendered, staying } = split(*reserve, shares, loyal[pot.cell]);
+        all_died += died;
+        all_surrendered += surrendered;
+        all_staying += staying;
         on_deaths += died * terms.guarantee;
         on_surrenders += surrendered * terms.guarantee;
         fees += (staying + (died + surrendered) * theta) * terms.fee;
@@ -134,9 +125,11 @@ fn unit_exits(
         let fee = *reserve * pot.fee;
         let invested = *reserve - fee;
         let grown = invested * index_growth[pot.index];
-        let [died, surrendered, staying] = split(grown, shares, loyal[pot.cell]);
-        (fees, interest, deaths, surrenders) =
-            (fees + fee, interest + (grown - invested), deaths + died, surrenders + surrendered);
+        let Split { died, surrendered, staying } = split(grown, shares, loyal[pot.cell]);
+        fees += fee;
+        interest += grown - invested;
+        deaths += died;
+        surrenders += surrendered;
         *reserve = staying;
     }
     flows.fees += fees;
@@ -174,9 +167,9 @@ impl Fund<'_> {
                     take_premiums(&year.euro, &money.unlapsed, &mut money.euro_pots, &mut flows.euro);
                     take_premiums(&year.unit, &money.unlapsed, &mut money.unit_pots, &mut flows.unit);
                     set_kept(bundle.lapses, &year.cells, &money.credited, competitor_rate, loyal);
-                    let [euro_policies, unit_policies] = lapse(year, money, loyal, flows);
-                    flows.euro.mid_expenses += euro_policies * per_policy;
-                    flows.unit.mid_expenses += unit_policies * per_policy;
+                    let policies = lapse(year, money, loyal, flows);
+                    flows.euro.mid_expenses += policies.euro * per_policy;
+                    flows.unit.mid_expenses += policies.unit * per_policy;
                     add_bases(&year.euro, &money.euro_pots, &mut flows.euro);
                     euro_exits((bundle, year), loyal, theta, &mut money.euro_pots, flows);
                     add_bases(&year.unit, &money.unit_pots, &mut flows.unit);

@@ -5,7 +5,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f64x8};
 
-use super::cells::{CellYear, Lapses};
+use super::cells::{CellYear, LapseStress, Lapses};
 use crate::contracts::lapse::Corridor;
 use crate::math::Lanes;
 use crate::math::dispatch::level;
@@ -39,7 +39,7 @@ fn set_kept_with<S: Simd>(
             rate += extra_lapses(corridor, f64x8::load_array(simd, credited.0) - competitor_rate);
         }
         rate = rate.max(0.0).min(1.0);
-        if let Some((factor, greatest_fall)) = lapses.stress {
+        if let Some(LapseStress { factor, greatest_fall }) = lapses.stress {
             rate = (rate * factor).max(rate - greatest_fall).min(1.0);
         }
         *kept = Lanes((1.0 - rate).into());

@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::management::Management;
-use crate::assets::{Assets, Weights};
+use crate::assets::{Assets, ByClass};
 use crate::contracts::shock::Shocks;
 use crate::contracts::{Assumptions, Book, Contract, Decrements};
 use crate::market::Market;
@@ -114,8 +114,11 @@ impl Position {
             - sheet.pre
     }
 
-    pub fn target_weights(&self) -> Weights {
-        self.management.investment.weights.unwrap_or_else(|| self.assets.market_values().shares())
+    pub fn target_weights(&self) -> ByClass<f64> {
+        match self.management.investment.weights {
+            Some(weights) => weights.into(),
+            None => self.assets.market_values().shares(),
+        }
     }
 
     /// m(0): the competitor rate at the valuation date.

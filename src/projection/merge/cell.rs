@@ -1,6 +1,7 @@
 //! Merges the rows of one cell, and lays its years out in a bundle.
 
-use super::pots::{PotKey, PotSums, gather};
+use super::keys::{PotKey, UnitFund};
+use super::pots::{PolicyCounts, PotSums, PremiumParts, gather};
 use crate::contracts::life::life_years;
 use crate::contracts::shock::Shock;
 use crate::contracts::{Contract, Terms};
@@ -22,8 +23,8 @@ pub struct MergedCell<'a> {
     /// Its first contract, whose terms and lapse rates are those of all.
     first: &'a Contract,
     shock: Shock,
-    /// By year, those that the euro account pays for and those that the unit-linked one does.
-    policies: Vec<[f64; 2]>,
+    /// By year.
+    policies: Vec<PolicyCounts>,
     pots: Vec<MergedPot<'a>>,
     /// The last year in which it has a contract.
     pub last_year: usize,
@@ -40,8 +41,14 @@ impl<'a> MergedCell<'a> {
         let (lives, keys) = gather(position, rows, shock.volume, horizon);
         let pots =
             keys.into_iter().map(|key| MergedPot { key, reserve: 0.0, years: vec![PotSums::default(); horizon] });
-        let mut cell =
-            Self { row: rows[0], first, shock, policies: vec![[0.0; 2]; horizon], pots: pots.collect(), last_year: 0 };
+        let mut cell = Self {
+            row: rows[0],
+            first,
+            shock,
+            policies: vec![PolicyCounts::default(); horizon],
+            pots: pots.collect(),
+            last_year: 0,
+        };
         let retirement = cell.retirement();
         for life in &lives {
             let tabled = position.decrements.death_rates(life.first, position.valuation_year());
@@ -49,12 +56,13 @@ impl<'a> MergedCell<'a> {
                 life_years(life.first, tabled.map_err(|cause| fault(life.first, cause))?, factor, &shock, horizon);
             cell.last_year = cell.last_year.max(life_years.len());
             let mut in_force = 1.0;
-            for ([euro, unit], year) in cell.policies.iter_mut().zip(&life_years) {
-                (*euro, *unit) = (*euro + in_force * life.euro_policies, *unit + in_force * life.unit_policies);
+            for (policies, year) in cell.policies.iter_mut().zip(&life_years) {
+                policies.euro += in_force * life.policies.euro;
+                policies.unit += in_force * life.policies.unit;
                 in_force *= year.policies_kept;
             }
-            for (place, amounts) in &life.amounts {
-                let pot = &mut cell.pots[*place];
+            for amounts in &life.amounts {
+                let pot = &mut cell.pots[amounts.pot];
                 pot.reserve += amounts.reserve;
                 PotSums::add_life(&mut pot.years, &life_years, amounts, pot.key, retirement);
             }
@@ -84,16 +92,27 @@ impl<'a> MergedCell<'a> {
         let years = &mut bundle.years[..self.last_year];
         self.add_lapses(years, position);
         for pot in &self.pots {
-            if let Some((name, fee)) = pot.key.fund {
+            if let Some(UnitFund { index: name, fee }) = pot.key.fund {
                 let index = position
                     .market
                     .index(name)
                     .ok_or_else(|| fault(first, format!("the scenarios have no index {}", quoted(name))))?;
                 bundle.unit_pots.push(UnitPot { cell, fee, index });
                 bundle.unit_reserves.push(pot.reserve);
-                years.iter_mut().zip(&pot.years).for_each(|(year, sums)| year.unit.add(cell, sums, false));
+                for (year, sums) in years.iter_mut().zip(&pot.years) {
+                    year.unit.add(cell, sums, false);
+                }
             } else {
-                let Terms { profit_share, bonus_rate, target_rate, .. } = first.terms;
+                let Terms {
+                    profit_share,
+                    bonus_rate,
+                    target_rate,
+                    // These change with the years, so they are in each `TermsYear`.
+                    fee: _,
+                    guaranteed_rate: _,
+                    guarantee_basis: _,
+                    guarantee_years: _,
+                } = first.terms;
                 bundle.euro_pots.push(EuroPot { cell, profit_share, bonus_rate, target_rate });
                 bundle.euro_reserves.push(pot.reserve);
                 self.add_euro_years(cell, pot, years, position);
@@ -105,7 +124,7 @@ impl<'a> MergedCell<'a> {
     fn add_lapses(&self, years: &mut [BundleYear], position: &Position) {
         let (first, factor) = (self.first, position.assumptions.lapse_factor.of(&self.first.cohort));
         let table = position.decrements.lapse_table(first);
-        for ((elapsed, year), [euro_policies, unit_policies]) in (0..).zip(years).zip(self.policies.iter().copied()) {
+        for ((elapsed, year), policies) in (0..).zip(years).zip(&self.policies) {
             let table = table.filter(|_| usize::from(elapsed) < self.retirement());
             let rates =
                 table.and_then(|table| table.rates(first.seniority + elapsed, first.age + elapsed)).unwrap_or_default();
@@ -113,8 +132,8 @@ impl<'a> MergedCell<'a> {
             year.cells.push(CellYear {
                 total_lapse: rates.total * factor,
                 not_withdrawn,
-                euro_policies,
-                unit_policies,
+                euro_policies: policies.euro,
+                unit_policies: policies.unit,
                 ..CellYear::default()
             });
         }
@@ -129,13 +148,15 @@ impl<'a> MergedCell<'a> {
             year.euro.add(cell, sums, elapsed >= self.retirement());
 
             let (shares, of_cell) = (year.euro.pots[year.euro.pots.len() - 1], &mut year.cells[cell]);
-            let (base, with_interest) =
-                (shadow + sums.premium[0] - sums.premium[1], 1.0 + position.assumptions.exit_timing * terms.guarantee);
+            let base = shadow + sums.premium.amount - sums.premium.loading;
+            let with_interest = 1.0 + position.assumptions.exit_timing * terms.guarantee;
             of_cell.guaranteed_if_all_leave += base * (shares.paid_on_death + shares.kept) * with_interest;
             of_cell.guaranteed_to_survivors += base * shares.kept * with_interest;
             let credited = base * shares.kept * (1.0 + terms.guarantee);
             let due = if elapsed + 1 == position.horizon() { credited } else { credited * sums.paid_out() };
-            year.guaranteed_due.extend((due != 0.0).then_some((cell, due)));
+            if due != 0.0 {
+                year.guaranteed_due.push((cell, due));
+            }
             shadow = (credited - due) * of_cell.not_withdrawn;
         }
     }
@@ -143,10 +164,15 @@ impl<'a> MergedCell<'a> {
 
 impl AccountYear {
     fn add(&mut self, cell: usize, sums: &PotSums, is_annuity: bool) {
-        let (pot, [amount, loading, commission], share) = (self.pots.len(), sums.premium, sums.paid_out());
+        let PremiumParts { amount, loading, commission } = sums.premium;
+        let (pot, share) = (self.pots.len(), sums.paid_out());
         self.pots.push(sums.shares());
-        self.premiums.extend((amount != 0.0).then_some(Premium { pot, cell, amount, loading, commission }));
-        self.payouts.extend((share != 0.0).then_some(Payout { pot, share, is_annuity }));
+        if amount != 0.0 {
+            self.premiums.push(Premium { pot, cell, amount, loading, commission });
+        }
+        if share != 0.0 {
+            self.payouts.push(Payout { pot, share, is_annuity });
+        }
     }
 }
 

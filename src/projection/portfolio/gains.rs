@@ -1,7 +1,6 @@
 //! Unrealised gains and losses on holdings.
 
 use super::Portfolio;
-use crate::assets::Class;
 use crate::math::Lanes;
 
 impl Portfolio<'_> {
@@ -26,14 +25,14 @@ impl Portfolio<'_> {
 
     /// The gains of the equity lines that stand above their cost.
     pub fn equity_gains(&self) -> Lanes {
-        let equity = self.lines.iter().filter(|line| line.class == Class::Equity);
+        let equity = self.lines.iter().filter(|line| line.class.serves_targets());
         equity.map(|line| (line.value - line.cost).positive()).sum()
     }
 
     /// Sells and buys back equity, pro rata to the lines' gains, so that `amount` becomes income.
     pub fn realise_equity_gains(&mut self, amount: Lanes) {
         let realised = amount.share_of(self.equity_gains());
-        for line in self.lines.iter_mut().filter(|line| line.class == Class::Equity) {
+        for line in self.lines.iter_mut().filter(|line| line.class.serves_targets()) {
             line.cost += realised * (line.value - line.cost).positive();
         }
     }

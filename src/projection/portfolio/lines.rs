@@ -1,6 +1,6 @@
 //! The portfolio at the end of year 1, line by line again.
 
-use super::Portfolio;
+use super::{Line, Portfolio};
 use crate::assets::{Assets, Bond, Holding};
 use crate::market::Curve;
 use crate::projection::Position;
@@ -11,15 +11,32 @@ impl Portfolio<'_> {
         let longest = opening.market.extent.maturities;
         let (before, now) = (opening.market.curve.prices(longest), curve.prices(longest));
         let older = |bond: &Bond| {
-            let (held, principal) = (self.bonds[bond.maturity].held[0], bond.expected_principal(&before));
-            let book_value = bond.book_values(principal, opening.management.accounting.bond_amortisation)[1];
+            let Bond {
+                id,
+                nominal,
+                coupon_rate,
+                maturity,
+                credit_step,
+                sovereign,
+                // Amortised by `book_values`.
+                book_value: _,
+                // It gives the expected principal, which is priced again on the new curve.
+                market_value: _,
+            } = bond.clone();
+            let (held, principal) = (self.bonds[maturity].held[0], bond.expected_principal(&before));
+            let book_values = bond.book_values(principal, opening.management.accounting.bond_amortisation);
             let mut older = Bond {
-                nominal: held * bond.nominal,
-                maturity: bond.maturity - 1,
-                book_value: held * book_value,
-                ..bond.clone()
+                nominal: held * nominal,
+                maturity: maturity - 1,
+                book_value: held * book_values[1],
+                // Set below, from the other fields.
+                market_value: 0.0,
+                id,
+                coupon_rate,
+                credit_step,
+                sovereign,
             };
-            older.market_value = older.risk_free_value(&now) * (principal / bond.nominal);
+            older.market_value = older.risk_free_value(&now) * (principal / nominal);
             older
         };
         let mut bonds: Vec<Bond> = opening.assets.bonds.iter().filter(|bond| bond.maturity > 1).map(older).collect();
@@ -40,12 +57,34 @@ impl Portfolio<'_> {
         });
         bonds.retain(|bond| bond.nominal > 0.0);
 
-        let holdings = opening.assets.holdings.iter().zip(&self.lines).map(|(holding, line)| Holding {
-            book_value: (line.cost - line.impairment)[0],
-            market_value: line.value[0],
-            impairment: line.impairment[0],
-            ..holding.clone()
-        });
+        let holdings =
+            opening.assets.holdings.iter().zip(&self.lines).map(|(holding, line)| older_holding(holding, line));
         Assets { bonds, holdings: holdings.collect(), cash: self.cash[0] }
+    }
+}
+
+fn older_holding(holding: &Holding, line: &Line) -> Holding {
+    let Holding {
+        id,
+        class,
+        index,
+        income_yield,
+        purchase_weight,
+        equity_type,
+        // The projected line replaces these.
+        book_value: _,
+        market_value: _,
+        impairment: _,
+    } = holding.clone();
+    Holding {
+        book_value: (line.cost - line.impairment)[0],
+        market_value: line.value[0],
+        impairment: line.impairment[0],
+        id,
+        class,
+        index,
+        income_yield,
+        purchase_weight,
+        equity_type,
     }
 }

@@ -11,7 +11,7 @@ pub use trading::RealisedGains;
 use super::Position;
 use super::position::View;
 use crate::assets::rules::Investment;
-use crate::assets::{Class, Weights};
+use crate::assets::{ByClass, Class};
 use crate::math::Lanes;
 use crate::support::error::{Result, refuse};
 use crate::support::text::{near_miss, quoted};
@@ -49,7 +49,7 @@ pub struct OpeningAssets {
     last_maturity: usize,
     lines: Vec<Line>,
     cash: f64,
-    weights: Weights,
+    weights: ByClass<f64>,
     investment: Investment,
     view: View,
 }
@@ -100,7 +100,7 @@ impl OpeningAssets {
         }
         let weights = position.target_weights();
         for class in Class::ALL {
-            if weights.of(class) > 0.0 && !lines.iter().any(|line| line.class == class) {
+            if weights[class] > 0.0 && !lines.iter().any(|line| line.class == class) {
                 refuse!(
                     "management.investment.weights.{0}: the holdings have no {0} line to buy; add one, even of value 0",
                     class.name()

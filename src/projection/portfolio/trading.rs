@@ -1,8 +1,8 @@
 //! Phase 3: assets are bought and sold at market value.
 
 use super::Portfolio;
-use crate::assets::Class;
 use crate::assets::rules::{SellBonds, Strategy};
+use crate::assets::{AssetClass, ByClass, Class};
 use crate::market::MarketYear;
 use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
@@ -14,12 +14,8 @@ pub struct RealisedGains {
     pub holdings: Lanes,
 }
 
-/// Amounts to buy, or to sell where negative.
-struct Orders {
-    bonds: Lanes,
-    equity: Lanes,
-    property: Lanes,
-}
+/// Amounts to buy, or to sell where negative. Cash has no order: it pays for the others.
+type Orders = ByClass<Lanes>;
 
 impl Portfolio<'_> {
     /// Follows the strategy, leaving `set_aside` in cash for what falls due at the year end.
@@ -31,38 +27,59 @@ impl Portfolio<'_> {
                     Strategy::ConstantMix => self.constant_mix(set_aside),
                     Strategy::BuyAndHold => self.buy_and_hold(redemptions, set_aside),
                 };
-                let bonds = self.sell_bonds((-orders.bonds).positive());
-                self.buy_bonds(orders.bonds.positive(), now);
-                let equity = self.trade_holdings(Class::Equity, orders.equity);
-                RealisedGains { bonds, holdings: equity + self.trade_holdings(Class::Property, orders.property) }
+                let bonds = self.sell_bonds((-orders[AssetClass::Bonds]).positive());
+                self.buy_bonds(orders[AssetClass::Bonds].positive(), now);
+                let mut holdings = Lanes::ZERO;
+                for class in Class::ALL {
+                    holdings += self.trade_holdings(class, orders[class]);
+                }
+                RealisedGains { bonds, holdings }
+            },
+        )
+    }
+
+    #[inline(always)]
+    fn market_values(&self) -> ByClass<Lanes> {
+        ByClass::from_fn(
+            #[inline(always)]
+            |class| match class {
+                AssetClass::Bonds => self.bonds_value(),
+                AssetClass::Holding(class) => self.class_value(class),
+                AssetClass::Cash => self.cash,
             },
         )
     }
 
     #[inline(always)]
     fn constant_mix(&self, set_aside: Lanes) -> Orders {
-        let (weights, investable) = (self.opening.weights, (self.market_value() - set_aside).positive());
-        Orders {
-            bonds: investable * weights.bonds - self.bonds_value(),
-            equity: investable * weights.equity - self.class_value(Class::Equity),
-            property: investable * weights.property - self.class_value(Class::Property),
-        }
+        let (weights, values) = (self.opening.weights, self.market_values());
+        let investable = (self.market_value() - set_aside).positive();
+        Orders::from_fn(
+            #[inline(always)]
+            |class| match class {
+                AssetClass::Bonds | AssetClass::Holding(_) => investable * weights[class] - values[class],
+                AssetClass::Cash => Lanes::ZERO,
+            },
+        )
     }
 
     /// Redemptions buy bonds and spare cash follows the weights. A shortfall sells holdings, then bonds.
     #[inline(always)]
     fn buy_and_hold(&self, redemptions: Lanes, set_aside: Lanes) -> Orders {
-        let weights = self.opening.weights;
+        let (weights, values) = (self.opening.weights, self.market_values());
         let balance = self.cash - redemptions - set_aside;
         let (spare, shortfall) = (balance.positive(), (-balance).positive());
-        let (equity, property) = (self.class_value(Class::Equity), self.class_value(Class::Property));
-        let from_holdings = shortfall.min(equity + property);
-        let sold = from_holdings.share_of(equity + property);
-        Orders {
-            bonds: redemptions + spare * weights.bonds - (shortfall - from_holdings),
-            equity: spare * weights.equity - sold * equity,
-            property: spare * weights.property - sold * property,
-        }
+        let holdings: Lanes = values.holdings().into_iter().sum();
+        let from_holdings = shortfall.min(holdings);
+        let sold = from_holdings.share_of(holdings);
+        Orders::from_fn(
+            #[inline(always)]
+            |class| match class {
+                AssetClass::Bonds => redemptions + spare * weights[class] - (shortfall - from_holdings),
+                AssetClass::Holding(_) => spare * weights[class] - sold * values[class],
+                AssetClass::Cash => Lanes::ZERO,
+            },
+        )
     }
 
     /// Sells up to `amount`, and returns the gain.

@@ -29,8 +29,10 @@ impl Sensitivity {
     fn shocked(&self, base: &Position) -> Position {
         let (mut position, fall) = (self.position.clone(), self.market_fall);
         if fall != MarketFall::default() {
-            position =
-                position.with_market_fall(|class, _| if class == Class::Equity { fall.equity } else { fall.property });
+            position = position.with_market_fall(|class, _| match class {
+                Class::Equity => fall.equity,
+                Class::Property => fall.property,
+            });
             position.assets.bonds.iter_mut().for_each(|bond| bond.market_value *= 1.0 - fall.bonds);
         }
         let market = &position.market;

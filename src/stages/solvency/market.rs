@@ -49,7 +49,10 @@ pub const STRESSES: [(&str, Stress); 6] = [
         equity(base, 2, settings.parameters.equity.type_2 + settings.symmetric_adjustment)
     }),
     ("property", |base, settings| {
-        base.with_market_fall(|class, _| f64::from(class == Class::Property) * settings.parameters.property)
+        base.with_market_fall(|class, _| match class {
+            Class::Equity => 0.0,
+            Class::Property => settings.parameters.property,
+        })
     }),
     ("spread", spread),
 ];
