@@ -27,10 +27,26 @@ impl<S: Subscriber + for<'a> LookupSpan<'a>, F: for<'a> FormatFields<'a> + 'stat
     }
 }
 
+/// Whether standard output goes to the same place as the log, as after `>>night.log 2>&1`.
+#[cfg(unix)]
+pub fn takes_standard_output() -> bool {
+    use rustix::fs::fstat;
+    match (fstat(std::io::stdout()), fstat(stderr())) {
+        (Ok(output), Ok(log)) => (output.st_dev, output.st_ino) == (log.st_dev, log.st_ino),
+        _ => false,
+    }
+}
+
+#[cfg(not(unix))]
+pub fn takes_standard_output() -> bool {
+    false
+}
+
 /// Starts logging. On a terminal, with text logs, it returns a hook that draws progress.
 pub fn start(format: LogFormat, quiet: bool) -> Option<ProgressHook> {
-    let logs =
-        tracing_subscriber::fmt().with_writer(stderr).with_max_level(if quiet { Level::WARN } else { Level::INFO });
+    let level = if quiet { Level::WARN } else { Level::INFO };
+    // A line that cannot be written is dropped. Reporting that, on the same stream, would panic.
+    let logs = tracing_subscriber::fmt().with_writer(stderr).log_internal_errors(false).with_max_level(level);
     match format {
         LogFormat::Text => logs.event_format(Plain).init(),
         LogFormat::Json => logs.json().flatten_event(true).with_target(false).init(),

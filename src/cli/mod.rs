@@ -24,11 +24,13 @@ pub fn main() -> ExitCode {
     panics::hide_those_of_parsers();
     let arguments = Arguments::parse();
     let progress = logging::start(arguments.log_format, arguments.quiet);
+    // Text that is sent to the log may be lost with it, but for that of `diff`, which gives nothing else.
+    let prints_to_log = logging::takes_standard_output() && !matches!(arguments.command, Command::Diff { .. });
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| execute(arguments.command, progress)));
     match outcome.unwrap_or_else(|_| Err(Error::Other("this is a bug in Almanach; nothing was written".into()))) {
         Ok(text) => match std::io::stdout().write_all(text.as_bytes()) {
             // A reader such as `head` may leave early; the work is done all the same.
-            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe && !prints_to_log => {
                 tracing::error!("the work is done, but standard output cannot be written: {error}");
                 ExitCode::FAILURE
             }

@@ -17,6 +17,7 @@ mod faults;
 mod field;
 mod formats;
 mod frame;
+mod listing;
 mod number;
 mod reader;
 mod source;
@@ -27,6 +28,8 @@ mod tests;
 mod totals;
 
 pub use formats::is_parsing;
+pub use formats::seems_too_large;
+pub use listing::{Member, members};
 pub use reader::{Reader, Summary};
 pub use source::{Files, Located, MortalitySource, Source};
 pub use tables::eiopa::EiopaCurve;

@@ -15,22 +15,31 @@ pub fn of_bytes(bytes: &[u8]) -> String {
     hexadecimal(Sha256::new_with_prefix(bytes))
 }
 
+/// The side on which a copy failed.
+pub enum CopyError {
+    Read(io::Error),
+    Write(io::Error),
+}
+
 /// Copies a stream, and returns its digest and length.
-pub fn copy(mut from: impl Read, mut to: impl Write) -> io::Result<(String, u64)> {
+pub fn copy(mut from: impl Read, mut to: impl Write) -> Result<(String, u64), CopyError> {
     let (mut hasher, mut buffer, mut length) = (Sha256::new(), vec![0; 1 << 18], 0);
     loop {
-        let count = from.read(&mut buffer)?;
+        let count = from.read(&mut buffer).map_err(CopyError::Read)?;
         if count == 0 {
             return Ok((hexadecimal(hasher), length));
         }
         hasher.update(&buffer[..count]);
-        to.write_all(&buffer[..count])?;
+        to.write_all(&buffer[..count]).map_err(CopyError::Write)?;
         length += count as u64;
     }
 }
 
 pub fn of_file(path: &Path) -> io::Result<String> {
-    Ok(copy(std::fs::File::open(path)?, io::sink())?.0)
+    match copy(std::fs::File::open(path)?, io::sink()) {
+        Ok((sha256, _)) => Ok(sha256),
+        Err(CopyError::Read(cause) | CopyError::Write(cause)) => Err(cause),
+    }
 }
 
 /// All that is not a folder under `root`, as sorted relative paths with `/`. Links are not followed.

@@ -2,14 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
+use super::digest::{self, CopyError};
 use super::spec::Spec;
-use super::{Part, Table, digest, parquet, text};
-use crate::support::error::{OnFile, Result};
+use super::{Part, Table, access, parquet, text};
+use crate::support::error::{Error, OnFile, Result};
 
 /// The folder of an output that holds what was read.
 pub const ARCHIVE: &str = "inputs";
@@ -58,9 +60,15 @@ impl Output {
         self.root.join(name)
     }
 
-    fn create(&self, name: &str) -> Result<(PathBuf, File)> {
+    /// The path of something to create, whose folder then exists.
+    fn make_room(&self, name: &str) -> Result<PathBuf> {
         let path = self.path(name);
         path.parent().map_or(Ok(()), fs::create_dir_all).on_file("create the folder of", &path)?;
+        Ok(path)
+    }
+
+    fn create(&self, name: &str) -> Result<(PathBuf, File)> {
+        let path = self.make_room(name)?;
         // Never replacing a file catches two names that a file system takes for one.
         let file = File::create_new(&path).on_file("create", &path)?;
         Ok((path, file))
@@ -68,7 +76,7 @@ impl Output {
 
     fn store(&self, name: &str, bytes: &[u8], rows: Option<usize>) -> Result<()> {
         let (path, mut file) = self.create(name)?;
-        std::io::Write::write_all(&mut file, bytes).on_file("write", &path)?;
+        io::Write::write_all(&mut file, bytes).on_file("write", &path)?;
         let entry = FileEntry { sha256: digest::of_bytes(bytes), bytes: bytes.len() as u64, rows };
         self.written().files.insert(name.to_owned(), entry);
         Ok(())
@@ -78,11 +86,39 @@ impl Output {
         self.store(name, bytes, None)
     }
 
+    /// Copies a file that another run wrote, as if this one had.
     pub fn copy_file(&self, name: &str, from: &Path, rows: Option<usize>) -> Result<FileEntry> {
-        let source = File::open(from).on_file("read", from)?;
-        let (path, file) = self.create(name)?;
-        let (sha256, bytes) = digest::copy(source, file).on_file("write", &path)?;
-        let entry = FileEntry { sha256, bytes, rows };
+        let (_, file) = self.create(name)?;
+        self.fill(name, file, from, rows, |cause| Error::Other(format!("cannot read {}: {cause}", from.display())))
+    }
+
+    /// Copies an input file, for those who can read the original. `unreadable` words a failure to read that.
+    pub fn archive_file(&self, name: &str, from: &Path, unreadable: impl Fn(io::Error) -> Error) -> Result<()> {
+        let path = self.make_room(name)?;
+        let file = access::create_private(&path).on_file("create", &path)?;
+        self.fill(name, file, from, None, &unreadable)?;
+        access::match_source(&path, from).map_err(unreadable)
+    }
+
+    /// Creates the empty copy of an input folder, for those who can read the original.
+    pub fn archive_folder(&self, name: &str, from: &Path) -> Result<()> {
+        let path = self.make_room(name)?;
+        fs::create_dir(&path).and_then(|()| access::match_source(&path, from)).on_file("create", &path)
+    }
+
+    fn fill(
+        &self,
+        name: &str,
+        file: File,
+        from: &Path,
+        rows: Option<usize>,
+        unreadable: impl Fn(io::Error) -> Error,
+    ) -> Result<FileEntry> {
+        let entry = match digest::copy(File::open(from).map_err(&unreadable)?, file) {
+            Ok((sha256, bytes)) => FileEntry { sha256, bytes, rows },
+            Err(CopyError::Read(cause)) => return Err(unreadable(cause)),
+            Err(CopyError::Write(cause)) => return Err(cause).on_file("write", &self.path(name)),
+        };
         self.written().files.insert(name.to_owned(), entry.clone());
         Ok(entry)
     }

@@ -1,5 +1,6 @@
 //! Tables to files. Arrow and the Parquet writer stay here.
 
+mod access;
 pub mod digest;
 mod folder;
 pub mod parquet;

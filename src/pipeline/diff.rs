@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::files::ARCHIVE;
+use super::archive::ARCHIVE;
 use super::manifest::Manifest;
 
 /// Something that either run may lack.

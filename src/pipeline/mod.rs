@@ -1,5 +1,6 @@
 //! The pipeline file, the order of stages, and the manifest that proves a run.
 
+mod archive;
 pub mod diff;
 mod document;
 mod files;
@@ -10,6 +11,7 @@ mod run;
 pub mod settings;
 pub mod shards;
 pub mod stages;
+mod target;
 mod yaml;
 
 pub use run::{Outcome, Pipeline, RunOptions};

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use super::archive::{ARCHIVE, is_archived};
 use super::document::Document;
-use super::files::{ARCHIVE, is_archived};
 use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
 use super::settings::Settings;
 use super::shards::{Shards, Share};

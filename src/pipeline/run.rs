@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use super::archive::{ARCHIVE, Inventory};
 use super::document::Document;
-use super::files::{ARCHIVE, archive};
 use super::job::Job;
 use super::manifest::{InputEntry, LOG, Manifest, VERSION};
 use super::settings::Settings;
 use super::shards::Share;
+use super::target::check_target;
 use crate::input::{Files, Summary};
 use crate::math::dispatch::vector_level;
 use crate::output::staging::Staging;
@@ -81,6 +82,7 @@ impl Pipeline {
     /// Reads and validates every input, and writes nothing.
     pub(crate) fn check(&self, options: &RunOptions) -> Result<Job> {
         let journal = Journal::new(None);
+        Inventory::take(&self.files).map_err(|error| self.document.place(error))?;
         options.install(|| Job::load(&self.settings, &self.files, &journal)).map_err(|error| self.document.place(error))
     }
 
@@ -98,12 +100,20 @@ impl Pipeline {
 
     fn write(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
         let (started, journal) = (Instant::now(), Journal::new(options.progress.clone()));
-        let staging = Staging::begin(out)?;
-        self.check_target(out, &staging.target, options.overwrite)?;
-        journal.keep("info", &self.circumstances(&staging.target));
+        let inventory = Inventory::take(&self.files)?;
+        let read: Vec<&Path> = inventory.places().chain(self.kept.iter().map(PathBuf::as_path)).collect();
+        let staging = Staging::begin(out, &journal)?;
+        let target = staging.target.clone();
+        check_target(out, &target, &read, options.overwrite)?;
+        let folder = staging.create_folder(out)?;
+        journal.keep("info", &self.circumstances(&target));
 
-        let output = Output::new(&staging.folder());
-        let archived = archive(&self.files, &output)?;
+        if inventory.seems_too_large() {
+            // The readers refuse it where it lies, in the words of `check`, and nothing is copied.
+            self.check(options)?;
+        }
+        let output = Output::new(&folder);
+        let archived = inventory.archive(&output)?;
         let pipeline = self.settings.to_pipeline().on_file("encode", Path::new("the pipeline"))?;
         let readable = serde_yaml::to_string(&pipeline).on_file("encode", Path::new("the pipeline"))?;
         output.write_file(&format!("{ARCHIVE}/pipeline.yaml"), readable.as_bytes())?;
@@ -135,12 +145,11 @@ impl Pipeline {
         }
 
         let manifest = Manifest::new(pipeline, shard, job.summaries.iter().map(input_entry).collect(), &output);
-        manifest.write(&staging.folder())?;
+        manifest.write(&folder)?;
         journal.note(format!("wrote {} in {:.2} s", out.display(), started.elapsed().as_secs_f64()));
         std::fs::write(output.path(LOG), journal.text()).on_file("write", &output.path(LOG))?;
         // The folder may have been touched while the run worked.
-        self.check_target(out, &staging.target, options.overwrite)?;
-        staging.commit()?;
+        staging.commit(|| check_target(out, &target, &read, options.overwrite))?;
         Ok((Outcome { figures: manifest.figures.clone(), warnings: journal.warnings() }, manifest))
     }
 
@@ -159,42 +168,6 @@ impl Pipeline {
             target.display(),
             originals.join(", ")
         )
-    }
-
-    /// The target must be new, empty, or with `overwrite` an output of ours and nothing else.
-    fn check_target(&self, out: &Path, target: &Path, overwrite: bool) -> Result<()> {
-        let shown = out.display();
-        for input in self.files.values().map(|file| &file.path).chain(&self.kept) {
-            let Ok(resolved) = input.canonicalize() else { continue };
-            // A link inside the target would be lost with it, wherever it points.
-            let beside = input.parent().and_then(|folder| folder.canonicalize().ok());
-            let is_link_inside = input.is_symlink() && beside.is_some_and(|folder| folder.starts_with(target));
-            if resolved.starts_with(target) || is_link_inside {
-                refuse!("{shown} holds {}, which this run reads; choose another folder", input.display());
-            }
-            if target.starts_with(&resolved) {
-                refuse!("{shown} is inside {}, which this run reads; choose another folder", input.display());
-            }
-        }
-        if !target.exists() {
-            return Ok(());
-        }
-        if !target.is_dir() {
-            refuse!("{shown} is a file; the output is a folder");
-        }
-        if target.read_dir().on_file("list", out)?.next().is_none() {
-            return Ok(());
-        }
-        let Ok(manifest) = Manifest::read(target) else {
-            refuse!("{shown} is not empty, and is not an intact Almanach output; choose a new or empty folder");
-        };
-        if !overwrite {
-            refuse!("{shown} holds an earlier output; pass --overwrite to replace it, or choose another folder");
-        }
-        if let Some(stranger) = manifest.strangers(target)?.first() {
-            refuse!("{shown} holds {stranger}, which Almanach did not write; move it, or choose another folder");
-        }
-        Ok(())
     }
 }
 

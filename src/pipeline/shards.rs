@@ -102,7 +102,7 @@ fn difference(first: &Manifest, second: &Manifest) -> Option<String> {
     let input = first
         .files
         .iter()
-        .find(|(name, entry)| super::files::is_archived(name) && second.files.get(*name) != Some(entry));
+        .find(|(name, entry)| super::archive::is_archived(name) && second.files.get(*name) != Some(entry));
     match input {
         _ if first.shard.map(|shard| shard.count) != second.shard.map(|shard| shard.count) => {
             Some("they split it differently".to_owned())

@@ -14,6 +14,8 @@ mod generations;
 mod ifrs17;
 mod imports;
 mod layout;
+#[cfg(unix)]
+mod nightly;
 mod pensions;
 mod pipeline_errors;
 mod proof;

@@ -6,6 +6,7 @@ mod delimited;
 mod encoding;
 mod grid;
 mod guard;
+mod oversize;
 mod parquet;
 mod polars_bridge;
 mod workbook;
@@ -13,6 +14,7 @@ mod zip;
 
 pub use grid::RawRows;
 pub use guard::is_parsing;
+pub use oversize::seems_too_large;
 
 use std::fs::File;
 use std::io::Read;

@@ -1,7 +1,7 @@
 //! A Parquet file, or a folder of them as Spark, DuckDB and our own runs write it.
 
 use std::fs::File;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use polars::prelude::{ParquetReader, PolarsError, SerReader};
 
@@ -11,84 +11,61 @@ use super::polars_bridge;
 use crate::input::binding::{Binding, Matcher};
 use crate::input::cell::{Cells, Column, FileCell};
 use crate::input::frame::{Frame, Origins};
+use crate::input::listing::{Member, members};
 use crate::input::source::Decimal;
 use crate::support::text::{counted, quoted};
 
-/// The deepest nesting of partition folders. It also ends a loop of symbolic links.
-const DEEPEST: usize = 8;
-
 /// One file of the table.
 struct Part {
-    path: PathBuf,
-    /// Its path inside the folder.
-    name: String,
+    file: Member,
     /// The `key=value` folders above it, which stand for columns.
     partitions: Vec<(String, String)>,
 }
 
 pub fn read(path: &Path, matcher: &Matcher) -> FileResult<Frame> {
-    let mut parts = Vec::new();
-    list(Part { path: path.to_owned(), name: String::new(), partitions: Vec::new() }, 0, &mut parts)?;
+    let parts: Vec<Part> = members(path)?.into_iter().filter_map(Part::of).collect();
     let mut rows = 0_usize;
     for part in &parts {
-        rows = rows.saturating_add(part.parse(|mut reader| reader.num_rows().map_err(damaged))?);
+        rows = rows.saturating_add(self::rows(&part.file)?);
     }
     if rows > MOST_ROWS {
         return Err(too_many_rows());
     }
-    let mut frames = parts.iter().map(|part| (part, part.parse(|reader| part.frame(reader, matcher))));
+    let mut frames = parts.iter().map(|part| (part, parse(&part.file, |reader| part.frame(reader, matcher))));
     let (first, frame) = frames.next().ok_or("the folder holds no Parquet file")?;
     let mut frame = frame?;
     if !path.is_dir() || !frame.binding.problems.is_empty() {
         return Ok(frame);
     }
     frame.detected.push(counted(parts.len(), "file"));
-    frame.origins.parts.push((0, first.name.clone()));
+    frame.origins.parts.push((0, first.file.name.clone()));
     for (part, more) in frames {
         let more = more?;
         let names = |binding: &Binding| binding.columns.iter().map(|bound| bound.name.clone()).collect::<Vec<_>>();
         let (ours, theirs) = (names(&frame.binding), names(&more.binding));
         if ours.len() != theirs.len() || !more.binding.problems.is_empty() {
-            return Err(format!("{} and {} do not have the same columns", first.name, part.name));
+            return Err(format!("{} and {} do not have the same columns", first.file.name, part.file.name));
         }
-        frame.origins.parts.push((frame.height(), part.name.clone()));
+        frame.origins.parts.push((frame.height(), part.file.name.clone()));
         frame.origins.numbers.extend(more.origins.numbers);
         for (name, column) in theirs.iter().zip(more.columns) {
             let place = ours.iter().position(|known| known == name);
-            let place = place.ok_or_else(|| format!("{} has a column {name} that {} lacks", part.name, first.name))?;
+            let place = place
+                .ok_or_else(|| format!("{} has a column {name} that {} lacks", part.file.name, first.file.name))?;
             frame.columns[place].append(column);
         }
     }
     Ok(frame)
 }
 
-/// Finds the files in the order of their names, so that rows come in the same order everywhere.
-fn list(at: Part, depth: usize, parts: &mut Vec<Part>) -> FileResult<()> {
-    if at.path.is_file() {
-        parts.push(at);
-        return Ok(());
-    }
-    if depth == DEEPEST {
-        return Err(format!("folders are nested more than {DEEPEST} deep"));
-    }
-    let entries = at.path.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
-    let mut names: Vec<std::ffi::OsString> = entries.map_err(unreadable)?;
-    names.sort();
-    for name in names {
-        let (path, name) = (at.path.join(&name), name.to_string_lossy());
-        // Writers keep their markers and checksums under such names.
-        if name.starts_with(['_', '.']) || name.ends_with(".crc") {
-            continue;
-        }
-        let mut partitions = at.partitions.clone();
-        if let Some((key, value)) = name.split_once('=').filter(|_| path.is_dir()) {
-            let value = percent_encoding::percent_decode_str(value).decode_utf8_lossy();
-            partitions.push((key.to_owned(), value.replace("__HIVE_DEFAULT_PARTITION__", "")));
-        }
-        let name = if at.name.is_empty() { name.into_owned() } else { format!("{}/{name}", at.name) };
-        list(Part { path, name, partitions }, depth + 1, parts)?;
-    }
-    Ok(())
+/// The number of rows, from the file's footer.
+pub fn rows(file: &Member) -> FileResult<usize> {
+    parse(file, |mut reader| reader.num_rows().map_err(damaged))
+}
+
+fn parse<T>(file: &Member, parse: impl FnOnce(ParquetReader<File>) -> FileResult<T>) -> FileResult<T> {
+    let parsed = guarded("Parquet", || parse(ParquetReader::new(File::open(&file.path).map_err(unreadable)?)));
+    parsed.map_err(|cause| file.fault(cause))
 }
 
 fn damaged(error: PolarsError) -> String {
@@ -99,9 +76,18 @@ fn damaged(error: PolarsError) -> String {
 }
 
 impl Part {
-    fn parse<T>(&self, parse: impl FnOnce(ParquetReader<File>) -> FileResult<T>) -> FileResult<T> {
-        let parsed = guarded("Parquet", || parse(ParquetReader::new(File::open(&self.path).map_err(unreadable)?)));
-        parsed.map_err(|cause| if self.name.is_empty() { cause } else { format!("{}: {cause}", self.name) })
+    /// `None` for a folder, and for the markers and checksums that writers keep beside the data.
+    fn of(file: Member) -> Option<Self> {
+        if file.is_folder || file.name.split('/').any(|name| name.starts_with(['_', '.']) || name.ends_with(".crc")) {
+            return None;
+        }
+        let folders = file.name.rsplit_once('/').map_or("", |(folders, _)| folders);
+        let mut partitions = Vec::new();
+        for (key, value) in folders.split('/').filter_map(|folder| folder.split_once('=')) {
+            let value = percent_encoding::percent_decode_str(value).decode_utf8_lossy();
+            partitions.push((key.to_owned(), value.replace("__HIVE_DEFAULT_PARTITION__", "")));
+        }
+        Some(Self { file, partitions })
     }
 
     fn frame(&self, mut reader: ParquetReader<File>, matcher: &Matcher) -> FileResult<Frame> {

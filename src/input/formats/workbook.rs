@@ -16,7 +16,7 @@ use crate::input::source::Source;
 use crate::support::text::{near_miss, quoted};
 
 /// The largest workbook file, in bytes.
-const LARGEST: u64 = 1 << 30;
+pub const LARGEST: u64 = 1 << 30;
 /// The most cells in a sheet, with the empty ones before the last of each row.
 const MOST_CELLS: usize = 100_000_000;
 /// Past this many empty cells, a sheet may have no more than `SPARSEST` of them for each value.
