@@ -13,15 +13,14 @@ pub struct Place {
     pub anchor: PathBuf,
 }
 
-/// Tells an `--out` that will never do, which is bad usage, from a failure that a retry may mend.
+/// Tells an `--out` where this user may not write, which is bad usage, from a failure that a retry may mend.
 pub trait OnOutput<T> {
     fn on_output(self, out: &Path, action: &str, path: &Path) -> Result<T>;
 }
 
 impl<T> OnOutput<T> for io::Result<T> {
     fn on_output(self, out: &Path, action: &str, path: &Path) -> Result<T> {
-        use ErrorKind::{AlreadyExists, InvalidFilename, NotADirectory, PermissionDenied, ReadOnlyFilesystem};
-        let lasting = [AlreadyExists, InvalidFilename, NotADirectory, PermissionDenied, ReadOnlyFilesystem];
+        let lasting = [ErrorKind::PermissionDenied, ErrorKind::ReadOnlyFilesystem];
         match self {
             Err(cause) if lasting.contains(&cause.kind()) => Err(Error::Input(format!(
                 "{} cannot be an output folder: cannot {action} {}: {cause}",

@@ -41,10 +41,10 @@ fn a_read_only_output_is_refused_first() {
 }
 
 #[test]
-fn a_parent_that_is_read_only_or_a_file_is_refused_first() {
+fn a_read_only_parent_is_refused_first() {
     let night = Night::after_a_run();
     night.set_mode("", 0o555);
-    for out in ["out", "new", "new/night", "bonds.csv/night"] {
+    for out in ["out", "new", "new/night"] {
         let run = night.almanach(&["run", "pipeline.yaml", "--overwrite", "--out", out]);
         assert_refused_first(&run, "cannot be an output folder");
     }
