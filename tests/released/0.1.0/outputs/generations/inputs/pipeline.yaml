@@ -1,0 +1,100 @@
+version: 1
+valuation_date: 2025-12-31
+horizon: 8
+inputs:
+  policies: null
+  pensions: null
+  bonds:
+    file: bonds/bonds.csv
+  holdings:
+    file: holdings/holdings.csv
+  lapses: null
+  curve: null
+  mortality: null
+  annuity_mortality: null
+balance_sheet:
+  cash: 500000.0
+  ppb: []
+  capitalisation_reserve: 0.0
+  pre: 0.0
+  profit_sharing_debit: 0.0
+  tax_losses: 0.0
+  past_returns: []
+  cohort_shares: {}
+  book_own_funds: null
+assumptions:
+  exit_timing: 0.5
+  mortality_factor: 1.0
+  annuity_mortality_factor: 1.0
+  lapse_factor: 1.0
+  lapse_laws: {}
+  dynamic_lapse: none
+  competitor_rate:
+    maturity: 10
+    spread: 0.0
+    smoothing: 0.0
+    opening: null
+  expenses:
+    per_policy: 0.0
+    on_reserve: 0.0
+    on_premium: 0.0
+    on_assets: 0.0
+    inflation: 0.0
+  tax_rate: 0.0
+  future_premiums: true
+management:
+  crediting:
+    target:
+      financial_share: 0.85
+      technical_share: 0.9
+      ppb_years: 8
+      ppb_release_limit: 1.0
+      gains_limit: 0.0
+      margin_limit: 0.0
+  investment:
+    strategy: buy_and_hold
+    weights: null
+    bond_maturity: 3
+    sell_bonds: pro_rata
+  accounting:
+    bond_amortisation: actuarial
+    capitalisation_reserve: true
+    impairment_threshold: 0.2
+    pre_years: 3
+  results: distributed
+  terminal_gains_share: 0.85
+scenarios:
+  file:
+    file: scenarios/scenarios.csv
+  files: null
+  count: null
+  seed: 1
+  antithetic: null
+  rates: null
+  swaptions: null
+  swaption_weighting: vega
+  rate_history: null
+  rate_history_compounding: annual
+  indices: {}
+  correlations: []
+  maturities: 30
+  refit: false
+  real_world: false
+  control_variate: true
+  on_test_failure: warn
+controls:
+  leak_tolerance: 1e-10
+  balance_tolerance: 1e-10
+stages:
+  generations:
+    generations:
+      file: generations.generations/generations.csv
+    subscriptions:
+      file: generations.subscriptions/subscriptions.csv
+    surrenders:
+      file: generations.surrenders/surrenders.csv
+    served_rates:
+      file: generations.served_rates/served_rates.csv
+    mode: exhaust
+    long_term_reserve_share: 0.0
+    long_term_reserve: 0.0
