@@ -6,7 +6,7 @@ PYTHON ?= python3
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
 
-# Public files that are not shipped, such as the regulatory life tables. Tests that need them say when they are absent.
+# Public files that are not shipped, such as the regulatory life tables. Without them, their tests show as ignored.
 ifneq ($(wildcard ../shared/data),)
 export ALMANACH_PUBLIC_DATA ?= $(abspath ../shared/data)
 endif
@@ -27,7 +27,7 @@ run: build
 	"$(ALMANACH)" run pipelines/valuation.yaml --out out/valuation --overwrite
 
 test:
-	$(CARGO) test $(RELEASE)
+	$(CARGO) test $(RELEASE) $(if $(ALMANACH_PUBLIC_DATA),-- --include-ignored)
 
 # DuckDB and Spark on the outputs, and the Spark driver. It needs Java 17 or later.
 test-spark: build tools

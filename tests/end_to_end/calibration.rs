@@ -62,8 +62,9 @@ fn lognormal_quotes_on_negative_forwards_are_skipped() {
 
 /// QuantLib 1.44's best errors come from `tests/quantlib/make_values.py --fit`, which builds the same curve.
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn a_real_surface_is_fitted_no_worse_than_by_quantlib() {
-    let Some(surface) = public_data("market/swaption_eur_atm_normal_20191031.csv") else { return };
+    let surface = public_data("market/swaption_eur_atm_normal_20191031.csv");
     let first = Table::from_csv(&surface).with("expiry", "1M");
     let tenor = |place: usize| first[place].text("tenor").trim_end_matches('Y').parse::<f64>().unwrap();
     let (mut curve, mut annuity) = ("maturity,price\n".to_owned(), 0.0);
@@ -143,8 +144,9 @@ fn the_bootstrap_starts_from_the_last_month_and_keeps_the_moments_of_the_past() 
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn real_histories_with_negative_rates_are_bootstrapped() {
-    let Some(folder) = public_data("market") else { return };
+    let folder = public_data("market");
     let (rates, index) = (folder.join("ecb_aaa_spot_month_end.csv"), folder.join("eurostoxx50_month_end.csv"));
     let project = Project::empty();
     project.write("rates.csv", fs::read(rates).unwrap()).write("index.csv", fs::read(index).unwrap()).write(

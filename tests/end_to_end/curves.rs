@@ -202,8 +202,9 @@ fn a_fit_that_cannot_be_made_says_why() {
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn published_workbooks_give_the_published_curves() {
-    let Some(folder) = public_data("eiopa") else { return };
+    let folder = public_data("eiopa");
     for (year, adjusted, ultimate, alpha) in [
         (2017, false, 0.042, 0.127211),
         (2017, true, 0.042, 0.126759),
@@ -213,7 +214,7 @@ fn published_workbooks_give_the_published_curves() {
         let project = project();
         project.edit("pipeline.yaml", "2025-03-31", &format!("{year}-12-31"));
         let name = format!("curves/eur_{year}1231_{}_va.csv", if adjusted { "with" } else { "no" });
-        let table = public_data(&name).unwrap();
+        let table = public_data(&name);
         let expected = Table::from_csv(&table).numbers("rate");
         let read = |out: &str, kind: &str, method: &str| {
             let file = folder.join(format!("EIOPA_RFR_{year}1231_{kind}.xlsx"));

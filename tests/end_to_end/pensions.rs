@@ -111,8 +111,9 @@ fn annuities_are_level_and_leave_no_result_on_synthetic_tables() {
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn annuities_are_level_and_leave_no_result_on_the_regulatory_tables() {
-    let Some(folder) = public_data("mortality") else { return };
+    let folder = public_data("mortality");
     annuities_follow_commutation_functions(&["TGH05.csv", "TGF05.csv"].map(|name| folder.join(name)));
 }
 

@@ -74,17 +74,15 @@ fn a_table_that_was_cut_short_draws_a_warning() {
 }
 
 /// The folder of the regulatory tables, which are not shipped.
-fn regulatory_folder() -> Option<PathBuf> {
-    let folder = std::env::var_os("ALMANACH_PUBLIC_DATA").map(|data| Path::new(&data).join("mortality"));
-    if folder.is_none() {
-        eprintln!("skipped: ALMANACH_PUBLIC_DATA is not set");
-    }
-    folder
+fn regulatory_folder() -> PathBuf {
+    let data = std::env::var_os("ALMANACH_PUBLIC_DATA").expect("set ALMANACH_PUBLIC_DATA to the folder of public data");
+    Path::new(&data).join("mortality")
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn the_regulatory_tables_load_with_their_published_survivors() {
-    let Some(folder) = regulatory_folder() else { return };
+    let folder = regulatory_folder();
     let table = |file: &str| read_path(&folder.join(file), json!({"file": file}), both_sexes).clean().male;
     for (file, at_1, at_65) in [("TH00-02.csv", 99_511.0, 79_926.0), ("TF00-02.csv", 99_616.0, 90_797.0)] {
         let table = table(file);
@@ -100,8 +98,9 @@ fn the_regulatory_tables_load_with_their_published_survivors() {
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn the_regulatory_tables_value_the_demo() {
-    let Some(folder) = regulatory_folder() else { return };
+    let folder = regulatory_folder();
     let value = |male: &str, female: &str| {
         let tables = json!({"male": folder.join(male), "female": folder.join(female)});
         let changes = [format!("inputs.mortality={tables}"), "scenarios.count=16".into()];

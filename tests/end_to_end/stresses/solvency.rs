@@ -230,8 +230,9 @@ fn no_stress_of_a_random_fund_leaks() {
 }
 
 #[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
 fn shocked_curves_equal_those_published_for_2017() {
-    let Some(folder) = public_data("curves") else { return };
+    let folder = public_data("curves");
     let file = |ending: &str| folder.join(format!("eur_20171231_no_va{ending}.csv"));
     let project = Fund::new(Scenarios::Generated).project;
     let curves = project.run("out", &[STAGE, &format!("inputs.curve={:?}", file(""))]).table("solvency_curves");

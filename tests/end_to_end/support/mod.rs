@@ -22,15 +22,11 @@ pub fn checkout(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
-/// A file of the optional public data in the folder `ALMANACH_PUBLIC_DATA`. Says "skipped" if that is unset.
-pub fn public_data(name: &str) -> Option<PathBuf> {
-    let Some(folder) = std::env::var_os("ALMANACH_PUBLIC_DATA") else {
-        // Written directly, because the harness hides what a passing test prints with `eprintln!`.
-        let note = format!("skipped: set ALMANACH_PUBLIC_DATA to a folder that holds {name}\n");
-        std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
-        return None;
-    };
-    Some(Path::new(&folder).join(name))
+/// A file of the public data that is not shipped. Mark its tests `#[ignore = "needs ALMANACH_PUBLIC_DATA"]`.
+#[track_caller]
+pub fn public_data(name: &str) -> PathBuf {
+    let data = std::env::var_os("ALMANACH_PUBLIC_DATA").expect("set ALMANACH_PUBLIC_DATA to the folder of public data");
+    Path::new(&data).join(name)
 }
 
 /// The tolerance is absolute. A figure that is not a number is close to nothing.
