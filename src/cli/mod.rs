@@ -70,12 +70,8 @@ fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
             Ok(format!("{}: all {} files match the manifest\n", folder.display(), manifest.files.len()))
         }
         Command::Rerun { folder, target } => {
-            let outcome = replay::rerun(&folder, &target.out, &target.options(progress))?;
-            Ok(format!(
-                "{}Every table is identical to that of {}\n",
-                print::figures(&outcome.figures),
-                folder.display()
-            ))
+            let rerun = replay::rerun(&folder, &target.out, &target.options(progress))?;
+            Ok(print::figures(&rerun.outcome.figures) + &rerun.verdict(&folder))
         }
         Command::Diff { before, after } => {
             Ok(print::differences(&diff::differences(&Manifest::read(&before)?, &Manifest::read(&after)?)))

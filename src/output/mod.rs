@@ -1,12 +1,14 @@
 //! Tables to files. Arrow and the Parquet writer stay here.
 
 mod access;
+pub mod compare;
 pub mod digest;
 mod folder;
 pub mod parquet;
 pub mod position;
 pub mod spec;
 pub mod staging;
+pub mod stored;
 pub mod table;
 pub mod text;
 

@@ -137,21 +137,3 @@ pub fn read_numbers(path: &Path, name: &str) -> Result<Vec<Option<f64>>> {
     };
     read().on_file("read", path)
 }
-
-/// Whether a file of ours has every column of an earlier one, with exactly the same values.
-pub fn has_columns_of(path: &Path, earlier: &Path) -> bool {
-    let read = |path: &Path| -> Option<Vec<RecordBatch>> {
-        let reader = ParquetRecordBatchReaderBuilder::try_new(std::fs::File::open(path).ok()?).ok()?;
-        reader.build().ok()?.collect::<Result<_, _>>().ok()
-    };
-    let has_columns = |(now, then): (&RecordBatch, &RecordBatch)| {
-        then.schema()
-            .fields()
-            .iter()
-            .zip(then.columns())
-            .all(|(field, values)| now.column_by_name(field.name()) == Some(values))
-    };
-    read(path)
-        .zip(read(earlier))
-        .is_some_and(|(now, then)| now.len() == then.len() && now.iter().zip(&then).all(has_columns))
-}

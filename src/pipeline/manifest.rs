@@ -13,6 +13,8 @@ use crate::support::error::{Error, OnFile, Result, refuse};
 
 pub const MANIFEST: &str = "manifest.json";
 pub const LOG: &str = "run.log";
+/// The folder of the written closing.
+pub const CLOSING: &str = "closing";
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 const PRODUCT: &str = "almanach";
 const FORMAT_VERSION: u64 = 1;
@@ -101,6 +103,11 @@ impl Manifest {
             Some(name) => Err(damaged(&format!("it names {name}, outside its folder"))),
             None => Ok(manifest),
         }
+    }
+
+    /// The table that a file belongs to, as Parquet or CSV. The written closing counts as the table `closing`.
+    pub fn table_of<'a>(&self, file: &'a str) -> Option<&'a str> {
+        file.split(['/', '.']).next().filter(|table| *table == CLOSING || self.tables.contains_key(*table))
     }
 
     /// The files of the folder that the run did not write.

@@ -1,6 +1,8 @@
 //! The pipeline file, the order of stages, and the manifest that proves a run.
 
 mod archive;
+mod across;
+mod corrections;
 pub mod diff;
 mod document;
 mod files;

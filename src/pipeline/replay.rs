@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use super::archive::{ARCHIVE, is_archived};
+use super::across::{Agreement, Run, both_releases, compare_runs};
+use super::corrections::CORRECTIONS;
 use super::document::Document;
 use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
 use super::settings::Settings;
 use super::shards::{Shards, Share};
 use super::{Outcome, Pipeline, RunOptions};
-use crate::output::parquet;
-use crate::support::error::{Error, Result};
+use crate::output::compare::TOLERANCE;
+use crate::support::error::Result;
+use crate::support::text::grouped;
 
 /// Checks every file of an output against its manifest.
 pub fn verify(folder: &Path) -> Result<Manifest> {
@@ -35,36 +38,70 @@ fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
     Ok(pipeline)
 }
 
-/// Replays a run into `out`, and fails if any table differs from what the first run recorded or
-/// from what its folder now holds. The new output stays either way, for `diff`.
-pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Outcome> {
+/// A rerun that found the stored results again.
+pub struct Rerun {
+    pub outcome: Outcome,
+    /// `None` within a release, where the bytes are the same.
+    agreement: Option<Agreement>,
+}
+
+impl Rerun {
+    /// What was proved about the stored output in `folder`, for the user.
+    pub fn verdict(&self, folder: &Path) -> String {
+        let folder = folder.display();
+        let Some(Agreement { made_by, fund_size, comparison }) = &self.agreement else {
+            return format!("Every table is identical to that of {folder}\n");
+        };
+        let (count, fund_size) = (grouped(comparison.value_count as f64, 0), grouped(*fund_size, 2));
+        let greatest = comparison.greatest.as_ref().map_or("none", |gap| &gap.description);
+        format!(
+            "All {count} values that Almanach {made_by} stored in {folder} are found again, to {TOLERANCE:e}\n\
+             Fund's size, for amounts: {fund_size}\n\
+             Greatest difference: {greatest}\n"
+        )
+    }
+}
+
+/// Replays a run into `out`, and fails if a table or the written closing differs: in its bytes within a release, and
+/// in its figures across releases. The new output stays either way, for `diff`.
+pub fn rerun(folder: &Path, out: &Path, options: &RunOptions) -> Result<Rerun> {
     let first = Manifest::read(folder)?;
-    let made_by = (first.version != VERSION)
-        .then(|| format!("the run was made by Almanach {}, and this is {VERSION}", first.version));
-    if let Some(made_by) = &made_by {
-        tracing::warn!("{made_by}");
+    if first.version != VERSION {
+        tracing::warn!("{}", both_releases(&first.version));
     }
     let pipeline = archived_pipeline(folder, &first)?;
     let (outcome, second) = pipeline.run_share(out, options, first.shard.map_or(Share::Whole, Share::Shard))?;
 
-    let is_table = |name: &str| name.split(['/', '.']).next().is_some_and(|table| first.tables.contains_key(table));
-    let mut faults = first.differences(folder, is_table)?;
-    // Another release may add a column or reword a description, so its bytes cannot be asked for. A
-    // CSV file is then judged by its Parquet twin.
-    let same_values =
-        |name: &str| name.ends_with(".csv") || parquet::has_columns_of(&out.join(name), &folder.join(name));
-    for (name, entry) in first.files.iter().filter(|(name, _)| is_table(name)) {
+    let title = format!("the rerun in {} differs from {}", out.display(), folder.display());
+    let mut faults = first.differences(folder, |name| first.table_of(name).is_some())?;
+    if first.version == VERSION {
+        faults.extend(changed_bytes(&first, &second));
+        fail_on(&faults, title)?;
+        return Ok(Rerun { outcome, agreement: None });
+    }
+    // Figures that were touched after the run are not worth comparing.
+    fail_on(&faults, &title)?;
+    let (stored, again) = (Run { folder, manifest: &first }, Run { folder: out, manifest: &second });
+    let agreement = options.install(|| compare_runs(stored, again, CORRECTIONS, &title))?;
+    Ok(Rerun { outcome, agreement: Some(agreement) })
+}
+
+/// How the tables and the written closing of two runs differ, by their digests.
+fn changed_bytes(first: &Manifest, second: &Manifest) -> Vec<String> {
+    let mut faults = Vec::new();
+    for (name, entry) in first.files.iter().filter(|(name, _)| first.table_of(name).is_some()) {
         match second.files.get(name) {
-            Some(again) if again.sha256 == entry.sha256 || (made_by.is_some() && same_values(name)) => {}
+            Some(again) if again.sha256 == entry.sha256 => {}
             Some(_) => faults.push(format!("{name} came out differently")),
             None => faults.push(format!("{name} was not written again")),
         }
     }
-    let title = format!("the rerun in {} differs from {}", out.display(), folder.display());
-    match (fail_on(&faults, title), made_by) {
-        (Err(error), Some(made_by)) => Err(Error::Control(format!("{error}\n{made_by}"))),
-        (result, _) => result.map(|()| outcome),
+    for name in second.files.keys() {
+        if second.table_of(name).is_some() && !first.files.contains_key(name) {
+            faults.push(format!("{name} was not written the first time"));
+        }
     }
+    faults
 }
 
 /// Joins the outputs of `run --shard` into the output of a single run.

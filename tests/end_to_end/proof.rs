@@ -2,8 +2,6 @@
 
 use std::fs;
 
-use parquet::arrow::ArrowWriter;
-use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -17,12 +15,12 @@ fn valued() -> Project {
     project
 }
 
-fn sha256(bytes: impl AsRef<[u8]>) -> String {
+pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
     Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
 /// Makes `out/manifest.json` what another release would have written.
-fn reissue_manifest(project: &Project, change: impl FnOnce(&mut Value)) {
+pub fn reissue_manifest(project: &Project, change: impl FnOnce(&mut Value)) {
     let mut manifest = project.output("out").manifest();
     manifest.as_object_mut().unwrap().shift_remove("sha256");
     change(&mut manifest);
@@ -124,23 +122,7 @@ fn a_rerun_names_the_release_that_made_the_run() {
     let digest = sha256(fs::read(project.path("out").join(PART)).unwrap());
     reissue_manifest(&project, |manifest| manifest["files"][PART]["sha256"] = digest.into());
     project.almanach(&["verify", "out"]).succeeds();
-    project.almanach(&["rerun", "out", "--out", "other"]).fails(3, &[PART, "came out differently", "0.0.7"]);
-}
-
-#[test]
-fn a_rerun_of_another_releases_output_compares_the_columns_that_it_had() {
-    let project = valued();
-    let path = project.path("out").join(PART);
-    let reader = ParquetRecordBatchReaderBuilder::try_new(fs::File::open(&path).unwrap()).unwrap().build().unwrap();
-    let fewer: Vec<_> = reader.map(|batch| batch.unwrap().project(&[0, 1, 3]).unwrap()).collect();
-    let mut writer = ArrowWriter::try_new(Vec::new(), fewer[0].schema(), None).unwrap();
-    fewer.iter().for_each(|batch| writer.write(batch).unwrap());
-    let bytes = writer.into_inner().unwrap();
-    fs::write(&path, &bytes).unwrap();
-    reissue_manifest(&project, |manifest| manifest["files"][PART]["sha256"] = sha256(&bytes).into());
-    project.almanach(&["rerun", "out", "--out", "same-release"]).fails(3, &[PART, "came out differently"]);
-    reissue_manifest(&project, |manifest| manifest["version"] = "0.0.7".into());
-    project.almanach(&["rerun", "out", "--out", "other-release"]).succeeds();
+    project.almanach(&["rerun", "out", "--out", "other"]).fails(3, &["fund_years", "0.0.7"]);
 }
 
 #[test]

@@ -1,24 +1,80 @@
 //! What a release has stored or exported must keep working. The folders in `tests/released` are never made again.
 
-use std::path::Path;
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
 
 use almanach::{Error, Outcome, Pipeline, RunOptions};
 
-use crate::support::{Project, assert_close, checkout, copy_folder};
+use crate::support::{Output, Project, assert_close, checkout, copy_folder, files_under};
+
+/// Every folder under `tests/released` that has a manifest.
+fn stored_outputs() -> Vec<PathBuf> {
+    let released = checkout("tests/released");
+    let files = files_under(&released);
+    files.iter().filter_map(|file| file.strip_suffix("/manifest.json")).map(|folder| released.join(folder)).collect()
+}
+
+fn with_a_copy_of(folder: &Path) -> Project {
+    let project = Project::empty();
+    copy_folder(folder, &project.path("stored"));
+    project
+}
 
 #[test]
-fn every_released_output_verifies_reruns_and_opens_the_next_closing() {
-    let released: Vec<_> = checkout("tests/released").read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert!(!released.is_empty());
-    for folder in released {
-        let project = Project::empty();
-        copy_folder(&folder, &project.path("stored"));
+fn the_stored_outputs_hold_every_table_of_the_first_release_and_a_shard() {
+    let manifests: Vec<_> = stored_outputs().into_iter().map(|folder| Output { folder }.manifest()).collect();
+    let of_first: Vec<_> = manifests.iter().filter(|manifest| manifest["version"] == "0.1.0").collect();
+    let mut tables = BTreeSet::new();
+    for manifest in &of_first {
+        let counts = manifest["tables"].as_object().unwrap();
+        tables.extend(counts.iter().filter(|(_, rows)| **rows != 0).map(|(table, _)| table));
+    }
+    assert_eq!(tables.len(), 39, "{tables:?}");
+    assert!(of_first.iter().any(|manifest| manifest["shard"].is_object()));
+}
+
+#[test]
+fn every_stored_output_verifies_reruns_and_diffs() {
+    for folder in stored_outputs() {
+        let project = with_a_copy_of(&folder);
         project.almanach(&["verify", "stored"]).succeeds();
-        project.almanach(&["rerun", "stored", "--out", "again"]).succeeds();
-        project.almanach(&["diff", "stored", "again"]).succeeds();
+        let rerun = project.almanach(&["rerun", "stored", "--out", "again"]);
+        if rerun.code != Some(0) {
+            // Only a listed correction may move a stored figure.
+            let is_corrected = rerun.stderr.contains("Every table that differs is covered by a correction.");
+            assert!(rerun.code == Some(3) && is_corrected, "{}: {rerun}", folder.display());
+        }
+        project.almanach(&["diff", "stored", "again"]).succeeds().prints(&["Inputs\n  no change"]);
+    }
+}
+
+#[test]
+fn every_stored_closing_opens_the_next() {
+    let closings: Vec<_> = stored_outputs().into_iter().filter(|folder| folder.join("closing").exists()).collect();
+    assert!(closings.len() >= 2);
+    for folder in closings {
+        let project = with_a_copy_of(&folder);
         project.almanach(&["run", "stored/closing/pipeline.yaml", "--out", "next"]).succeeds();
         let (stored, next) = (project.output("stored"), project.output("next"));
         assert_close("opening CSM", next.figure("ifrs17", "opening_csm"), stored.figure("ifrs17", "csm"), 1e-9);
+    }
+}
+
+#[test]
+fn the_pipelines_of_the_first_release_run_unchanged() {
+    let mut project = Project::empty();
+    project.almanach(&["init", "today", "--policies", "200", "--bonds", "20"]).succeeds();
+    copy_folder(&project.path("today/data"), &project.path("data"));
+    copy_folder(&checkout("tests/released/0.1.0/init"), project.root());
+    let pipelines = files_under(&project.path("pipelines"));
+    assert_eq!(pipelines.len(), 14);
+    for name in pipelines {
+        project.pipeline = format!("pipelines/{name}");
+        let has_scenarios = project.read(&project.pipeline).contains("\nscenarios:");
+        let settings: &[&str] = if has_scenarios { &["scenarios.count=16"] } else { &[] };
+        let manifest = project.run(&format!("out/{name}"), settings).manifest();
+        let mut row_counts = manifest["tables"].as_object().unwrap().values();
+        assert!(row_counts.any(|rows| *rows != 0), "{name} writes no row");
     }
 }
 

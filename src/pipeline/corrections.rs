@@ -1,0 +1,130 @@
+//! The results that a release corrected. They explain why an earlier output no longer reruns.
+
+/// A wrong result that was put right.
+pub struct Correction {
+    /// The first release that gives the right result.
+    pub release: &'static str,
+    /// The tables that it may move. `closing` stands for the written closing.
+    pub tables: &'static [&'static str],
+    /// What was wrong, for users. CHANGELOG.md has the same line.
+    pub line: &'static str,
+}
+
+/// Every correction, oldest first.
+pub const CORRECTIONS: &[Correction] = &[];
+
+impl Correction {
+    /// Whether it may have moved this table of an output that the release `made_by` wrote.
+    fn may_move(&self, table: &str, made_by: &str) -> bool {
+        match (release_numbers(made_by), release_numbers(self.release)) {
+            (Some(made_by), Some(release)) => made_by < release && self.tables.contains(&table),
+            _ => false,
+        }
+    }
+}
+
+/// `0.10.2` as `[0, 10, 2]`, which sorts as releases do.
+fn release_numbers(release: &str) -> Option<Vec<u64>> {
+    release.split('.').map(|number| number.parse().ok()).collect()
+}
+
+/// What to tell the user about an output of the release `made_by`, whose rerun differs.
+///
+/// `moved` are the tables with other values or rows. `lost` are those that could not be compared, as when a column
+/// is gone: no correction excuses that.
+pub fn explain(corrections: &[Correction], made_by: &str, moved: &[&str], lost: &[&str]) -> String {
+    let mut lines = Vec::new();
+    for correction in corrections {
+        let tables: Vec<&str> = moved.iter().copied().filter(|table| correction.may_move(table, made_by)).collect();
+        if !tables.is_empty() {
+            let Correction { release, line, .. } = correction;
+            lines.push(format!("A correction in {release} may move {}: {line}", tables.join(", ")));
+        }
+    }
+    let mut unexplained = lost.to_vec();
+    for table in moved {
+        let is_covered = corrections.iter().any(|correction| correction.may_move(table, made_by));
+        if !is_covered && !unexplained.contains(table) {
+            unexplained.push(table);
+        }
+    }
+    if unexplained.is_empty() {
+        lines.push("Every table that differs is covered by a correction.".to_owned());
+    } else {
+        lines.push(format!("No correction covers {}.", unexplained.join(", ")));
+    }
+    lines.join("\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MADE_UP: &[Correction] = &[
+        Correction { release: "0.2.0", tables: &["frps", "frps_years"], line: "The margin was too low." },
+        Correction { release: "0.10.0", tables: &["solvency", "closing"], line: "A shock was left out." },
+    ];
+
+    #[test]
+    fn the_corrections_of_the_tables_that_differ_are_quoted() {
+        assert_eq!(
+            explain(MADE_UP, "0.1.0", &["frps_years"], &[]),
+            "A correction in 0.2.0 may move frps_years: The margin was too low.\n\
+             Every table that differs is covered by a correction."
+        );
+        assert_eq!(
+            explain(MADE_UP, "0.1.0", &["closing", "frps", "valuation"], &[]),
+            "A correction in 0.2.0 may move frps: The margin was too low.\n\
+             A correction in 0.10.0 may move closing: A shock was left out.\n\
+             No correction covers valuation."
+        );
+    }
+
+    #[test]
+    fn a_correction_applies_to_earlier_releases_only() {
+        for (made_by, applies) in [("0.9.3", true), ("0.10.0", false), ("1.0.0", false), ("unknown", false)] {
+            let text = explain(MADE_UP, made_by, &["solvency"], &[]);
+            assert_eq!(text.contains("A shock was left out."), applies, "{made_by}");
+            assert_eq!(text.contains("No correction covers solvency."), !applies, "{made_by}");
+        }
+    }
+
+    #[test]
+    fn no_correction_covers_a_table_that_was_lost() {
+        assert_eq!(explain(MADE_UP, "0.1.0", &[], &["frps"]), "No correction covers frps.");
+    }
+
+    /// The lines of a release in a changelog, with single spaces for line breaks.
+    fn section(changelog: &str, release: &str) -> Option<String> {
+        let section = changelog.split("\n## ").find(|section| section.lines().next() == Some(release))?;
+        Some(section.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    fn unquoted(corrections: &[Correction], changelog: &str) -> Vec<&'static str> {
+        let is_quoted = |of: &Correction| section(changelog, of.release).is_some_and(|text| text.contains(of.line));
+        corrections.iter().filter(|correction| !is_quoted(correction)).map(|correction| correction.line).collect()
+    }
+
+    #[test]
+    fn the_changelog_quotes_every_correction_under_its_release() {
+        let changelog = include_str!("../../CHANGELOG.md");
+        assert!(section(changelog, env!("CARGO_PKG_VERSION")).is_some());
+        assert_eq!(unquoted(CORRECTIONS, changelog), [""; 0]);
+
+        let misplaced = "# Changes\n## 0.10.0\n## 0.2.0\n- The margin\n  was too low.\n- A shock was left out.\n";
+        assert_eq!(unquoted(MADE_UP, misplaced), ["A shock was left out."]);
+    }
+
+    #[test]
+    fn every_correction_names_a_release_and_tables_that_exist() {
+        let manual = include_str!("../../docs/tables.md");
+        for Correction { release, tables, line } in CORRECTIONS {
+            let numbers = release_numbers(release);
+            assert!(numbers.is_some() && numbers <= release_numbers(env!("CARGO_PKG_VERSION")), "{line}");
+            assert!(!tables.is_empty(), "{line}");
+            for table in *tables {
+                assert!(*table == "closing" || manual.contains(&format!("# `{table}`")), "no table {table}");
+            }
+        }
+    }
+}
