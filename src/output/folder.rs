@@ -37,6 +37,8 @@ pub struct Figure {
 #[derive(Default)]
 struct Written {
     files: BTreeMap<String, FileEntry>,
+    /// The copies of the input files.
+    archived: Vec<PathBuf>,
     tables: Vec<Table>,
     figures: Vec<Figure>,
 }
@@ -67,16 +69,18 @@ impl Output {
         Ok(path)
     }
 
-    fn create(&self, name: &str) -> Result<(PathBuf, File)> {
+    fn create(&self, name: &str) -> Result<File> {
         let path = self.make_room(name)?;
         // Never replacing a file catches two names that a file system takes for one.
-        let file = File::create_new(&path).on_file("create", &path)?;
-        Ok((path, file))
+        File::create_new(&path).on_file("create", &path)
     }
 
     fn store(&self, name: &str, bytes: &[u8], rows: Option<usize>) -> Result<()> {
-        let (path, mut file) = self.create(name)?;
-        io::Write::write_all(&mut file, bytes).on_file("write", &path)?;
+        self.put(name, self.create(name)?, bytes, rows)
+    }
+
+    fn put(&self, name: &str, mut file: File, bytes: &[u8], rows: Option<usize>) -> Result<()> {
+        io::Write::write_all(&mut file, bytes).on_file("write", &self.path(name))?;
         let entry = FileEntry { sha256: digest::of_bytes(bytes), bytes: bytes.len() as u64, rows };
         self.written().files.insert(name.to_owned(), entry);
         Ok(())
@@ -86,9 +90,17 @@ impl Output {
         self.store(name, bytes, None)
     }
 
+    /// Writes a file that holds the inputs' records in another form, for those who can read every archived input.
+    pub fn write_records(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        let path = self.make_room(name)?;
+        self.put(name, access::create_private(&path).on_file("create", &path)?, bytes, None)?;
+        let inputs = self.written().archived.clone();
+        access::match_narrowest(&path, &inputs).on_file("set the mode of", &path)
+    }
+
     /// Copies a file that another run wrote, as if this one had.
     pub fn copy_file(&self, name: &str, from: &Path, rows: Option<usize>) -> Result<FileEntry> {
-        let (_, file) = self.create(name)?;
+        let file = self.create(name)?;
         self.fill(name, file, from, rows, |cause| Error::Other(format!("cannot read {}: {cause}", from.display())))
     }
 
@@ -97,7 +109,9 @@ impl Output {
         let path = self.make_room(name)?;
         let file = access::create_private(&path).on_file("create", &path)?;
         self.fill(name, file, from, None, &unreadable)?;
-        access::match_source(&path, from).map_err(unreadable)
+        access::match_source(&path, from).map_err(unreadable)?;
+        self.written().archived.push(path);
+        Ok(())
     }
 
     /// Creates the empty copy of an input folder, for those who can read the original.

@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use crate::input::{Files, Located, Member, members, seems_too_large};
-pub use crate::output::ARCHIVE;
+use crate::output::ARCHIVE;
 use crate::output::Output;
 use crate::support::error::{Error, Problems, Result};
 

@@ -1,7 +1,7 @@
 //! The pipeline file, the order of stages, and the manifest that proves a run.
 
-mod archive;
 mod across;
+mod archive;
 mod corrections;
 pub mod diff;
 mod document;

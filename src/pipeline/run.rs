@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use super::archive::{ARCHIVE, Inventory};
+use super::archive::Inventory;
 use super::document::Document;
 use super::job::Job;
 use super::manifest::{InputEntry, LOG, Manifest, VERSION};
@@ -13,7 +13,7 @@ use super::target::check_target;
 use crate::input::{Files, Summary};
 use crate::math::dispatch::vector_level;
 use crate::output::staging::Staging;
-use crate::output::{Figure, Output};
+use crate::output::{ARCHIVE, Figure, Output};
 use crate::report;
 use crate::support::error::{Error, OnFile, Result, refuse};
 use crate::support::journal::{Journal, ProgressHook};

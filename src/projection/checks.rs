@@ -19,7 +19,7 @@ impl Position {
         self.check_balance_sheet(&mut problems);
         self.check_names(&mut problems);
         if let Err(error) = OpeningAssets::new(self) {
-            problems.add(error);
+            problems.add_error(error);
         }
         self.warn_of_ignored_columns(journal);
         problems.settle()
@@ -30,24 +30,26 @@ impl Position {
         if let Crediting::Target(rules) = self.management.crediting
             && sheet.ppb.len() > rules.ppb_years
         {
-            problems.add(format!(
-                "balance_sheet.ppb: {} vintages, but ppb_years is {}",
-                sheet.ppb.len(),
-                rules.ppb_years
-            ));
+            problems.blame(
+                "balance_sheet.ppb",
+                format_args!("{} vintages, but ppb_years is {}", sheet.ppb.len(), rules.ppb_years),
+            );
         }
         let tolerance = rounding_allowance(self.assets.book_values().total());
         if let Some(given) = sheet.book_own_funds.filter(|given| (given - self.book_own_funds()).abs() > tolerance) {
-            problems.add(format!(
-                "balance_sheet.book_own_funds: {} is given, but book assets less reserves and provisions are {}",
-                grouped(given, 2),
-                grouped(self.book_own_funds(), 2)
-            ));
+            problems.blame(
+                "balance_sheet.book_own_funds",
+                format_args!(
+                    "{} is given, but book assets less reserves and provisions are {}",
+                    grouped(given, 2),
+                    grouped(self.book_own_funds(), 2)
+                ),
+            );
         }
         if let Some(total) = self.management.investment.weights.map(|weights| ByClass::from(weights).total())
             && (total - 1.0).abs() > 1e-6
         {
-            problems.add(format!("management.investment.weights: they add up to {total:.6}, not to 1"));
+            problems.blame("management.investment.weights", format_args!("they add up to {total:.6}, not to 1"));
         }
     }
 
@@ -60,7 +62,10 @@ impl Position {
         ] {
             for name in factor.cohorts().into_iter().filter(|name| self.book.cohort_index(name).is_none()) {
                 let hint = near_miss(name, self.book.cohorts.iter().map(|cohort| &**cohort));
-                problems.add(format!("assumptions.{key}: no contract is in the cohort {}{hint}", quoted(name)));
+                problems.blame(
+                    format_args!("assumptions.{key}"),
+                    format_args!("no contract is in the cohort {}{hint}", quoted(name)),
+                );
             }
         }
         let unknown = |row: &&Contract| row.unit.total() > 0.0 && self.market.index(&row.unit_index).is_none();

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Container, LARGEST_TEXT, MOST_ROWS, container, count, parquet, workbook};
+use super::common::{Container, MOST_ROWS, count};
+use super::{LARGEST_TEXT, container, parquet, workbook};
 use crate::input::listing::Member;
 use crate::input::source::Source;
 

@@ -6,9 +6,9 @@ mod lists;
 mod unix;
 
 #[cfg(not(unix))]
-pub use elsewhere::{create_private, hand_back, inherit, match_source, open_to_owner};
+pub use elsewhere::{create_private, hand_back, inherit, match_narrowest, match_source, open_to_owner};
 #[cfg(unix)]
-pub use unix::{create_private, hand_back, inherit, match_source, open_to_owner};
+pub use unix::{create_private, hand_back, inherit, match_narrowest, match_source, open_to_owner};
 
 /// Without Unix modes, what is written takes the rights of the folder above it.
 #[cfg(not(unix))]
@@ -27,6 +27,10 @@ mod elsewhere {
 
     pub fn create_private(path: &Path) -> io::Result<File> {
         File::create_new(path)
+    }
+
+    pub fn match_narrowest(_: &Path, _: &[std::path::PathBuf]) -> io::Result<()> {
+        Ok(())
     }
 
     pub fn match_source(_: &Path, _: &Path) -> io::Result<()> {

@@ -3,7 +3,7 @@
 use std::fs::{self, File, Metadata, Permissions};
 use std::io;
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, chown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::lists;
 
@@ -81,6 +81,22 @@ pub fn match_source(copy: &Path, source: &Path) -> io::Result<()> {
     // Where this fails, the file system has no modes, and its mount decides for every file alike.
     let _ = set_mode(copy, mode);
     Ok(())
+}
+
+/// Opens a private file to those who can read all of its sources. It stays private if they are closed in different ways.
+pub fn match_narrowest(file: &Path, sources: &[PathBuf]) -> io::Result<()> {
+    let mut closed = Vec::new();
+    for source in sources {
+        let found = source.metadata()?;
+        if found.mode() & 0o044 != 0o044 {
+            closed.push((source, (found.gid(), found.mode() & 0o044)));
+        }
+    }
+    match closed.first() {
+        None => sources.first().map_or(Ok(()), |source| match_source(file, source)),
+        Some((source, readers)) if closed.iter().all(|other| other.1 == *readers) => match_source(file, source),
+        Some(_) => Ok(()),
+    }
 }
 
 /// The part of a mode that still counts for a file of the group `group` inside `folder`.

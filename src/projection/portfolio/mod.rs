@@ -101,9 +101,9 @@ impl OpeningAssets {
         let weights = position.target_weights();
         for class in Class::ALL {
             if weights[class] > 0.0 && !lines.iter().any(|line| line.class == class) {
+                let class = class.name();
                 refuse!(
-                    "management.investment.weights.{0}: the holdings have no {0} line to buy; add one, even of value 0",
-                    class.name()
+                    "management.investment.weights.{class}" => "the holdings have no {class} line to buy; add one, even of value 0"
                 );
             }
         }

@@ -72,7 +72,7 @@ pub fn write_next_closing(
     pipeline["stages"] = json!({ "ifrs17": stage });
     pipeline["stages"]["ifrs17"]["opening_balances"] = json!(format!("../{}", catalogue::IFRS17_BALANCES.name));
     for (input, bytes) in position::encode(closing)? {
-        output.write_file(&format!("{FOLDER}/{input}.parquet"), &bytes)?;
+        output.write_records(&format!("{FOLDER}/{input}.parquet"), &bytes)?;
         pipeline["inputs"][input] = json!(format!("{input}.parquet"));
     }
     output.write_file(&name, serde_yaml::to_string(&pipeline).on_file("encode", Path::new(&name))?.as_bytes())

@@ -56,6 +56,16 @@ fn an_archived_file_is_no_wider_than_its_source_through_rerun_and_merge() {
 }
 
 #[test]
+fn a_written_closing_is_no_wider_than_the_inputs() {
+    let night = Night::new();
+    for mode in [0o644, 0o640, 0o600] {
+        night.set_mode("policies.csv", mode);
+        night.almanach(&[&RUN[..], &["--set", "stages.ifrs17={}"]].concat()).succeeds();
+        night.assert_mode("out/closing/policies.parquet", mode);
+    }
+}
+
+#[test]
 fn a_closed_folder_still_guards_the_copies_of_its_files() {
     let night = Night::new();
     night.store_scenarios();
