@@ -1,7 +1,6 @@
 //! Fixed-rate bonds with yearly coupons.
 
 use super::rules::Amortisation;
-use crate::market::Curve;
 use crate::math::{root, share};
 
 #[derive(Clone, Debug)]
@@ -31,10 +30,9 @@ impl Bond {
         self.nominal * (self.market_value / self.risk_free_value(prices))
     }
 
-    /// Moves its market value from one curve to another, with the same expected flows.
-    pub fn reprice(&mut self, from: &Curve, to: &Curve) {
-        self.market_value *=
-            self.risk_free_value(&to.prices(self.maturity)) / self.risk_free_value(&from.prices(self.maturity));
+    /// Moves its market value from one list of zero-coupon prices to another, with the same expected flows.
+    pub fn reprice(&mut self, from: &[f64], to: &[f64]) {
+        self.market_value *= self.risk_free_value(to) / self.risk_free_value(from);
     }
 
     /// The yearly discount factor at which this bond's flows, per unit of principal, are worth `price`.

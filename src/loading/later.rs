@@ -125,7 +125,7 @@ impl Loader<'_> {
             if inputs.bonds.is_some() {
                 position.assets.bonds = files.bonds;
                 for bond in &mut position.assets.bonds {
-                    bond.reprice(&files.curve, &expected.market.curve);
+                    bond.reprice(&files.curve.prices(bond.maturity), &expected.market.curve.prices(bond.maturity));
                 }
             }
             if inputs.holdings.is_some() {

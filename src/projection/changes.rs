@@ -47,7 +47,7 @@ impl Position {
     pub fn in_market(&self, market: Arc<Market>) -> Self {
         let mut position = Self { market, ..self.with_fixed_targets() };
         for bond in &mut position.assets.bonds {
-            bond.reprice(&self.market.curve, &position.market.curve);
+            bond.reprice(&self.market.curve.prices(bond.maturity), &position.market.curve.prices(bond.maturity));
         }
         position.with_whole_market()
     }
