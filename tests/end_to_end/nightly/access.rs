@@ -60,7 +60,7 @@ fn a_written_closing_is_no_wider_than_the_inputs() {
     let night = Night::new();
     for mode in [0o644, 0o640, 0o600] {
         night.set_mode("policies.csv", mode);
-        night.almanach(&[&RUN[..], &["--set", "stages.ifrs17={}"]].concat()).succeeds();
+        night.almanach(&[&RUN[..], &["--set", "stages.ifrs17={}", "--set", "horizon=5"]].concat()).succeeds();
         night.assert_mode("out/closing/policies.parquet", mode);
     }
 }
