@@ -29,6 +29,17 @@ fn without_unit(header: &str) -> &str {
     }
 }
 
+/// The unit that a header gives its column, against the field's own.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Scale {
+    #[default]
+    AsWritten,
+    /// 3 for thousands of euros, -4 for basis points.
+    PowerOfTen(i32),
+    /// The field is in years.
+    Months,
+}
+
 /// A column of the file that holds a field.
 #[derive(Clone, Debug)]
 pub struct Bound {
@@ -37,8 +48,10 @@ pub struct Bound {
     pub field: Field,
     /// The file's name for it.
     pub header: String,
-    /// Its place in the header.
-    pub place: usize,
+    /// Its place in the header, where the columns of a joined file follow the file's own. `None` for a constant.
+    pub place: Option<usize>,
+    /// What turns its numbers into the field's unit.
+    pub scale: Scale,
     /// Whether its bare numbers are percentages; `None` if the pipeline does not say.
     pub percent: Option<bool>,
 }
@@ -55,6 +68,7 @@ impl Bound {
 pub struct Binding {
     /// In the order of the file.
     pub columns: Vec<Bound>,
+    /// The columns that are neither read nor under `ignore`.
     pub ignored: Vec<String>,
     pub problems: Vec<String>,
     pub warnings: Vec<String>,
@@ -79,6 +93,29 @@ pub struct Matcher<'a> {
     pub schema: &'a Schema,
     source: &'a Source,
     known: FxHashMap<String, (&'static Field, Claim)>,
+    /// The columns that `join` adds after the file's own.
+    pub joined: Vec<Header>,
+}
+
+/// The head of a column.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Header {
+    /// Empty if the column has none.
+    pub name: String,
+    /// What a row of units under the names says of it.
+    pub unit: String,
+}
+
+/// The place of the column that a setting names: as it is spelt, or else up to case and punctuation.
+pub fn place_of<'h>(name: &str, headers: impl IntoIterator<Item = &'h Header> + Clone) -> Option<usize> {
+    let spelt = headers.clone().into_iter().position(|header| header.name == name);
+    spelt.or_else(|| headers.into_iter().position(|header| !header.name.is_empty() && key(&header.name) == key(name)))
+}
+
+/// Whether a cell under a column's name is a unit, such as `k€`, and not a value.
+pub fn is_unit(text: &str) -> bool {
+    ["%", "‰"].contains(&text)
+        || ["euro", "eur", "keuro", "meuro", "ans", "years", "mois", "months"].contains(&&*key(text))
 }
 
 impl<'a> Matcher<'a> {
@@ -88,7 +125,7 @@ impl<'a> Matcher<'a> {
             known.extend(field.aliases.iter().map(|alias| (key(alias), (field, Claim::Alias))));
             known.insert(key(field.name), (field, Claim::Named));
         }
-        Self { schema, source, known }
+        Self { schema, source, known, joined: Vec::new() }
     }
 
     /// The field that the pipeline calls `ours`.
@@ -125,14 +162,26 @@ impl<'a> Matcher<'a> {
         (declared, if declared == 0 { 0 } else { names.len() })
     }
 
-    pub fn bind(&self, headers: &[String]) -> Binding {
+    /// Matches a file's own columns, and those that are joined to them, to the table's fields.
+    pub fn bind(&self, own: &[Header]) -> Binding {
+        let headers: &[String] = &own.iter().chain(&self.joined).map(|header| header.name.clone()).collect::<Vec<_>>();
         let mut binding = Binding::default();
         let mut claims = Vec::new();
         for (place, header) in headers.iter().enumerate() {
             for (name, field, claim) in self.claims(header) {
                 // Of two headers that differ only in case or punctuation, a mapping means the one it spells.
                 let is_spelt = self.source.columns.get(&name) == Some(header);
-                claims.push(((claim, !is_spelt), Bound { name, field, header: header.clone(), place, percent: None }));
+                claims.push((
+                    (claim, !is_spelt),
+                    Bound {
+                        name,
+                        field,
+                        header: header.clone(),
+                        place: Some(place),
+                        scale: Scale::AsWritten,
+                        percent: None,
+                    },
+                ));
             }
         }
         claims.sort_by(|a, b| (&a.1.name, a.0).cmp(&(&b.1.name, b.0)));
@@ -150,7 +199,7 @@ impl<'a> Matcher<'a> {
             binding.columns.push(bound.clone());
         }
         binding.columns.sort_by_key(|bound| bound.place);
-        let is_bound = |place: &usize| binding.columns.binary_search_by_key(place, |bound| bound.place).is_ok();
+        let is_bound = |place: &usize| binding.columns.binary_search_by_key(&Some(*place), |bound| bound.place).is_ok();
         let unused = (0..headers.len()).filter(|place| !is_bound(place) && !headers[*place].is_empty());
         binding.ignored = unused.map(|place| headers[place].clone()).collect();
         self.check_mapping(headers, &mut binding);

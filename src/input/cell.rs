@@ -8,6 +8,8 @@ use chrono::NaiveDate;
 pub enum FileCell<'a> {
     Empty,
     Number(f64),
+    /// A number that a workbook shows as a percentage: 0.025 for 2.5%.
+    Percent(f64),
     Date(NaiveDate),
     /// Trimmed, and never empty.
     Text(&'a str),

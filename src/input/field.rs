@@ -51,12 +51,35 @@ pub struct Field {
     pub aliases: &'static [&'static str],
     pub unique: bool,
     pub escaped: bool,
+    pub decimals: Decimals,
+}
+
+/// What a field of whole numbers makes of a number with decimals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Decimals {
+    Refused,
+    /// An age or a seniority counts in completed years.
+    Dropped,
+    /// Years left are rounded as a date's are: to the nearest, and to 1 at least.
+    Rounded,
 }
 
 impl Field {
     const fn new(name: &'static str, meaning: &'static str, kind: Kind, low: f64, high: f64) -> Self {
         let need = Need::Always;
-        Self { name, meaning, kind, need, low, high, above_low: false, aliases: &[], unique: false, escaped: false }
+        Self {
+            name,
+            meaning,
+            kind,
+            need,
+            low,
+            high,
+            above_low: false,
+            aliases: &[],
+            unique: false,
+            escaped: false,
+            decimals: Decimals::Refused,
+        }
     }
 
     /// A name of at most 64 bytes.
@@ -135,6 +158,10 @@ impl Field {
     /// Removes the apostrophe that our CSV outputs put before a text that a spreadsheet would run.
     pub const fn escaped(self) -> Self {
         Self { escaped: true, ..self }
+    }
+
+    pub const fn decimals(self, decimals: Decimals) -> Self {
+        Self { decimals, ..self }
     }
 
     pub fn is_required(&self) -> bool {

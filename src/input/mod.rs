@@ -20,6 +20,7 @@ mod frame;
 mod listing;
 mod number;
 mod reader;
+mod shaping_settings;
 mod source;
 mod table;
 mod tables;

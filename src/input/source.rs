@@ -8,13 +8,14 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
+use super::shaping_settings::{Condition, Ignore, Multiplier, Translation, Word, Words};
 use crate::support::setting;
 use crate::support::text::quoted;
 
-/// An input table: a path, or a map of settings for a file whose form cannot be detected.
+/// An input table: a path, a map with `file` and settings that read and shape it, or a list of those to stack.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(remote = "Self", deny_unknown_fields)]
-#[schemars(rename = "Source", extend("type" = ["string", "object"]))]
+#[schemars(rename = "Source", extend("type" = ["string", "object", "array"], "items" = {"$ref": "#/definitions/Source"}))]
 pub struct Source {
     /// Path of a CSV, TSV, xlsx, xls or Parquet file, or of a folder of Parquet files.
     #[schemars(extend("format" = "path"))]
@@ -35,15 +36,86 @@ pub struct Source {
     /// Row that holds the column names, counted from 1. Detected by default.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub header_row: Option<std::num::NonZeroUsize>,
+    /// Names the columns of a file that has no header, such as `[maturity, rate]`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub header: Vec<Word>,
+    /// Adds another file's columns, by a key that finds exactly one row there.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub join: Option<Box<Join>>,
+    /// Keeps the rows that match every entry, such as `{CIC: ["??1?"], statut: {not: [clos]}}`. `?` and `*` are wildcards.
+    #[serde(default, rename = "where", skip_serializing_if = "BTreeMap::is_empty")]
+    pub conditions: BTreeMap<String, Condition>,
     /// Our column names mapped to those of the file, such as `{euro_reserve: mt_pm_eu}`.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub columns: BTreeMap<String, String>,
+    /// Gives one of our fields to every row, such as `{class: equity}`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub constants: BTreeMap<String, Word>,
+    /// Translates the file's words for one of our fields, such as `{issuer: {souv: sovereign}}`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub values: BTreeMap<String, Translation>,
+    /// Multiplies one of our fields by a column of the file or by a number, such as `{nominal: Quantité}`.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub times: BTreeMap<String, Multiplier>,
+    /// The file's columns that do not matter, or true for all that are not read.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ignore: Option<Ignore>,
     /// Rate columns in which 2.5 means 2.5%: a list of names, true for all, or false for none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub percent: Option<Percent>,
     /// Whether 01/02/2024 is in February (day_first) or January (month_first). Detected by default.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub date_order: Option<DateOrder>,
+    /// The inputs of a list, which are stacked. `file` is then the first one's, and nothing else is set.
+    #[serde(skip)]
+    pub stack: Vec<Source>,
+}
+
+/// A second file, whose columns are added to each row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Join {
+    /// Path of that file.
+    #[schemars(extend("format" = "path"))]
+    pub file: String,
+    /// The column that the two files share, or a list of them.
+    pub key: Words,
+    /// The key's name in that file, if it differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub other_key: Option<Words>,
+    /// Its sheet, if it is a workbook.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "sheet")]
+    pub sheet: Option<String>,
+    /// Its character between cells. Detected by default.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "separator")]
+    #[schemars(with = "Option<String>")]
+    pub separator: Option<char>,
+    /// Its decimal mark. Detected by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub decimal: Option<Decimal>,
+    /// Its text encoding. Detected by default.
+    #[serde(default, skip_serializing_if = "Option::is_none", deserialize_with = "encoding")]
+    pub encoding: Option<String>,
+    /// Its row of column names. Detected by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub header_row: Option<std::num::NonZeroUsize>,
+    /// The order of day and month in its dates. Detected by default.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub date_order: Option<DateOrder>,
+}
+
+impl Join {
+    /// The key's columns in the second file.
+    pub fn other_key(&self) -> Vec<String> {
+        self.other_key.as_ref().unwrap_or(&self.key).texts()
+    }
+
+    /// How to read the second file.
+    pub fn source(&self) -> Source {
+        let Self { file, sheet, separator, decimal, encoding, header_row, date_order, key: _, other_key: _ } =
+            self.clone();
+        Source { file, sheet, separator, decimal, encoding, header_row, date_order, ..Source::default() }
+    }
 }
 
 /// The mark before a number's decimals.
@@ -76,11 +148,42 @@ impl Source {
     pub fn path(file: impl Into<String>) -> Self {
         Self { file: file.into(), ..Self::default() }
     }
+
+    /// The files that make the table: those of a list, or this one.
+    pub fn parts(&self) -> &[Source] {
+        if self.stack.is_empty() { std::slice::from_ref(self) } else { &self.stack }
+    }
+
+    /// The file's columns that `join`, `where` and `times` read, each with the setting that names it.
+    pub fn named_columns(&self) -> Vec<(&'static str, String)> {
+        let mut named: Vec<_> = self.join.iter().flat_map(|join| join.key.texts()).map(|name| ("join", name)).collect();
+        named.extend(self.conditions.keys().map(|name| ("where", name.clone())));
+        for multiplier in self.times.values() {
+            if let Multiplier::Column(name) = multiplier {
+                named.push(("times", name.clone()));
+            }
+        }
+        named
+    }
+
+    /// The first setting in use that needs a table with named columns.
+    pub fn shaping(&self) -> Option<&'static str> {
+        let settings = [
+            ("a list of files", !self.stack.is_empty()),
+            ("`header`", !self.header.is_empty()),
+            ("`join`", self.join.is_some()),
+            ("`where`", !self.conditions.is_empty()),
+            ("`constants`", !self.constants.is_empty()),
+            ("`values`", !self.values.is_empty()),
+            ("`times`", !self.times.is_empty()),
+        ];
+        settings.into_iter().find(|(_, is_set)| *is_set).map(|(name, _)| name)
+    }
 }
 
 impl Serialize for Source {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Source::serialize(self, serializer)
+        if self.stack.is_empty() { Source::serialize(self, serializer) } else { self.stack.serialize(serializer) }
     }
 }
 
@@ -93,7 +196,11 @@ impl<'de> Deserialize<'de> for Source {
         let source = match Value::deserialize(deserializer)? {
             Value::String(file) => Self::path(file),
             map @ Value::Object(_) => setting::form::<Settings, _>(map)?.0,
-            _ => return Err(D::Error::custom("expected a path, or a map with the key `file`")),
+            Value::Array(items) if !items.is_empty() && !items.iter().any(Value::is_array) => {
+                let stack: Vec<Self> = setting::form(items.into())?;
+                Self { file: stack[0].file.clone(), stack, ..Self::default() }
+            }
+            _ => return Err(D::Error::custom("expected a path, a map with the key `file`, or a list of those")),
         };
         if source.file.trim().is_empty() { Err(D::Error::custom("the path is empty")) } else { Ok(source) }
     }
