@@ -28,6 +28,10 @@ pub fn checked(job: &Job) -> String {
         }
         text += &format!("  {:<32}{:>22}\n", "rows", grouped(summary.rows as f64, 0));
         text.extend(summary.totals.iter().map(|(name, value)| total(name, *value)));
+        if let Some(left_out) = &summary.left_out {
+            text += &format!("  left out by where\n    {:<30}{:>22}\n", "rows", grouped(left_out.rows as f64, 0));
+            text.extend(left_out.totals.iter().map(|(name, value)| total(&format!("  {name}"), *value)));
+        }
     }
     let position = &job.position;
     if !position.book.contracts.is_empty() {

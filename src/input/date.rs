@@ -47,7 +47,7 @@ pub fn read(cell: FileCell, order: Option<DateOrder>) -> Result<NaiveDate, &'sta
             Some(parts) => from_parts(parts, order)?,
             None => from_number(text.replace(',', ".").parse().map_err(|_| UNREAD)?)?,
         },
-        FileCell::Empty | FileCell::Broken(_) => return Err(UNREAD),
+        FileCell::Empty | FileCell::Percent(_) | FileCell::Broken(_) => return Err(UNREAD),
     };
     if (1850..=2300).contains(&date.year()) { Ok(date) } else { Err("is not a date from 1850 to 2300") }
 }

@@ -168,6 +168,11 @@ impl Field {
         matches!(self.need, Need::Always | Need::Unless(_))
     }
 
+    /// Whether a dash means 0: in an amount, in a life table, and wherever an empty cell does.
+    pub fn takes_dash_as_zero(&self) -> bool {
+        self.kind == Kind::Amount || self.need == Need::Default(0.0) || matches!(self.name, "lx" | "qx")
+    }
+
     pub fn is_numeric(&self) -> bool {
         !matches!(self.kind, Kind::Text | Kind::Choice(_) | Kind::Date)
     }

@@ -1,8 +1,8 @@
 //! Files to checked records.
 //!
 //! ```text
-//! file ─ formats ─► Frame ─ totals, convert ─► CheckedTable ─ tables ─► contracts, bonds, curves...
-//!          ▲        cells as saved             cells checked
+//! file ─ formats ─► frame ─ shaping ─► frame ─ stacked ─► CheckedTable ─ tables ─► contracts, bonds...
+//!          ▲     cells as saved      our fields, checked
 //!       binding: which column holds which field of a Schema
 //! ```
 //!
@@ -11,17 +11,19 @@
 
 mod binding;
 mod cell;
+mod columns;
 mod convert;
 mod date;
+mod decoded;
 mod faults;
 mod field;
 mod formats;
-mod frame;
 mod listing;
 mod number;
 mod reader;
-mod shaping_settings;
+mod shaping;
 mod source;
+mod style;
 mod table;
 mod tables;
 #[cfg(test)]

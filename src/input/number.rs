@@ -91,29 +91,38 @@ impl<'a> Written<'a> {
         if !all_digits(fraction) {
             return None;
         }
-        let mut plain = String::with_capacity(self.digits.len() + 8);
-        if all_digits(whole) {
-            plain.push_str(whole);
-        } else {
+        let is_grouped = !all_digits(whole);
+        if is_grouped {
             for (place, group) in whole.split(|c| c == grouping || is_gap(c)).enumerate() {
                 let leads = (1..=3).contains(&group.len()) && !group.starts_with('0');
-                if !(if place == 0 { leads } else { group.len() == 3 }) {
+                if !(if place == 0 { leads } else { group.len() == 3 }) || !all_digits(group) {
                     return None;
                 }
-                plain.push_str(group);
             }
         }
-        plain.extend([".", fraction]);
-        if exponent != 0 {
-            plain.extend(["e", &exponent.to_string()]);
-        }
-        plain.parse().ok().map(|value: f64| if self.negative { -value } else { value })
+        let digits = whole.bytes().filter(u8::is_ascii_digit).chain(fraction.bytes());
+        let power = i64::from(exponent) - fraction.len() as i64;
+        let size = if whole.len() + fraction.len() <= EXACT_DIGITS && (-(EXACT_DIGITS as i64)..=0).contains(&power) {
+            // Both sides are exact, so the quotient is rounded once, as a parser would round it.
+            digits.fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')) as f64 / 10_u64.pow(-power as u32) as f64
+        } else {
+            format!("{}e{power}", digits.map(char::from).collect::<String>()).parse().ok()?
+        };
+        Some(if self.negative { -size } else { size })
     }
 }
 
-/// A percentage as a decimal, with the bits that the decimal has when it is typed.
+/// A double holds every whole number of this many digits.
+const EXACT_DIGITS: usize = 15;
+
+/// `number` times a power of ten, with the bits that the product has when it is typed.
+pub fn shifted(number: f64, power: i32) -> f64 {
+    format!("{number}e{power}").parse().unwrap_or(number)
+}
+
+/// A percentage as a decimal.
 pub fn from_percent(percentage: f64) -> f64 {
-    format!("{percentage}e-2").parse().unwrap_or(percentage)
+    shifted(percentage, -2)
 }
 
 /// The decimal marks that some cells prove.

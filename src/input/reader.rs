@@ -4,9 +4,10 @@ use std::fmt::Display;
 
 use chrono::NaiveDate;
 
-use super::binding::Matcher;
+use super::faults::Faults;
 use super::field::Schema;
 use super::formats::{self, RawRows};
+use super::shaping::{LeftOut, ShapedFile, shape};
 use super::source::{Files, Located, Source};
 use super::table::CheckedTable;
 use crate::support::error::{Problems, Result};
@@ -26,6 +27,8 @@ pub struct Summary {
     pub rows: usize,
     /// Control totals of counts and amounts, added in row order.
     pub totals: Vec<(String, f64)>,
+    /// Present where `where` is set.
+    pub left_out: Option<LeftOut>,
 }
 
 /// Each method reads one input, and returns `None` if it had a problem. [`Self::finish`] reports them all.
@@ -75,17 +78,22 @@ impl<'a> Reader<'a> {
         schema: &Schema,
         build: impl FnOnce(&CheckedTable) -> Option<T>,
     ) -> Option<T> {
-        let (frame, shown) =
-            self.open(source, |located| formats::frame(&located.path, source, &Matcher::new(schema, source)))?;
-        if !frame.binding.problems.is_empty() {
-            for cause in &frame.binding.problems {
-                self.problem(format_args!("{shown}: {cause}"));
+        let (faults, mut files, mut first_row) = (Faults::default(), Vec::new(), 0);
+        for part in source.parts() {
+            match shape(part, schema, self.files, &faults, first_row) {
+                Ok(file) => {
+                    first_row += file.frame.height();
+                    files.extend(self.accept(input, part, file));
+                }
+                Err(message) => self.problem(message),
             }
+        }
+        if files.len() < source.parts().len() {
             return None;
         }
-        let table = CheckedTable::new(frame, schema, source, shown);
+        let table = CheckedTable::new(files, source.parts(), schema, faults);
         for warning in &table.warnings {
-            self.journal.warn(format!("{shown}: {warning}"));
+            self.journal.warn(warning);
         }
         let built = build(&table).filter(|_| table.sound().is_some());
         if built.is_none() && table.sound().is_some() {
@@ -94,11 +102,35 @@ impl<'a> Reader<'a> {
         for message in table.faults.take() {
             self.problem(message);
         }
-        let (rows, totals) = (table.len(), table.totals(schema));
-        let summary =
-            Summary { ignored_columns: table.ignored, totals, ..summary(input, source, shown, &table.detected, rows) };
-        self.summaries.push(summary);
         built
+    }
+
+    /// Tells what was found in one file of a table. Returns it, unless its header has a problem.
+    fn accept(&mut self, input: &str, source: &Source, file: ShapedFile) -> Option<ShapedFile> {
+        let shown = &file.places.shown;
+        for cause in &file.binding.problems {
+            self.problem(format_args!("{shown}: {cause}"));
+        }
+        if !file.binding.problems.is_empty() {
+            return None;
+        }
+        for warning in &file.binding.warnings {
+            self.journal.warn(format!("{shown}: {warning}"));
+        }
+        self.summaries.push(Summary {
+            ignored_columns: file.binding.ignored.clone(),
+            totals: file.totals.clone(),
+            left_out: file.left_out.clone(),
+            ..summary(input, source, shown, &file.detected, file.frame.height())
+        });
+        if let Some((join, other)) = source.join.as_ref().zip(file.joined.as_ref()) {
+            let shown = &self.files[&join.file].shown;
+            for warning in &other.warnings {
+                self.journal.warn(format!("{shown}: {warning}"));
+            }
+            self.record(&format!("{input}.join"), &join.source(), shown, &other.detected, other.height());
+        }
+        Some(file)
     }
 
     /// The cells of a text file, or of the sheet that the source names, with no header looked for.
@@ -123,5 +155,6 @@ fn summary(input: &str, source: &Source, shown: &str, detected: &[String], rows:
         ignored_columns: Vec::new(),
         rows,
         totals: Vec::new(),
+        left_out: None,
     }
 }

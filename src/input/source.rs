@@ -8,7 +8,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
-use super::shaping_settings::{Condition, Ignore, Multiplier, Translation, Word, Words};
+use super::shaping::settings::{Condition, Ignore, Multiplier, Translation, Word, Words};
 use crate::support::setting;
 use crate::support::text::quoted;
 

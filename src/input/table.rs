@@ -1,82 +1,118 @@
 //! A table whose cells were checked against its fields, and its rows.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::hash::BuildHasher;
 
 use chrono::NaiveDate;
+use polars::prelude::{Column, DataFrame};
+use polars_arrow::array::{Float64Array, Utf8ViewArray};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::binding::Bound;
-use super::cell::{Column, FileCell};
+use super::cell::FileCell;
+use super::columns::{Cursor, of_numbers, of_texts, sure};
 use super::faults::Faults;
 use super::field::{Field, Kind, Need, Schema};
-use super::frame::{Frame, Origins};
+use super::shaping::{Places, ShapedFile};
 use super::source::Source;
-use super::{convert, totals};
-use crate::support::text::quoted;
 
-/// Where a name leads: its field, and its column if the file has one.
-#[derive(Clone, Copy)]
+/// Where a name leads: its field, and its column of the frame if a file has one.
 struct Entry {
     field: Field,
-    column: Option<usize>,
+    values: Values,
+}
+
+enum Values {
+    Absent,
+    /// NaN is an empty cell.
+    Numbers(Float64Array),
+    Texts(Utf8ViewArray),
+}
+
+/// One of the files that are stacked.
+struct Part {
+    first_row: usize,
+    bounds: Vec<Bound>,
+    places: Places,
+    source: Source,
 }
 
 pub struct CheckedTable {
-    /// The file's name in messages.
+    /// The names of its files in messages.
     pub shown: String,
-    pub detected: Vec<String>,
-    pub ignored: Vec<String>,
     pub warnings: Vec<String>,
     pub faults: Faults,
-    bounds: Vec<Bound>,
-    columns: Vec<Column>,
+    parts: Vec<Part>,
+    /// Our names for the columns, in the order of the files.
+    names: Vec<String>,
     entries: FxHashMap<Box<str>, Entry>,
-    origins: Origins,
     /// Rows with a refused cell. Their other problems would only be its echo.
     spoilt: Vec<bool>,
 }
 
+/// The files one under the other. A field that one lacks is empty in its rows.
+fn stacked(files: &[ShapedFile], bounds: &[&Bound]) -> DataFrame {
+    let widened = |frame: &DataFrame| {
+        let column = |bound: &&Bound| -> Column {
+            match frame.column(&bound.name) {
+                Ok(column) => column.clone(),
+                Err(_) if bound.field.kind == Kind::Text => {
+                    of_texts(&bound.name, std::iter::repeat_n("", frame.height()))
+                }
+                Err(_) => of_numbers(&bound.name, vec![f64::NAN; frame.height()]),
+            }
+        };
+        sure(DataFrame::new(frame.height(), bounds.iter().map(column).collect()))
+    };
+    let mut all = widened(&files[0].frame);
+    for file in &files[1..] {
+        sure(all.vstack_mut(&widened(&file.frame)));
+    }
+    all
+}
+
 impl CheckedTable {
-    /// Checks every cell of a frame.
-    pub fn new(mut frame: Frame, schema: &Schema, source: &Source, shown: &str) -> Self {
-        let styles = convert::styles(&mut frame, source);
-        totals::remove(&mut frame, &styles);
-        let mut entries: FxHashMap<Box<str>, Entry> =
-            schema.all_fields().map(|field| (field.name.into(), Entry { field: *field, column: None })).collect();
-        for (column, bound) in frame.binding.columns.iter().enumerate() {
-            entries.insert(bound.name.as_str().into(), Entry { field: bound.field, column: Some(column) });
+    /// Stacks at least one file, and checks what spans cells. `faults` holds the problems of the cells themselves.
+    pub fn new(files: Vec<ShapedFile>, sources: &[Source], schema: &Schema, faults: Faults) -> Self {
+        let mut entries: FxHashMap<Box<str>, Entry> = schema
+            .all_fields()
+            .map(|field| (field.name.into(), Entry { field: *field, values: Values::Absent }))
+            .collect();
+        let mut seen = BTreeSet::new();
+        let bounds: Vec<&Bound> =
+            files.iter().flat_map(|file| &file.binding.columns).filter(|bound| seen.insert(&bound.name)).collect();
+        let frame = stacked(&files, &bounds);
+        for (bound, column) in bounds.iter().zip(frame.columns()) {
+            let values = match Cursor::on(column) {
+                Cursor::Numbers(numbers) => Values::Numbers(numbers),
+                Cursor::Texts(texts) => Values::Texts(texts),
+                Cursor::Mixed(_) => unreachable!("a checked column holds numbers or texts"),
+            };
+            entries.insert(bound.name.as_str().into(), Entry { field: bound.field, values });
         }
         let mut table = Self {
-            shown: shown.to_owned(),
-            spoilt: vec![false; frame.height()],
-            detected: frame.detected,
-            ignored: frame.binding.ignored,
-            warnings: frame.binding.warnings,
-            faults: Faults::default(),
-            bounds: frame.binding.columns,
-            columns: Vec::new(),
+            shown: files.iter().map(|file| file.places.shown.as_str()).collect::<Vec<_>>().join(" and "),
+            warnings: Vec::new(),
+            faults,
+            parts: Vec::new(),
+            names: bounds.iter().map(|bound| bound.name.clone()).collect(),
             entries,
-            origins: frame.origins,
+            spoilt: vec![false; frame.height()],
         };
-        for (row, cause) in &frame.misshapen {
-            table.faults.add(Some(*row), 0, || format!("{shown}, {}: {cause}", table.origins.describe(*row)));
-            table.spoilt[*row] = true;
-        }
-        let convert = |(place, (column, style))| {
-            let (bound, mut spoilt): (&Bound, Vec<usize>) = (&table.bounds[place], Vec::new());
-            let column = convert::convert(column, bound, style, |row, cell, cause| {
-                table.report(row, place, || (bound.label(), cell.text().into_owned()), cause);
-                spoilt.push(row);
+        let mut first_row = 0;
+        for (file, source) in files.into_iter().zip(sources) {
+            for row in file.spoilt {
+                table.spoilt[first_row + row] = true;
+            }
+            table.parts.push(Part {
+                first_row,
+                bounds: file.binding.columns,
+                places: file.places,
+                source: source.clone(),
             });
-            (column, spoilt)
-        };
-        let (columns, spoilt): (Vec<_>, Vec<_>) =
-            frame.columns.into_par_iter().zip(styles).enumerate().with_max_len(1).map(convert).unzip();
-        table.columns = columns;
-        for row in spoilt.into_iter().flatten() {
-            table.spoilt[row] = true;
+            first_row += file.frame.height();
         }
         table.check_alternatives(schema);
         table.check_identifiers();
@@ -87,12 +123,10 @@ impl CheckedTable {
     fn check_alternatives(&mut self, schema: &Schema) {
         for field in schema.fields {
             let Need::Unless(other) = field.need else { continue };
-            let (own, alternative) = (self.column(field.name), self.column(other));
-            let is_empty = |column: Option<&Column>, row| column.is_none_or(|column| column.get(row).is_empty());
-            let lacking: Vec<usize> =
-                (0..self.len()).filter(|row| is_empty(own, *row) && is_empty(alternative, *row)).collect();
-            let named = if own.is_some() { field.name } else { other };
-            for row in lacking {
+            let is_empty = |name: &str, row: CheckedRow| row.cell(row.entry(name)).is_empty();
+            let lacking = self.rows().filter(|row| is_empty(field.name, *row) && is_empty(other, *row));
+            for row in lacking.map(|row| row.index).collect::<Vec<_>>() {
+                let named = if self.row(row).has(field.name) { field.name } else { other };
                 self.row(row).problem(named, format_args!("is empty, but {} or {other} is required", field.name));
                 self.spoilt[row] = true;
             }
@@ -100,18 +134,19 @@ impl CheckedTable {
     }
 
     fn check_identifiers(&self) {
-        for (bound, column) in self.bounds.iter().zip(&self.columns).filter(|(bound, _)| bound.field.unique) {
-            let text = |row: usize| column.get(row).text();
-            let mut hashed: Vec<(u64, usize)> =
-                (0..self.len()).into_par_iter().map(|row| (FxBuildHasher.hash_one(text(row)), row)).collect();
+        for name in self.names().filter(|name| self.entries[*name].field.unique) {
+            let entry = &self.entries[name];
+            let text = |row: usize| self.row(row).cell(entry).text();
+            let named = (0..self.len()).into_par_iter().filter(|row| !text(*row).is_empty());
+            let mut hashed: Vec<(u64, usize)> = named.map(|row| (FxBuildHasher.hash_one(text(row)), row)).collect();
             hashed.par_sort_unstable();
             for alike in hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1) {
                 let mut first_rows = std::collections::BTreeMap::new();
                 for &(_, row) in alike {
                     let first = *first_rows.entry(text(row)).or_insert(row);
                     if first != row {
-                        let first = self.origins.describe(first);
-                        self.row(row).problem(&bound.name, format_args!("is also on {first}; each row needs its own"));
+                        let first = self.row(first).place();
+                        self.row(row).problem(name, format_args!("is also on {first}; each row needs its own"));
                     }
                 }
             }
@@ -120,27 +155,18 @@ impl CheckedTable {
 
     /// A spreadsheet cell that shows 2.5% holds 0.025, so `percent` would divide it a second time.
     fn check_percentages(&mut self) {
-        for (bound, column) in self.bounds.iter().zip(&self.columns).filter(|(bound, _)| bound.percent == Some(true)) {
-            let Column::Numbers(rates) = column else { continue };
-            let greatest = rates.iter().fold(0.0, |greatest: f64, rate| greatest.max(rate.abs()));
-            if greatest > 0.0 && greatest < 0.0005 {
-                let label = bound.label();
-                self.warnings.push(format!("`percent` leaves all of column {label} below 0.05%; was it in decimals?"));
+        for (place, part) in self.parts.iter().enumerate() {
+            let end = self.parts.get(place + 1).map_or(self.len(), |next| next.first_row);
+            for bound in part.bounds.iter().filter(|bound| bound.percent == Some(true) && bound.place.is_some()) {
+                let rates = &self.numbers(&bound.name)[part.first_row..end];
+                let greatest = rates.iter().fold(0.0, |greatest: f64, rate| greatest.max(rate.abs()));
+                if greatest > 0.0 && greatest < 0.0005 {
+                    let (shown, label) = (&part.places.shown, bound.label());
+                    self.warnings.push(format!(
+                        "{shown}: `percent` leaves all of column {label} below 0.05%; was it in decimals?"
+                    ));
+                }
             }
-        }
-    }
-
-    fn column(&self, name: &str) -> Option<&Column> {
-        Some(&self.columns[self.entries.get(name)?.column?])
-    }
-
-    fn report(&self, row: usize, column: usize, cell: impl FnOnce() -> (String, String), cause: impl Display) {
-        if !self.spoilt[row] {
-            self.faults.add(Some(row), column, || {
-                let (label, value) = cell();
-                let value = if value.is_empty() { "the cell".into() } else { quoted(&value) };
-                format!("{}, {}, column {label}: {value} {cause}", self.shown, self.origins.describe(row))
-            });
         }
     }
 
@@ -148,19 +174,22 @@ impl CheckedTable {
         self.spoilt.len()
     }
 
-    /// Whether the file has this column.
+    /// Whether a file has this column.
     pub fn has(&self, name: &str) -> bool {
-        self.column(name).is_some()
+        self.entries.get(name).is_some_and(|entry| !matches!(entry.values, Values::Absent))
     }
 
     /// Our names for the file's columns, in its order.
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.bounds.iter().map(|bound| bound.name.as_str())
+        self.names.iter().map(String::as_str)
     }
 
     /// A whole column of numbers, with NaN for an empty cell; no numbers if the file lacks it.
     pub fn numbers(&self, name: &str) -> &[f64] {
-        if let Some(Column::Numbers(numbers)) = self.column(name) { numbers } else { &[] }
+        match self.entries.get(name) {
+            Some(Entry { values: Values::Numbers(numbers), .. }) => numbers.values(),
+            _ => &[],
+        }
     }
 
     pub fn row(&self, index: usize) -> CheckedRow<'_> {
@@ -169,6 +198,13 @@ impl CheckedTable {
 
     pub fn rows(&self) -> impl Iterator<Item = CheckedRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
+    }
+
+    /// The first row of each file that has one.
+    pub fn first_rows(&self) -> impl Iterator<Item = CheckedRow<'_>> {
+        let first_rows: BTreeSet<usize> =
+            self.parts.iter().map(|part| part.first_row).filter(|row| *row < self.len()).collect();
+        first_rows.into_iter().map(|index| self.row(index))
     }
 
     /// One record for each row, in order, built in parallel. Each worker has its own scratch `S`.
@@ -194,19 +230,6 @@ impl CheckedTable {
         }
         (self.len() > 0).then_some(())
     }
-
-    /// The sum of each column of amounts, added in row order.
-    pub fn totals(&self, schema: &Schema) -> Vec<(String, f64)> {
-        let total = |field: &Field| {
-            let empty = if let Need::Default(value) = field.need { value } else { 0.0 };
-            let numbers = self.numbers(field.name).iter();
-            (
-                field.name.to_owned(),
-                numbers.fold(0.0, |sum, number| sum + if number.is_nan() { empty } else { *number }),
-            )
-        };
-        schema.fields.iter().filter(|field| field.kind == Kind::Amount && self.has(field.name)).map(total).collect()
-    }
 }
 
 /// One row of a table. A cell that was refused reads as empty, and its table gives no result.
@@ -226,10 +249,13 @@ impl<'a> CheckedRow<'a> {
     }
 
     #[inline(always)]
-    fn cell(&self, entry: &Entry) -> FileCell<'a> {
-        match entry.column {
-            Some(column) => self.table.columns[column].get(self.index),
-            None => FileCell::Empty,
+    fn cell(&self, entry: &'a Entry) -> FileCell<'a> {
+        match &entry.values {
+            Values::Numbers(numbers) if !numbers.value(self.index).is_nan() => {
+                FileCell::Number(numbers.value(self.index))
+            }
+            Values::Texts(texts) => texts.get(self.index).map_or(FileCell::Empty, FileCell::Text),
+            _ => FileCell::Empty,
         }
     }
 
@@ -270,23 +296,70 @@ impl<'a> CheckedRow<'a> {
         NaiveDate::from_num_days_from_ce_opt(self.optional(name)? as i32)
     }
 
-    /// `row 12`, as the user's editor numbers it.
+    /// Its file's place among those that are stacked.
+    pub fn file(&self) -> usize {
+        self.table.parts.partition_point(|part| part.first_row <= self.index) - 1
+    }
+
+    fn part(&self) -> &'a Part {
+        &self.table.parts[self.file()]
+    }
+
+    fn bound(&self, name: &str) -> Option<&'a Bound> {
+        self.part().bounds.iter().find(|bound| bound.name == name)
+    }
+
+    /// The name of its file in messages.
+    pub fn shown(&self) -> &'a str {
+        &self.part().places.shown
+    }
+
+    /// Whether its own file has this column.
+    pub fn has(&self, name: &str) -> bool {
+        self.bound(name).is_some()
+    }
+
+    /// Its file's name for a field.
+    pub fn header(&self, name: &str) -> Option<&'a str> {
+        self.bound(name).map(|bound| bound.header.as_str())
+    }
+
+    pub fn is_multiplied(&self, name: &str) -> bool {
+        self.part().source.times.contains_key(name)
+    }
+
+    /// Whether the settings of its file say what a field holds.
+    pub fn is_settled(&self, name: &str) -> bool {
+        let source = &self.part().source;
+        self.is_multiplied(name) || source.columns.contains_key(name) || source.constants.contains_key(name)
+    }
+
+    /// `row 12`, as the user's editor numbers it; after the name of its file if several are stacked.
     pub fn place(&self) -> String {
-        self.table.origins.describe(self.index)
+        let Part { first_row, places, .. } = self.part();
+        match self.table.parts.len() {
+            1 => places.origins.describe(self.index),
+            _ => places.describe(self.index - first_row, None),
+        }
     }
 
     /// Reports a problem with a cell. `cause` follows its value: "is above the nominal; give the...".
     pub fn problem(&self, name: &str, cause: impl Display) {
-        let entry = self.entry(name);
-        let cell = || {
+        if self.table.spoilt[self.index] {
+            return;
+        }
+        let (entry, part, bound) = (self.entry(name), self.part(), self.bound(name));
+        let order = part.bounds.iter().position(|bound| bound.name == name).unwrap_or(usize::MAX);
+        self.table.faults.add(Some(self.index), order, || {
             let value = match (entry.field.kind, self.cell(entry)) {
                 (Kind::Date, _) => self.date(name).map(|date| date.to_string()).unwrap_or_default(),
                 (Kind::Choice(choices), FileCell::Number(place)) => choices[place as usize][0].to_owned(),
                 (_, FileCell::Empty) => self.optional(name).map(|default| default.to_string()).unwrap_or_default(),
                 (_, cell) => cell.text().into_owned(),
             };
-            (entry.column.map_or_else(|| name.to_owned(), |column| self.table.bounds[column].label()), value)
-        };
-        self.table.report(self.index, entry.column.unwrap_or(usize::MAX), cell, cause);
+            let (label, place) =
+                (bound.map_or_else(|| name.to_owned(), Bound::label), bound.and_then(|bound| bound.place));
+            part.places.blame(self.index - part.first_row, place, &label, &value, cause)
+        });
     }
 }

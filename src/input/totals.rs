@@ -8,10 +8,11 @@ use rayon::prelude::*;
 
 use super::binding::key;
 use super::cell::FileCell;
-use super::convert::Style;
+use super::columns::Cursor;
+use super::decoded::{Decoded, column_at};
 use super::field::{Kind, Need};
-use super::frame::Frame;
 use super::number::Written;
+use super::style::Styled;
 use crate::support::text::{counted, grouped};
 
 const LABELS: [&str; 9] =
@@ -60,12 +61,13 @@ impl Amounts {
 }
 
 /// Removes the total rows, and warns of one that is not the sum of its rows.
-pub fn remove(frame: &mut Frame, styles: &[Style]) {
-    let bounds = &frame.binding.columns;
+pub fn remove(frame: &mut Decoded, styled: &[Styled]) {
+    let bounds: Vec<_> = styled.iter().map(|column| &column.bound).collect();
+    let columns: Vec<Cursor> = styled.iter().map(|column| column_at(&frame.frame, column.place)).collect();
     let identifier = bounds.iter().position(|bound| bound.field.unique);
     let sign_of = |row: usize| {
-        let first = frame.columns.iter().map(|column| column.get(row)).find(|cell| !cell.is_empty());
-        let named = identifier.map(|column| frame.columns[column].get(row));
+        let first = columns.iter().map(|column| column.get(row)).find(|cell| !cell.is_empty());
+        let named = identifier.map(|column| columns[column].get(row));
         first.and_then(sign).max(named.and_then(|cell| if cell.is_empty() { Some(Sign::Possible) } else { sign(cell) }))
     };
     let candidates: Vec<(usize, Sign)> =
@@ -74,13 +76,13 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
         return;
     }
 
-    let amount = |column: usize, row: usize| match frame.columns[column].get(row) {
+    let amount = |column: usize, row: usize| match columns[column].get(row) {
         FileCell::Number(number) => Some(number),
-        FileCell::Text(text) => styles[column].notation.read(&Written::new(text)?).ok(),
+        FileCell::Text(text) => styled[column].style.notation.read(&Written::new(text)?).ok(),
         _ => None,
     };
     let is_incomplete = |row: usize| {
-        let required = bounds.iter().zip(&frame.columns).filter(|(bound, _)| bound.field.is_required());
+        let required = bounds.iter().zip(&columns).filter(|(bound, _)| bound.field.is_required());
         required.into_iter().any(|(bound, column)| match column.get(row) {
             FileCell::Empty => {
                 bound.field.need == Need::Always || !bound.field.is_numeric() || bound.field.kind == Kind::Whole
@@ -143,11 +145,10 @@ pub fn remove(frame: &mut Frame, styles: &[Style]) {
             }
         }
     }
-    frame.misshapen.extend(doubtful);
-    frame.misshapen.sort_by_key(|(row, _)| *row);
+    frame.refuse(doubtful);
     if !totals.is_empty() {
-        frame.binding.warnings.extend(warnings.into_iter().take(3));
+        frame.warnings.extend(warnings.into_iter().take(3));
         frame.detected.push(counted(totals.len(), "total row"));
-        frame.remove(&totals);
+        frame.keep(&Vec::from_iter((0..frame.height()).map(|row| totals.binary_search(&row).is_err())));
     }
 }

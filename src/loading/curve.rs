@@ -84,6 +84,9 @@ impl<'de> Deserialize<'de> for CurveSource {
         }
 
         let value = Value::deserialize(deserializer)?;
+        if value.is_array() {
+            return Err(serde::de::Error::custom("a curve is one file, and cannot be stacked from a list"));
+        }
         let (Own { eiopa, smith_wilson }, source) = side_by_side(value, &["eiopa", "smith_wilson"], reading_options())?;
         Ok(Self { source, eiopa, smith_wilson })
     }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use schemars::JsonSchema;
+use schemars::generate::SchemaSettings;
 use serde_json::Value;
 
 /// The keys from the root to a value. A list item's key is its place.
@@ -22,9 +23,14 @@ pub struct Shape {
     forms: Vec<String>,
 }
 
+/// The schema of a type, in draft 7, which editors know best.
+pub fn schema_of<T: JsonSchema>() -> Value {
+    SchemaSettings::draft07().into_generator().into_root_schema_for::<T>().to_value()
+}
+
 impl Shape {
     pub fn of<T: JsonSchema>() -> Self {
-        let mut shape = Self { root: Arc::new(schemars::schema_for!(T).to_value()), forms: Vec::new() };
+        let mut shape = Self { root: Arc::new(schema_of::<T>()), forms: Vec::new() };
         shape.add_forms(String::new());
         shape
     }
@@ -75,7 +81,7 @@ impl Shape {
 
     /// Whether it is an input, so that text stands for `{file: text}`.
     pub fn is_source(&self) -> bool {
-        self.schemas().any(|schema| is_path(&schema["properties"]["file"]))
+        self.schemas().any(|schema| is_path(&schema["properties"]["file"]) && schema["type"].is_array())
     }
 
     /// Calls `visit` on every path of a file in `value`, with the keys that lead to it.

@@ -27,6 +27,15 @@ pub struct InputEntry {
     pub file: String,
     pub rows: usize,
     pub control_totals: BTreeMap<String, f64>,
+    /// The rows that `where` left out, which the figures above do not count.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left_out: Option<LeftOutEntry>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LeftOutEntry {
+    pub rows: usize,
+    pub control_totals: BTreeMap<String, f64>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::archive::Inventory;
 use super::document::Document;
 use super::job::Job;
-use super::manifest::{InputEntry, LOG, Manifest, VERSION};
+use super::manifest::{InputEntry, LOG, LeftOutEntry, Manifest, VERSION};
 use super::settings::Settings;
 use super::shards::Share;
 use super::target::check_target;
@@ -177,5 +177,9 @@ fn input_entry(summary: &Summary) -> InputEntry {
         file: summary.file.clone(),
         rows: summary.rows,
         control_totals: summary.totals.iter().cloned().collect(),
+        left_out: summary
+            .left_out
+            .as_ref()
+            .map(|left| LeftOutEntry { rows: left.rows, control_totals: left.totals.iter().cloned().collect() }),
     }
 }

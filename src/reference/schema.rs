@@ -1,20 +1,14 @@
 //! The JSON Schema of a pipeline file: the settings' types, plus the short forms that the loader spells out.
 
-use schemars::JsonSchema;
-use schemars::generate::SchemaSettings;
 use serde_json::{Value, json};
 
 use super::forms::{Form, forms, list};
 use crate::loading::parse::reading_options;
+pub use crate::loading::shape::schema_of as of;
 use crate::pipeline::settings::Settings;
 
 /// The pattern of a path that the loader replaces by the file's content.
 pub const INCLUDE: &str = r"\.ya?ml$";
-
-/// The schema of a type as it stands, in draft 7, which editors know best.
-pub fn of<T: JsonSchema>() -> Value {
-    SchemaSettings::draft07().into_generator().into_root_schema_for::<T>().to_value()
-}
 
 pub fn for_editors() -> Value {
     let mut schema = of::<Settings>();

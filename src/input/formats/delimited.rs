@@ -3,11 +3,15 @@
 //! The splitter is our own because a wrong file must be refused with its line: CSV libraries
 //! accept a quote that never closes, and swallow the rows after it.
 
+use rayon::prelude::*;
+
+use super::body::Heading;
 use super::common::{FileResult, MOST_COLUMNS, count};
 use super::encoding;
 use super::grid::{HEADER_SEARCH, RawRows};
 use crate::input::binding::Matcher;
 use crate::input::cell::FileCell;
+use crate::input::decoded::Decoded;
 use crate::input::source::Source;
 
 /// A decoded file and its separator.
@@ -41,7 +45,10 @@ impl Text {
             self.separator = *separator;
             let mut grid = RawRows::default();
             // A later fault in the sample must not hide a header that was already met.
-            let _ = self.split(&mut grid, rows);
+            let _ = self.split(&self.text, &mut grid, rows);
+            if !source.header.is_empty() {
+                return (None, (0..grid.height()).filter(|row| grid.width(*row) == source.header.len()).count());
+            }
             let header = matcher.and_then(|matcher| grid.header(source, matcher).ok());
             let named = header.map(|(row, score)| (score, score.0 > 0 && grid.width(row) > 1));
             let width = grid.height().checked_sub(1).map_or(0, |last| grid.width(last));
@@ -62,13 +69,46 @@ impl Text {
     /// The first `most` rows that are not empty.
     pub fn grid(&self, most: usize) -> FileResult<RawRows> {
         let mut grid = RawRows::delimited(self.separator, self.detected());
-        self.split(&mut grid, most).map(|()| grid)
+        self.split(&self.text, &mut grid, most).map(|_| grid)
     }
 
-    fn split(&self, grid: &mut RawRows, most: usize) -> FileResult<()> {
-        let mut scanner =
-            Scanner { text: &self.text, separator: self.separator, at: 0, line: 1, unquoted: String::new() };
-        while scanner.at < self.text.len() && grid.height() < most {
+    /// The rows in which the header is looked for, and the one after them.
+    pub fn start(&self, source: &Source) -> FileResult<RawRows> {
+        self.grid(source.header_row.map_or(HEADER_SEARCH, |row| row.get()).saturating_add(1))
+    }
+
+    /// The table under the heading. Blocks of lines are split in parallel, and each is soon a small frame.
+    pub fn table(&self, heading: Heading) -> FileResult<Decoded> {
+        let split = |blocks: &[&str]| {
+            let of_block = |(place, block): (usize, &&str)| {
+                let mut rows = RawRows::delimited(self.separator, Vec::new());
+                let lines = self.split(block, &mut rows, usize::MAX)?;
+                Ok((heading.body(&rows, if place == 0 { heading.last_row } else { 0 }), lines))
+            };
+            blocks.par_iter().enumerate().map(of_block).collect::<FileResult<Vec<_>>>()
+        };
+        // A cut inside a quoted cell leaves its quote open. The file is then split whole, which also numbers a fault rightly.
+        let bodies = match split(&blocks(&self.text)) {
+            Ok(bodies) if bodies.len() == 1 || bodies.first().is_some_and(|(_, lines)| *lines > heading.last_row) => {
+                bodies
+            }
+            _ => split(&[&self.text])?,
+        };
+        let (mut numbered, mut lines_before) = (Vec::new(), 0);
+        for (mut body, lines) in bodies {
+            for number in &mut body.numbers {
+                *number += lines_before;
+            }
+            lines_before += lines;
+            numbered.push(body);
+        }
+        heading.table(numbered)
+    }
+
+    /// Returns the number of line ends that it passed.
+    fn split(&self, text: &str, grid: &mut RawRows, most: usize) -> FileResult<usize> {
+        let mut scanner = Scanner { text, separator: self.separator, at: 0, line: 1, unquoted: String::new() };
+        while scanner.at < text.len() && grid.height() < most {
             let line = scanner.line;
             for column in 1.. {
                 if column > MOST_COLUMNS {
@@ -81,8 +121,23 @@ impl Text {
             }
             grid.end_row(line)?;
         }
-        Ok(())
+        Ok(scanner.line - 1)
     }
+}
+
+/// The bytes that are parsed at a time. Buffers are then reused instead of growing with the file.
+const BLOCK: usize = 1 << 20;
+
+/// Cuts a text after line ends.
+pub fn blocks(mut text: &str) -> Vec<&str> {
+    let mut blocks = Vec::new();
+    while !text.is_empty() {
+        let end = text.bytes().skip(BLOCK).position(|byte| byte == b'\n').map_or(text.len(), |at| BLOCK + at + 1);
+        let (block, rest) = text.split_at(end);
+        blocks.push(block);
+        text = rest;
+    }
+    blocks
 }
 
 /// The separator that a first line such as `sep=;` gives Excel, and that line's length.

@@ -1,13 +1,10 @@
-//! Rows of cells from a text file or a sheet, and the search for the table among them.
+//! Rows of cells from a text file or a sheet, and the search for the header among them.
 
-use rayon::prelude::*;
-
+use super::cells::Cells;
 use super::common::{FileResult, MOST_ROWS, too_many_rows};
-use crate::input::binding::{Bound, Matcher};
-use crate::input::cell::{Cells, Column, FileCell};
-use crate::input::frame::{Frame, Origins};
+use crate::input::binding::{Header, Matcher};
+use crate::input::cell::FileCell;
 use crate::input::source::{Decimal, Source};
-use crate::support::text::counted;
 
 /// How many rows are searched for the header.
 pub const HEADER_SEARCH: usize = 100;
@@ -80,6 +77,10 @@ impl RawRows {
         (0..self.width(row)).map(move |column| self.cell(row, column))
     }
 
+    pub(super) fn is_text(&self) -> bool {
+        self.separator.is_some()
+    }
+
     /// Commas between cells imply decimal points.
     pub fn usual_decimal(&self) -> Option<Decimal> {
         (self.separator == Some(b',')).then_some(Decimal::Point)
@@ -87,6 +88,11 @@ impl RawRows {
 
     pub(super) fn texts(&self, row: usize) -> Vec<String> {
         self.row(row).map(|cell| cell.text().into_owned()).collect()
+    }
+
+    /// A row as the names of columns.
+    pub(super) fn headers(&self, row: usize) -> Vec<Header> {
+        self.texts(row).into_iter().map(|name| Header { name, unit: String::new() }).collect()
     }
 
     /// The row that names the most fields, or else the first of the fullest rows, with its score.
@@ -100,76 +106,5 @@ impl RawRows {
         let rows = (0..self.height().min(HEADER_SEARCH)).rev().map(scored);
         let best = rows.max_by_key(|(row, score)| (*score, if score.0 == 0 { filled(*row) } else { 0 }));
         best.ok_or_else(|| "the file is empty".into())
-    }
-
-    /// The table under the header.
-    pub(super) fn frame(mut self, source: &Source, matcher: &Matcher) -> FileResult<Frame> {
-        let (header, _) = self.header(source, matcher)?;
-        let headers = self.texts(header);
-        let mut binding = matcher.bind(&headers);
-        let mut detected = std::mem::take(&mut self.detected);
-        if self.number(header) > 1 {
-            detected.push(format!("header on row {}", self.number(header)));
-        }
-
-        // Beside a table, a sheet may hold notes. In a text file, such cells may have been shifted there.
-        let is_named = |column: usize| headers.get(column).is_some_and(|name| !name.is_empty());
-        let is_in_table = |row: &usize| {
-            self.separator.is_some() && self.filled_width(*row) > 1
-                || self.row(*row).enumerate().any(|(column, cell)| !cell.is_empty() && is_named(column))
-        };
-        let repeats_header = |row: &usize| self.row(*row).eq(self.row(header));
-        let (repeats, rows): (Vec<usize>, Vec<usize>) =
-            (header + 1..self.height()).filter(is_in_table).partition(repeats_header);
-        if !repeats.is_empty() {
-            detected.push(counted(repeats.len(), "repeated header"));
-        }
-        let has_cells = |column: &usize| rows.iter().any(|row| !self.cell(*row, *column).is_empty());
-        let unnamed = (0..headers.len()).filter(|column| !is_named(*column)).take(HEADER_SEARCH).filter(has_cells);
-        binding.ignored.extend(unnamed.map(|column| format!("(unnamed column {})", column + 1)));
-        let names = self.row(header).filter(|cell| !cell.is_empty()).count();
-        let is_like_record = |row: &usize| {
-            let is_figure = |cell: &FileCell| cell.text().starts_with(|first: char| first.is_ascii_digit());
-            self.row(*row).filter(|cell| !cell.is_empty()).count() >= names
-                && self.row(*row).any(|cell| is_figure(&cell))
-        };
-        if let Some(row) = (0..header).find(is_like_record).filter(|_| source.header_row.is_none() && names > 2) {
-            let number = self.number(row);
-            binding.warnings.push(format!("row {number} looks like data, but is above the header and is not read"));
-        }
-
-        let column = |bound: &Bound| Column::Mixed(rows.iter().map(|row| self.cell(*row, bound.place)).collect());
-        let columns =
-            if binding.problems.is_empty() { binding.columns.par_iter().map(column).collect() } else { Vec::new() };
-        Ok(Frame {
-            columns,
-            binding,
-            origins: Origins { numbers: rows.iter().map(|row| self.number(*row)).collect(), parts: Vec::new() },
-            misshapen: if self.separator.is_some() { self.misshapen(header, &rows) } else { Vec::new() },
-            detected,
-            usual_decimal: self.usual_decimal(),
-        })
-    }
-
-    /// The rows that have more or fewer cells than they should, by their place in `rows`.
-    fn misshapen(&self, header: usize, rows: &[usize]) -> Vec<(usize, String)> {
-        let width = self.width(header);
-        // Some exports end the header alone, or every row alone, with a separator.
-        let is_padding =
-            |row: &&usize| self.width(**row) >= self.filled_width(header) && self.filled_width(**row) <= width;
-        let first = rows.first().filter(is_padding).map(|row| self.width(*row));
-        let shared =
-            first.filter(|first| 2 * rows.iter().filter(|row| self.width(**row) == *first).count() > rows.len());
-        let expected = shared.unwrap_or(width);
-        let is_misshapen = |row: &usize| self.width(*row) != expected || self.filled_width(*row) > width;
-        let cause = |row: usize| {
-            let advice = if self.width(row) < expected {
-                "give every cell, even if empty, or remove the row if it is a note"
-            } else {
-                "quote any cell that holds the separator, such as a number with a decimal comma"
-            };
-            format!("it has {}, but the header has {width}; {advice}", counted(self.width(row), "cell"))
-        };
-        rows.iter().enumerate().filter(|(_, row)| is_misshapen(row)).map(|(place, row)| (place, cause(*row))).collect()
     }
 }

@@ -1,5 +1,7 @@
 //! The containers that a table comes in. A file's first bytes decide which, not its extension.
 
+mod body;
+mod cells;
 mod clean_csv;
 mod common;
 mod delimited;
@@ -20,32 +22,47 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::body::Heading;
 use self::common::{Container, FileResult, MOST_ROWS, count, too_many_rows, unreadable};
 use super::binding::Matcher;
-use super::frame::Frame;
+use super::decoded::{Decoded, Plan};
 use super::source::Source;
 
 /// The largest text file, in bytes.
 const LARGEST_TEXT: u64 = 16 << 30;
 
-/// Reads the columns that `matcher` recognises.
-pub fn frame(path: &Path, source: &Source, matcher: &Matcher) -> FileResult<Frame> {
-    let grid = match container(path, source)? {
-        Container::Parquet => return parquet::read(path, matcher),
-        Container::Text => {
-            let text = delimited::Text::new(read_text(path)?, source, Some(matcher))?;
-            if let Some(frame) = clean_csv::read(&text, source, matcher) {
-                return Ok(frame);
-            }
-            text.grid(usize::MAX)?
+/// Reads the columns that `plan` wants, under the header that `matcher` recognises.
+pub fn decode(path: &Path, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
+    match container(path, source)? {
+        Container::Parquet if !source.header.is_empty() => {
+            Err("`header` is set, but a Parquet file names its own columns; map them with `columns`".into())
         }
-        workbook => workbook::read(path, workbook, source, Some(matcher))?,
-    };
-    grid.frame(source, matcher)
+        Container::Parquet => parquet::read(path, plan),
+        Container::Text => of_text(read_text(path)?, source, matcher, plan),
+        workbook => of_sheet(&workbook::read(path, workbook, source, Some(matcher))?, source, matcher, plan),
+    }
+}
+
+fn of_text(bytes: Vec<u8>, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
+    let text = delimited::Text::new(bytes, source, Some(matcher))?;
+    let heading = Heading::find(&text.start(source)?, source, matcher, plan)?;
+    if !heading.reads_rows() {
+        return heading.table(Vec::new());
+    }
+    clean_csv::read(&text, source, &heading).map_or_else(|| text.table(heading), Ok)
+}
+
+fn of_sheet(rows: &RawRows, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
+    let heading = Heading::find(rows, source, matcher, plan)?;
+    let body = heading.body(rows, heading.last_row);
+    heading.table(vec![body])
 }
 
 /// Reads every cell, without looking for a header.
 pub fn grid(path: &Path, source: &Source) -> FileResult<RawRows> {
+    if let Some(setting) = source.shaping() {
+        return Err(format!("this input has a layout of its own, and does not take {setting}"));
+    }
     match container(path, source)? {
         Container::Parquet => Err("this input must be a text file or a workbook, not Parquet".into()),
         Container::Text => delimited::Text::new(read_text(path)?, source, None)?.grid(usize::MAX),

@@ -3,14 +3,14 @@
 use std::fs::File;
 use std::path::Path;
 
-use polars::prelude::{ParquetReader, PolarsError, SerReader};
+use polars::prelude::{Column, ParquetReader, PolarsError, SerReader};
 
 use super::common::{FileResult, MOST_ROWS, too_many_rows, unreadable};
 use super::guard::guarded;
 use super::polars_bridge;
-use crate::input::binding::{Binding, Matcher};
-use crate::input::cell::{Cells, Column, FileCell};
-use crate::input::frame::{Frame, Origins};
+use crate::input::binding::Header;
+use crate::input::columns::{append, of_texts};
+use crate::input::decoded::{Decoded, Origins, Plan, Use, frame_of};
 use crate::input::listing::{Member, members};
 use crate::input::source::Decimal;
 use crate::support::text::{counted, quoted};
@@ -22,7 +22,7 @@ struct Part {
     partitions: Vec<(String, String)>,
 }
 
-pub fn read(path: &Path, matcher: &Matcher) -> FileResult<Frame> {
+pub fn read(path: &Path, plan: Plan) -> FileResult<Decoded> {
     let parts: Vec<Part> = members(path)?.into_iter().filter_map(Part::of).collect();
     let mut rows = 0_usize;
     for part in &parts {
@@ -31,31 +31,54 @@ pub fn read(path: &Path, matcher: &Matcher) -> FileResult<Frame> {
     if rows > MOST_ROWS {
         return Err(too_many_rows());
     }
-    let mut frames = parts.iter().map(|part| (part, parse(&part.file, |reader| part.frame(reader, matcher))));
-    let (first, frame) = frames.next().ok_or("the folder holds no Parquet file")?;
-    let mut frame = frame?;
-    if !path.is_dir() || !frame.binding.problems.is_empty() {
-        return Ok(frame);
+    let (first, others) = parts.split_first().ok_or("the folder holds no Parquet file")?;
+    let stored = first.stored()?;
+    let names = first.names(&stored);
+    let headers: Vec<Header> = names.iter().map(|name| Header { name: name.clone(), unit: String::new() }).collect();
+    let wanted =
+        names.iter().zip(plan(&headers)).enumerate().map(|(place, (name, usage))| Wanted { place, name, usage });
+    let wanted: Vec<Wanted> = wanted.filter(|column| column.usage != Use::Skip).collect();
+
+    let mut columns = first.columns(&wanted)?;
+    let height = |columns: &[Column]| columns.first().map_or(0, Column::len);
+    let mut origins = Origins { numbers: (1..=height(&columns)).collect(), parts: Vec::new() };
+    let mut detected = vec!["Parquet".to_owned()];
+    if path.is_dir() {
+        detected.push(counted(parts.len(), "file"));
+        origins.parts.push((0, first.file.name.clone()));
     }
-    frame.detected.push(counted(parts.len(), "file"));
-    frame.origins.parts.push((0, first.file.name.clone()));
-    for (part, more) in frames {
-        let more = more?;
-        let names = |binding: &Binding| binding.columns.iter().map(|bound| bound.name.clone()).collect::<Vec<_>>();
-        let (ours, theirs) = (names(&frame.binding), names(&more.binding));
-        if ours.len() != theirs.len() || !more.binding.problems.is_empty() {
-            return Err(format!("{} and {} do not have the same columns", first.file.name, part.file.name));
+    for part in others {
+        let theirs = part.names(&part.stored()?);
+        if let Some(odd) =
+            theirs.iter().find(|name| !names.contains(name)).or(names.iter().find(|name| !theirs.contains(name)))
+        {
+            let (one, other, odd) = (&first.file.name, &part.file.name, quoted(odd));
+            return Err(format!("{one} and {other} do not have the same columns: only one has {odd}"));
         }
-        frame.origins.parts.push((frame.height(), part.file.name.clone()));
-        frame.origins.numbers.extend(more.origins.numbers);
-        for (name, column) in theirs.iter().zip(more.columns) {
-            let place = ours.iter().position(|known| known == name);
-            let place = place
-                .ok_or_else(|| format!("{} has a column {name} that {} lacks", part.file.name, first.file.name))?;
-            frame.columns[place].append(column);
+        let more = part.columns(&wanted)?;
+        origins.parts.push((origins.numbers.len(), part.file.name.clone()));
+        origins.numbers.extend(1..=height(&more));
+        for (column, more) in columns.iter_mut().zip(more) {
+            append(column, more);
         }
     }
-    Ok(frame)
+    Ok(Decoded {
+        headers,
+        frame: frame_of(origins.numbers.len(), columns),
+        origins,
+        spare: names[stored.len()..].to_vec(),
+        detected,
+        usual_decimal: Some(Decimal::Point),
+        ..Decoded::default()
+    })
+}
+
+/// A column to read.
+struct Wanted<'a> {
+    /// In the first file.
+    place: usize,
+    name: &'a str,
+    usage: Use,
 }
 
 /// The number of rows, from the file's footer.
@@ -90,41 +113,41 @@ impl Part {
         Some(Self { file, partitions })
     }
 
-    fn frame(&self, mut reader: ParquetReader<File>, matcher: &Matcher) -> FileResult<Frame> {
-        let stored: Vec<String> = reader.schema().map_err(damaged)?.iter_names().map(|name| name.to_string()).collect();
-        let partitions: Vec<_> = self.partitions.iter().filter(|(key, _)| !stored.contains(key)).collect();
-        let headers: Vec<String> = stored.iter().chain(partitions.iter().map(|(key, _)| key)).cloned().collect();
-        let mut binding = matcher.bind(&headers);
-        binding.ignored.retain(|name| stored.contains(name));
-        let (mut columns, mut height) = (Vec::new(), 0);
-        if binding.problems.is_empty() {
-            let mut wanted: Vec<String> =
-                binding.columns.iter().filter_map(|bound| stored.get(bound.place).cloned()).collect();
-            wanted.dedup();
-            let parsed = reader.with_columns(Some(wanted)).finish().map_err(damaged)?;
-            height = parsed.height();
-            for bound in &binding.columns {
-                let column = match bound.place.checked_sub(stored.len()) {
-                    Some(place) => {
-                        Column::Mixed(Cells::from_iter(vec![FileCell::trimmed(&partitions[place].1); height]))
-                    }
-                    None => (parsed.column(&bound.header))
-                        .and_then(|column| polars_bridge::column(column, bound.field.is_numeric()))
-                        .map_err(|_| format!("column {} holds neither numbers, texts nor dates", bound.label()))?,
+    /// The names of the columns in the file itself.
+    fn stored(&self) -> FileResult<Vec<String>> {
+        parse(&self.file, |mut reader| {
+            Ok(reader.schema().map_err(damaged)?.iter_names().map(|name| name.to_string()).collect())
+        })
+    }
+
+    /// Those, then the ones that its folders stand for.
+    fn names(&self, stored: &[String]) -> Vec<String> {
+        let partitions = self.partitions.iter().map(|(key, _)| key).filter(|key| !stored.contains(key));
+        stored.iter().chain(partitions).cloned().collect()
+    }
+
+    fn columns(&self, wanted: &[Wanted]) -> FileResult<Vec<Column>> {
+        if wanted.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (mut in_file, height) = (self.stored()?, rows(&self.file)?);
+        in_file.retain(|name| wanted.iter().any(|column| column.name == name));
+        parse(&self.file, |reader| {
+            let parsed = reader.with_columns(Some(in_file)).finish().map_err(damaged)?;
+            let mut columns = Vec::new();
+            for Wanted { place, name, usage } in wanted {
+                let partition = self.partitions.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value);
+                let column = match parsed.column(name) {
+                    Ok(stored) => polars_bridge::plain(stored, *usage == Use::Numbers)
+                        .map_err(|_| format!("column {} holds neither numbers, texts nor dates", quoted(name)))?,
+                    Err(_) => of_texts(name, std::iter::repeat_n(partition, height)),
                 };
                 if column.len() != height {
                     return Err("the file is damaged: its columns differ in length".into());
                 }
-                columns.push(column);
+                columns.push(column.with_name(place.to_string().into()));
             }
-        }
-        Ok(Frame {
-            binding,
-            columns,
-            origins: Origins { numbers: (1..=height).collect(), parts: Vec::new() },
-            misshapen: Vec::new(),
-            detected: vec!["Parquet".into()],
-            usual_decimal: Some(Decimal::Point),
+            Ok(columns)
         })
     }
 }

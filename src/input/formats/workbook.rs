@@ -104,7 +104,7 @@ impl Workbook {
             filled.push(name);
             if let Some(matcher) = matcher
                 && let Ok((header, (_, 2..))) = start.header(source, matcher)
-                && matcher.bind(&start.texts(header)).problems.is_empty()
+                && matcher.bind(&start.headers(header)).problems.is_empty()
             {
                 fitting.push(name);
             }

@@ -133,7 +133,7 @@ impl Sheet {
 
     fn number(&self, row: usize, column: usize, expected: &str, admits: impl Fn(f64) -> bool) -> Result<f64, String> {
         match self.cell(row, column) {
-            FileCell::Number(value) if admits(value) => Ok(value),
+            FileCell::Number(value) | FileCell::Percent(value) if admits(value) => Ok(value),
             cell => {
                 let found = if cell.is_empty() { "an empty cell".into() } else { quoted(&cell.text()) };
                 Err(format!("row {row}, column {}: expected {expected}, found {found}", column + 1))

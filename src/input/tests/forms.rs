@@ -205,7 +205,12 @@ fn french_names_need_no_mapping() {
         let matcher = Matcher::new(&schema, &source);
         for (ours, theirs) in names.split(';').map(|pair| pair.split_once('=').unwrap()) {
             for header in theirs.split(',').flat_map(|name| [name.to_owned(), name.to_uppercase().replace('_', " ")]) {
-                assert!(matcher.bind(std::slice::from_ref(&header)).has(ours), "{header} is not {ours}");
+                assert!(
+                    matcher
+                        .bind(&[crate::input::binding::Header { name: header.clone(), unit: String::new() }])
+                        .has(ours),
+                    "{header} is not {ours}"
+                );
             }
         }
     }
