@@ -77,6 +77,7 @@ impl<'a> Page<'a> {
                 let items = items.iter().enumerate().map(|(place, item)| self.kind(item, &format!("{path}.{place}")));
                 format!("\\[{}\\]", items.collect::<Vec<_>>().join(", "))
             }
+            ("array", _) if form.requires("file") => "list of those".into(),
             ("array", item) => format!("list of {}", grouped(self.kind(item, &format!("{path}.N")))),
             ("object", _) if form.keys().next().is_some() => link("map", &self.section(&[form], path)),
             ("object", _) => match form.named_values() {

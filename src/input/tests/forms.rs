@@ -171,7 +171,7 @@ fn a_source_is_a_path_or_a_map_of_known_settings() {
     assert!(parse(json!({"male": "m.csv"})).unwrap_err().contains("female"));
     assert!(parse(json!({"file": "a.csv", "shet": "A"})).unwrap_err().contains("unknown field `shet`"));
     assert!(parse(json!({"file": "a.csv", "encoding": "ebcdic"})).unwrap_err().contains("unknown encoding"));
-    assert_eq!(schemars::schema_for!(Source).get("type"), Some(&json!(["string", "object"])));
+    assert_eq!(schemars::schema_for!(Source).get("type"), Some(&json!(["string", "object", "array"])));
 }
 
 #[test]
