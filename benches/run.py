@@ -22,6 +22,8 @@ class Run:
     policies: int = 10_000
     bonds: int = 300
     can_merge: bool = True
+    is_french: bool = False
+    only_checks: bool = False
     settings: tuple[str, ...] = ()
     threads: int = 2
     environment: dict[str, str] = field(default_factory=dict)
@@ -29,6 +31,8 @@ class Run:
 
 RUNS = {
     "million": Run(policies=1_000_000, bonds=2_000),
+    "load": Run(policies=1_000_000, bonds=2_000, only_checks=True),
+    "load_french": Run(policies=1_000_000, bonds=2_000, only_checks=True, is_french=True),
     "tenth": Run(policies=100_000, bonds=2_000),
     "unmerged": Run(policies=20_000, can_merge=False),
     "one_thread": Run(policies=20_000, can_merge=False, threads=1),
@@ -56,6 +60,11 @@ def give_each_row_its_own_fee(path: Path) -> None:
         writer.writerows(rows)
 
 
+def save_as_french_excel_does(path: Path) -> None:
+    """Semicolons, decimal commas and Windows line ends. No text of the demo holds a point or a comma."""
+    path.write_bytes(path.read_bytes().replace(b",", b";").replace(b".", b",").replace(b"\n", b"\r\n"))
+
+
 @dataclass
 class Bench:
     """Measures each run once, when a figure first needs it."""
@@ -80,12 +89,15 @@ class Bench:
         execute([self.binary, "init", ".", f"--policies={run.policies}", f"--bonds={run.bonds}"], project)
         if not run.can_merge:
             give_each_row_its_own_fee(project / "data" / "policies.csv")
-        arguments = ["run", f"pipelines/{run.pipeline}.yaml", "--out=out", f"--threads={run.threads}"]
+        if run.is_french:
+            save_as_french_excel_does(project / "data" / "policies.csv")
+        command = ["check"] if run.only_checks else ["run", "--out=out"]
+        arguments = [*command, f"pipelines/{run.pipeline}.yaml", f"--threads={run.threads}"]
         arguments += [f"--set={setting}" for setting in run.settings]
         measures = []
         for _ in range(self.repeats):
             measures.append(execute([self.binary, *arguments], project, run.environment))
-            shutil.rmtree(project / "out")
+            shutil.rmtree(project / "out", ignore_errors=run.only_checks)
         if not run.can_merge and f"{run.policies} rows in {run.policies} cells" not in measures[0].log:
             raise BenchmarkError(f"some rows merged, so the speed would be overstated:\n{measures[0].log}")
         return best(measures)
@@ -131,6 +143,11 @@ CASES = {
     "million": [
         seconds("a million policies", "million", 4),
         Figure("a million policies, GB", lambda bench: bench["million"].peak_gigabytes, at_most=1),
+    ],
+    "loading": [
+        Figure("checking a million clean rows, s", lambda bench: bench["load"].wall_seconds),
+        Figure("the same as a French CSV, time ratio", lambda bench: bench.slowdown("load_french", "load"), 2),
+        Figure("the same as a French CSV, GB", lambda bench: bench["load_french"].peak_gigabytes, at_most=1),
     ],
     "unmerged": [
         Figure("20,000 rows that cannot merge, M steps/CPU s", lambda bench: bench.speed("unmerged"), at_least=300),
