@@ -38,15 +38,21 @@ impl<'a> FileCell<'a> {
     }
 
     /// The cell as the user would write it.
+    #[inline(always)]
     pub fn text(self) -> Cow<'a, str> {
         match self {
             Self::Empty => "".into(),
-            Self::Number(number) if !number.is_finite() => "NaN or infinity".into(),
-            Self::Number(number) if number.abs() > 1e20 => format!("{number:e}").into(),
-            Self::Number(number) => number.to_string().into(),
-            Self::Percent(number) => Self::Number(number).text(),
+            Self::Number(number) | Self::Percent(number) => written(number).into(),
             Self::Date(date) => date.to_string().into(),
             Self::Text(text) | Self::Broken(text) => text.into(),
         }
+    }
+}
+
+fn written(number: f64) -> String {
+    match number {
+        _ if !number.is_finite() => "NaN or infinity".into(),
+        _ if number.abs() > 1e20 => format!("{number:e}"),
+        _ => number.to_string(),
     }
 }

@@ -35,9 +35,8 @@ pub fn numbers(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> V
         && !style.notation.percent
         && !is_unsettled_percent(bound)
         && bound.scale == Scale::AsWritten;
-    let check = |(row, cell): (usize, FileCell)| {
+    let mut check = |row: usize, cell: FileCell| {
         let value = match (given(cell, field), field.kind) {
-            (FileCell::Number(number), _) if is_plain && fits(field, number) => return number + 0.0,
             (FileCell::Empty, _) if field.need == Need::Always => Err(EMPTY.into()),
             (FileCell::Empty, _) => return f64::NAN,
             (FileCell::Broken(_), _) => Err(BROKEN.into()),
@@ -52,7 +51,18 @@ pub fn numbers(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> V
             f64::NAN
         })
     };
-    cells.cells().enumerate().map(check).collect()
+    // Nearly every cell is a bare number in range, which needs none of that.
+    let bare = |row: usize| match cells.get(row) {
+        FileCell::Number(number) => Some(number + 0.0),
+        FileCell::Text(text) => style.notation.bare(text),
+        _ => None,
+    };
+    let mut numbers = Vec::with_capacity(cells.len());
+    for row in 0..cells.len() {
+        let quick = if is_plain { bare(row).filter(|number| fits(field, *number)) } else { None };
+        numbers.push(quick.unwrap_or_else(|| check(row, cells.get(row))));
+    }
+    numbers
 }
 
 const EMPTY: &str = "is empty, but a value is required";
@@ -74,6 +84,7 @@ fn is_dash(text: &str) -> bool {
     ["-", "–", "—", "−"].contains(&text.trim_matches(['€', '%', ' ', '\u{a0}']))
 }
 
+#[inline(always)]
 fn fits(field: &Field, value: f64) -> bool {
     field.admits(value) && (field.kind != Kind::Whole || value == value as i64 as f64)
 }

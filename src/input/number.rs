@@ -179,6 +179,26 @@ pub struct Notation {
 }
 
 impl Notation {
+    /// The value of a text of a few digits, with at most the decimal mark that is known. [`Self::read`] gives the same.
+    #[inline(always)]
+    pub fn bare(&self, text: &str) -> Option<f64> {
+        let mark = self.given.or(self.proved).map(|decimal| if decimal == Decimal::Point { b'.' } else { b',' });
+        let (mut digits, mut divisor) = (0_u64, None);
+        if text.len() > EXACT_DIGITS || !text.as_bytes().first()?.is_ascii_digit() {
+            return None;
+        }
+        for byte in text.bytes() {
+            match byte {
+                b'0'..=b'9' => {
+                    (digits, divisor) = (10 * digits + u64::from(byte - b'0'), divisor.map(|so_far: u64| 10 * so_far))
+                }
+                _ if Some(byte) == mark && divisor.is_none() => divisor = Some(1),
+                _ => return None,
+            }
+        }
+        Some(digits as f64 / divisor.unwrap_or(1) as f64)
+    }
+
     pub fn read(&self, written: &Written) -> Result<f64, &'static str> {
         let decimal = match (self.given, written.mark()) {
             (Some(given), _) => {
@@ -204,5 +224,25 @@ pub fn tenor(text: &str) -> Option<f64> {
         "y" | "a" | "an" | "ans" | "year" | "years" => Some(count),
         "m" | "mois" | "month" | "months" => Some(count / 12.0),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::random::Stream;
+
+    #[test]
+    fn every_way_to_read_a_number_gives_the_bits_of_the_standard_parser() {
+        let (mut random, notation) =
+            (Stream::new(3, 0), Notation { proved: Some(Decimal::Comma), ..Notation::default() });
+        for _ in 0..20_000 {
+            let [whole, fraction] = [1 + random.index(12), random.index(10)]
+                .map(|length| (0..length).map(|_| char::from(b'0' + random.index(10) as u8)).collect::<String>());
+            let (text, expected) =
+                (format!("{whole},{fraction}"), format!("{whole}.{fraction}").parse::<f64>().unwrap());
+            assert_eq!(notation.read(&Written::new(&text).unwrap()), Ok(expected), "{text}");
+            assert_eq!(notation.bare(&text), (text.len() <= EXACT_DIGITS).then_some(expected), "{text}");
+        }
     }
 }

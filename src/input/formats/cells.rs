@@ -26,6 +26,7 @@ impl Cells {
         self.slots.len()
     }
 
+    #[inline(always)]
     pub fn push(&mut self, cell: FileCell) {
         let mut keep = |text: &str| {
             let text = &text[..text.floor_char_boundary(u32::MAX as usize)];

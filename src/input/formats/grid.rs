@@ -69,6 +69,7 @@ impl RawRows {
         (0..self.width(row)).rfind(|column| !self.cell(row, *column).is_empty()).map_or(0, |last| last + 1)
     }
 
+    #[inline(always)]
     pub fn cell(&self, row: usize, column: usize) -> FileCell<'_> {
         if column < self.width(row) { self.cells.get(self.start(row) + column) } else { FileCell::Empty }
     }
