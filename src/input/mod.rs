@@ -30,6 +30,7 @@ mod tables;
 mod tests;
 mod totals;
 
+pub use date::from_setting as date_from_setting;
 pub use formats::is_parsing;
 pub use formats::seems_too_large;
 pub use listing::{Member, members};

@@ -49,9 +49,9 @@ fn default_horizon() -> usize {
 }
 
 fn plausible_date<'de, D: Deserializer<'de>>(deserializer: D) -> Result<NaiveDate, D::Error> {
-    let date = String::deserialize(deserializer)?.parse::<NaiveDate>().ok();
+    let date = crate::input::date_from_setting(&String::deserialize(deserializer)?);
     date.filter(|date| (1900..=2200).contains(&date.year()))
-        .ok_or_else(|| D::Error::custom("expected a date between 1900 and 2200, written as 2025-12-31"))
+        .ok_or_else(|| D::Error::custom("expected a date between 1900 and 2200, written as 2025-12-31 or 31/12/2025"))
 }
 
 /// Each input is a path, or a map with `file` and options for reading it.

@@ -1,205 +1,161 @@
-//! Excel workbooks: the choice of a sheet, and its cells.
+//! Workbooks: the choice of a sheet, and what its cells mean under their header.
 
-use std::io::Cursor;
 use std::path::Path;
 
-use calamine::{Data, DataRef, Reader, Xls, Xlsx};
-use chrono::NaiveDate;
-
-use super::common::{Container, FileResult, MOST_COLUMNS, unreadable};
+use super::common::{Container, FileResult, unreadable};
+use super::excel;
 use super::grid::{HEADER_SEARCH, RawRows};
 use super::guard::guarded;
-use super::zip;
-use crate::input::binding::{Matcher, key};
+use super::merged::{self, Spread};
+use super::ods::Ods;
+use super::sheet::{Filler, Tab, Workbook};
+use crate::input::binding::{Bound, Matcher, key};
 use crate::input::cell::FileCell;
+use crate::input::date;
+use crate::input::field::Kind;
 use crate::input::source::Source;
-use crate::support::text::{near_miss, quoted};
+use crate::support::text::{counted, near_miss, quoted};
 
 /// The largest workbook file, in bytes.
 pub const LARGEST: u64 = 1 << 30;
-/// The most cells in a sheet, with the empty ones before the last of each row.
-const MOST_CELLS: usize = 100_000_000;
-/// Past this many empty cells, a sheet may have no more than `SPARSEST` of them for each value.
-const FEW_GAPS: usize = 1_000_000;
-const SPARSEST: usize = 20;
-const TOO_SPARSE: &str = "a sheet is too large or too sparse; copy the table to a new workbook, or save it as CSV";
-
-type Bytes = Cursor<Vec<u8>>;
-
-enum Workbook {
-    Xlsx(Box<Xlsx<Bytes>>),
-    Xls(Box<Xls<Bytes>>),
-}
 
 pub fn read(path: &Path, container: Container, source: &Source, matcher: Option<&Matcher>) -> FileResult<RawRows> {
     if path.metadata().map_err(unreadable)?.len() > LARGEST {
         return Err(format!("the workbook is larger than {} GB; save the table as CSV", LARGEST >> 30));
     }
     let bytes = std::fs::read(path).map_err(unreadable)?;
-    let format = if container == Container::Xlsx { "xlsx" } else { "xls" };
+    let format = match container {
+        Container::Xls => "xls",
+        Container::Xlsb => "xlsb",
+        Container::Ods => "ods",
+        _ => "xlsx",
+    };
     guarded(format, || {
-        let mut workbook = if container == Container::Xlsx {
-            zip::check_size(&bytes)?;
-            Workbook::Xlsx(Box::new(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?))
-        } else {
-            check_extents(&bytes)?;
-            Workbook::Xls(Box::new(Xls::new(Cursor::new(bytes)).map_err(damaged)?))
-        };
-        let sheet = workbook.choose(source, matcher)?;
-        let mut grid = workbook.grid(&sheet, usize::MAX)?;
-        grid.detected = vec![format.into(), format!("sheet {}", quoted(&sheet))];
+        let mut workbook: Box<dyn Workbook> =
+            if container == Container::Ods { Box::new(Ods::open(bytes)?) } else { excel::open(bytes, container)? };
+        let name = choose(workbook.as_mut(), source, matcher)?;
+        let mut detected = vec![format.into(), format!("sheet {}", quoted(&name))];
+        let (mut grid, spreads) = merged::fill(workbook.sheet(&name, usize::MAX)?)?;
+        if !spreads.is_empty() {
+            detected.push(counted(spreads.len(), "merged range"));
+        }
+        if let Some(layout) = matcher.and_then(|matcher| Layout::of(&grid, source, matcher)) {
+            layout.check_merged_amounts(&grid, &spreads)?;
+            if workbook.counts_from_1904() {
+                grid = layout.with_1904_dates(&grid)?;
+                detected.push("days counted from 1904".into());
+            }
+        }
+        grid.detected = detected;
         Ok(grid)
     })
 }
 
-/// Refuses an xls sheet whose extent dwarfs the file, since the library lays out every cell of it.
-/// The extent is in the sheet's Dimensions record (MS-XLS, 2.4.90).
-fn check_extents(bytes: &[u8]) -> FileResult<()> {
-    let is_sparse = |record: &[u8]| {
-        let &[0, 2, 14, 0, top_0, top_1, 0, 0, end_0, end_1, end_2 @ 0..=1, 0, left, 0, right_0, right_1 @ 0..=1, 0, 0] =
-            record
-        else {
-            return false;
-        };
-        let rows =
-            u32::from_le_bytes([end_0, end_1, end_2, 0]).saturating_sub(u16::from_le_bytes([top_0, top_1]).into());
-        let columns = u16::from_le_bytes([right_0, right_1]).saturating_sub(left.into());
-        rows as usize * usize::from(columns) > FEW_GAPS.max(SPARSEST * bytes.len())
-    };
-    if bytes.windows(18).any(is_sparse) { Err(TOO_SPARSE.into()) } else { Ok(()) }
+fn listed<'a>(tabs: impl IntoIterator<Item = &'a Tab>) -> String {
+    let shown = |tab: &Tab| format!("{}{}", quoted(&tab.name), if tab.is_hidden { " (hidden)" } else { "" });
+    tabs.into_iter().take(30).map(shown).collect::<Vec<_>>().join(", ")
 }
 
-fn damaged(cause: impl std::fmt::Display) -> String {
-    format!(
-        "this is not a workbook that can be read ({}); save it as xlsx, with no password",
-        quoted(&cause.to_string())
-    )
-}
-
-fn listed<'a>(sheets: impl IntoIterator<Item = &'a String>) -> String {
-    sheets.into_iter().take(30).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
-}
-
-impl Workbook {
-    /// The sheet that is asked for, or else the only one that holds the table.
-    fn choose(&mut self, source: &Source, matcher: Option<&Matcher>) -> FileResult<String> {
-        let sheets = match self {
-            Self::Xlsx(workbook) => workbook.sheet_names(),
-            Self::Xls(workbook) => workbook.sheet_names(),
-        };
-        let alike = |wanted: &str| sheets.iter().find(|name| key(name) == key(wanted));
-        if let Some(wanted) = &source.sheet {
-            return sheets.iter().find(|name| *name == wanted).or_else(|| alike(wanted)).cloned().ok_or_else(|| {
-                let hint = near_miss(wanted, sheets.iter().map(String::as_str));
-                format!("there is no sheet {} among {}{hint}", quoted(wanted), listed(&sheets))
-            });
+/// The sheet that is asked for, or else the only visible one that holds the table.
+fn choose(workbook: &mut dyn Workbook, source: &Source, matcher: Option<&Matcher>) -> FileResult<String> {
+    let tabs = workbook.tabs();
+    if let Some(wanted) = &source.sheet {
+        let exact = tabs.iter().find(|tab| tab.name == *wanted);
+        let alike = tabs.iter().filter(|tab| key(&tab.name) == key(wanted)).min_by_key(|tab| tab.is_hidden);
+        return exact.or(alike).map(|tab| tab.name.clone()).ok_or_else(|| {
+            let hint = near_miss(wanted, tabs.iter().map(|tab| tab.name.as_str()));
+            format!("there is no sheet {} among {}{hint}", quoted(wanted), listed(&tabs))
+        });
+    }
+    if let [only] = tabs.as_slice()
+        && !only.is_hidden
+    {
+        return Ok(only.name.clone());
+    }
+    let (mut filled, mut fitting, mut hidden_fitting) = (Vec::new(), Vec::new(), Vec::new());
+    for tab in &tabs {
+        // A chart has no cells to read.
+        let Ok((start, _)) = workbook.sheet(&tab.name, HEADER_SEARCH).and_then(merged::fill) else { continue };
+        let fits = matcher.and_then(|matcher| Layout::of(&start, source, matcher)).is_some_and(|found| found.is_whole);
+        if !tab.is_hidden && start.height() > 0 {
+            filled.push(tab);
         }
-        if let [only] = sheets.as_slice() {
-            return Ok(only.clone());
+        if fits {
+            if tab.is_hidden { hidden_fitting.push(tab) } else { fitting.push(tab) }
         }
-        let (mut filled, mut fitting) = (Vec::new(), Vec::new());
-        for name in &sheets {
-            // A chart has no cells to read.
-            let Some(start) = self.grid(name, HEADER_SEARCH).ok().filter(|start| start.height() > 0) else { continue };
-            filled.push(name);
-            if let Some(matcher) = matcher
-                && let Ok((header, (_, 2..))) = start.header(source, matcher)
-                && matcher.bind(&start.headers(header)).problems.is_empty()
+    }
+    let is_named = |tab: &&Tab| !tab.is_hidden && matcher.is_some_and(|matcher| key(&tab.name) == key(matcher.schema.name));
+    match (tabs.iter().find(is_named), fitting.as_slice(), filled.as_slice()) {
+        (Some(tab), ..) | (_, &[tab], _) => Ok(tab.name.clone()),
+        (_, [], _) if !hidden_fitting.is_empty() => Err(format!(
+            "no visible sheet has all the columns needed; if {} is up to date, name it with `sheet`",
+            listed(hidden_fitting)
+        )),
+        (_, _, &[tab]) => Ok(tab.name.clone()),
+        (_, _, []) => Err(format!("no visible sheet has cells that can be read, among {}", listed(&tabs))),
+        (_, [], _) if matcher.is_some() => Err(format!(
+            "no sheet has all the columns needed; set `sheet` to one of {} to see which it lacks",
+            listed(filled)
+        )),
+        (_, [], _) => Err(format!("several sheets could hold the table; set `sheet` to one of {}", listed(filled))),
+        _ => Err(format!("several sheets could hold the table; set `sheet` to one of {}", listed(fitting))),
+    }
+}
+
+/// Where a table's fields stand in a sheet.
+struct Layout {
+    /// The first row under the header.
+    first_row: usize,
+    columns: Vec<Bound>,
+    /// Whether the sheet has all the columns needed.
+    is_whole: bool,
+}
+
+impl Layout {
+    fn of(grid: &RawRows, source: &Source, matcher: &Matcher) -> Option<Self> {
+        let (header, (_, named)) = grid.header(source, matcher).ok()?;
+        let binding = matcher.bind(&grid.texts(header));
+        Some(Self { first_row: header + 1, is_whole: named >= 2 && binding.problems.is_empty(), columns: binding.columns })
+    }
+
+    /// A rate that is merged over two rows holds for both. An amount may be each row's or their sum: nothing tells which.
+    fn check_merged_amounts(&self, grid: &RawRows, spreads: &[Spread]) -> FileResult<()> {
+        for Spread { range, row } in spreads.iter().filter(|spread| spread.row >= self.first_row) {
+            let is_summed = |bound: &&Bound| {
+                matches!(bound.field.kind, Kind::Amount) && (range.left..=range.right).contains(&bound.place)
+            };
+            let summed: Vec<&Bound> = self.columns.iter().filter(is_summed).collect();
+            let value = grid.cell(*row, range.left).text();
+            if let [first, others @ ..] = summed.as_slice()
+                && (range.bottom > range.top || others.iter().any(|other| other.place != first.place))
+                && value.contains(|digit| matches!(digit, '1'..='9'))
             {
-                fitting.push(name);
+                return Err(format!(
+                    "row {}, column {}: {} is merged over several cells, and would be counted in each; \
+                     unmerge them and give each its own share",
+                    range.top + 1,
+                    first.label(),
+                    quoted(&value)
+                ));
             }
         }
-        let named = matcher.and_then(|matcher| alike(matcher.schema.name));
-        match (named, fitting.as_slice(), filled.as_slice()) {
-            (Some(name), ..) | (_, &[name], _) | (_, _, &[name]) => Ok(name.clone()),
-            (_, [], _) => {
-                Err(format!("no sheet has all the columns needed; set `sheet` to one of {}", listed(&sheets)))
-            }
-            _ => Err(format!("several sheets could hold the table; set `sheet` to one of {}", listed(fitting))),
-        }
-    }
-
-    /// The first `most` rows of a sheet that are not empty.
-    fn grid(&mut self, sheet: &str, most: usize) -> FileResult<RawRows> {
-        let mut filler = Filler::default();
-        match self {
-            // Cell by cell: a sheet's stated size, or one far cell, must not decide how much memory is taken.
-            Self::Xlsx(workbook) => {
-                let mut cells = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-                while filler.grid.height() < most
-                    && let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)?
-                {
-                    let place = (cell.pos.0 as usize, cell.pos.1 as usize);
-                    match cell.value {
-                        DataRef::Empty if cell.formula.is_some() => filler.put(place, FileCell::Broken("=..."))?,
-                        DataRef::SharedString(text) => filler.put(place, FileCell::trimmed(text))?,
-                        value => filler.put_data(place, &value.into())?,
-                    }
-                }
-            }
-            Self::Xls(workbook) => {
-                let range = workbook.worksheet_range(sheet).map_err(damaged)?;
-                let (top, left) = range.start().unwrap_or_default();
-                for (row, column, value) in range.used_cells() {
-                    filler.put_data((top as usize + row, left as usize + column), value)?;
-                }
-            }
-        }
-        filler.grid.end_row(filler.next.0 + 1)?;
-        Ok(filler.grid)
-    }
-}
-
-/// Lays cells that come in reading order into a grid.
-#[derive(Default)]
-struct Filler {
-    grid: RawRows,
-    /// The row and column after the last cell.
-    next: (usize, usize),
-    values: usize,
-    gaps: usize,
-}
-
-impl Filler {
-    fn put_data(&mut self, place: (usize, usize), value: &Data) -> FileResult<()> {
-        match value {
-            Data::Empty => Ok(()),
-            Data::Int(number) => self.put(place, FileCell::Number(*number as f64)),
-            Data::Float(number) => self.put(place, FileCell::Number(*number)),
-            Data::String(text) | Data::DateTimeIso(text) | Data::DurationIso(text) => {
-                self.put(place, FileCell::trimmed(text))
-            }
-            Data::Bool(truth) => self.put(place, FileCell::Text(if *truth { "TRUE" } else { "FALSE" })),
-            Data::Error(error) => self.put(place, FileCell::Broken(&error.to_string())),
-            Data::DateTime(moment) => {
-                let (year, month, day, ..) = moment.to_ymd_hms_milli();
-                let date = NaiveDate::from_ymd_opt(year.into(), month.into(), day.into());
-                self.put(place, date.map_or(FileCell::Broken("a date out of range"), FileCell::Date))
-            }
-        }
-    }
-
-    fn put(&mut self, (row, column): (usize, usize), cell: FileCell) -> FileResult<()> {
-        if cell.is_empty() {
-            return Ok(());
-        }
-        if (row, column) < self.next || column >= MOST_COLUMNS {
-            return Err(damaged("its cells are out of order"));
-        }
-        if row > self.next.0 {
-            self.grid.end_row(self.next.0 + 1)?;
-            self.next = (row, 0);
-        }
-        self.values += 1;
-        self.gaps += column - self.next.1;
-        if self.values + self.gaps > MOST_CELLS || self.gaps > FEW_GAPS.max(SPARSEST * self.values) {
-            return Err(TOO_SPARSE.into());
-        }
-        for _ in self.next.1..column {
-            self.grid.push(FileCell::Empty);
-        }
-        self.grid.push(cell);
-        self.next = (row, column + 1);
         Ok(())
+    }
+
+    /// The same cells, with the bare counts of days in columns of dates turned into dates.
+    fn with_1904_dates(&self, grid: &RawRows) -> FileResult<RawRows> {
+        let dates = self.columns.iter().filter(|bound| bound.field.kind == Kind::Date);
+        let places: Vec<usize> = dates.map(|bound| bound.place).collect();
+        let mut filler = Filler::default();
+        for row in 0..grid.height() {
+            for (column, mut cell) in grid.row(row).enumerate() {
+                if row >= self.first_row && places.contains(&column) {
+                    let date = cell.text().replace(',', ".").parse().ok().and_then(date::from_1904_serial);
+                    cell = date.map_or(cell, FileCell::Date);
+                }
+                filler.put((grid.number(row) - 1, column), cell)?;
+            }
+        }
+        filler.finish()
     }
 }
