@@ -34,8 +34,27 @@ const MONTHS: [[&str; 2]; 12] = [
 
 /// Words that add nothing to a date: the endings of `1er` and `14th`, and the days of the week.
 const FILLERS: [&str; 21] = [
-    "er", "st", "nd", "rd", "th", "le", "of", "lundi", "mardi", "mercredi", "jeudi", "vendredi", "samedi", "dimanche",
-    "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+    "er",
+    "st",
+    "nd",
+    "rd",
+    "th",
+    "le",
+    "of",
+    "lundi",
+    "mardi",
+    "mercredi",
+    "jeudi",
+    "vendredi",
+    "samedi",
+    "dimanche",
+    "monday",
+    "tuesday",
+    "wednesday",
+    "thursday",
+    "friday",
+    "saturday",
+    "sunday",
 ];
 
 /// A date, and the time of day after it, which may be empty.
@@ -169,7 +188,9 @@ fn from_number(number: f64) -> Result<NaiveDate, &'static str> {
         366..=150_000 | LAST_SERIAL => {
             NaiveDate::from_ymd_opt(1899, 12, 30).and_then(|zero| zero.checked_add_days(Days::new(whole.into())))
         }
-        18_500_101..=23_001_231 | 99_991_231 => NaiveDate::from_ymd_opt((whole / 10_000) as i32, whole / 100 % 100, whole % 100),
+        18_500_101..=23_001_231 | 99_991_231 => {
+            NaiveDate::from_ymd_opt((whole / 10_000) as i32, whole / 100 % 100, whole % 100)
+        }
         _ => None,
     };
     date.ok_or(UNREAD)
@@ -180,7 +201,9 @@ fn from_number(number: f64) -> Result<NaiveDate, &'static str> {
 pub fn from_1904_serial(number: f64) -> Option<NaiveDate> {
     match number as u32 {
         1850..=2300 => None,
-        days @ (366..=150_000 | 2_957_003) => NaiveDate::from_ymd_opt(1904, 1, 1)?.checked_add_days(Days::new(days.into())),
+        days @ (366..=150_000 | 2_957_003) => {
+            NaiveDate::from_ymd_opt(1904, 1, 1)?.checked_add_days(Days::new(days.into()))
+        }
         _ => None,
     }
 }

@@ -5,6 +5,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use super::lake;
+
 /// The deepest nesting of folders.
 const DEEPEST: usize = 8;
 
@@ -53,6 +55,8 @@ fn add(path: PathBuf, name: String, above: &[PathBuf], members: &mut Vec<Member>
     if above.iter().any(|folder| folder.starts_with(&resolved)) {
         return Err(member.fault("this link leads back to a folder that holds it"));
     }
+    // Here, since a copy in the archive no longer shows which folders were above it.
+    lake::check(&resolved).map_err(|cause| member.fault(cause))?;
     if above.len() == DEEPEST {
         return Err(format!("folders are nested more than {DEEPEST} deep"));
     }

@@ -18,6 +18,7 @@ mod decoded;
 mod faults;
 mod field;
 mod formats;
+mod lake;
 mod listing;
 mod number;
 mod reader;

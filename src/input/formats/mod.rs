@@ -4,13 +4,18 @@ mod body;
 mod cells;
 mod clean_csv;
 mod common;
+mod container;
 mod delimited;
 mod encoding;
+mod excel;
 mod grid;
 mod guard;
+mod merged;
+mod ods;
 mod oversize;
 mod parquet;
 mod polars_bridge;
+mod sheet;
 mod workbook;
 mod zip;
 
@@ -23,24 +28,25 @@ use std::io::Read;
 use std::path::Path;
 
 use self::body::Heading;
-use self::common::{Container, FileResult, MOST_ROWS, count, too_many_rows, unreadable};
+use self::common::{Container, FileResult, LARGEST_TEXT, MOST_ROWS, count, too_many_rows, unreadable};
 use super::binding::Matcher;
 use super::decoded::{Decoded, Plan};
 use super::source::Source;
 
-/// The largest text file, in bytes.
-const LARGEST_TEXT: u64 = 16 << 30;
-
 /// Reads the columns that `plan` wants, under the header that `matcher` recognises.
 pub fn decode(path: &Path, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
-    match container(path, source)? {
+    let opened = container::open(path, source)?;
+    let path = &opened.path;
+    let mut decoded = match opened.container {
         Container::Parquet if !source.header.is_empty() => {
             Err("`header` is set, but a Parquet file names its own columns; map them with `columns`".into())
         }
         Container::Parquet => parquet::read(path, plan),
         Container::Text => of_text(read_text(path)?, source, matcher, plan),
         workbook => of_sheet(&workbook::read(path, workbook, source, Some(matcher))?, source, matcher, plan),
-    }
+    }?;
+    decoded.detected.splice(..0, opened.packing);
+    Ok(decoded)
 }
 
 fn of_text(bytes: Vec<u8>, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
@@ -63,39 +69,15 @@ pub fn grid(path: &Path, source: &Source) -> FileResult<RawRows> {
     if let Some(setting) = source.shaping() {
         return Err(format!("this input has a layout of its own, and does not take {setting}"));
     }
-    match container(path, source)? {
+    let opened = container::open(path, source)?;
+    let path = &opened.path;
+    let mut rows = match opened.container {
         Container::Parquet => Err("this input must be a text file or a workbook, not Parquet".into()),
         Container::Text => delimited::Text::new(read_text(path)?, source, None)?.grid(usize::MAX),
         workbook => workbook::read(path, workbook, source, None),
-    }
-}
-
-fn container(path: &Path, source: &Source) -> FileResult<Container> {
-    let metadata = path.metadata().map_err(unreadable)?;
-    let mut head = Vec::new();
-    if metadata.is_file() {
-        File::open(path).and_then(|file| file.take(4096).read_to_end(&mut head)).map_err(unreadable)?;
-    }
-    let container = match head.as_slice() {
-        _ if metadata.is_dir() => Container::Parquet,
-        _ if !metadata.is_file() => return Err("this is not a regular file or a folder".into()),
-        [] => return Err("the file is empty".into()),
-        [b'P', b'A', b'R', b'1', ..] => Container::Parquet,
-        [b'P', b'K', 3, 4, ..] => Container::Xlsx,
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => Container::Xls,
-        [0x1f, 0x8b, ..] | [0x28, 0xb5, 0x2f, 0xfd, ..] => return Err("the file is compressed; unpack it first".into()),
-        [b'<', b'?' | b'!' | b'h' | b'H' | b't', ..] => {
-            return Err("this is a web page or XML, not a table; open it in a spreadsheet and save it as xlsx".into());
-        }
-        head if head.windows(8).any(|bytes| bytes == [0; 8]) => {
-            return Err("this is not a text, xlsx, xls or Parquet file".into());
-        }
-        _ => Container::Text,
-    };
-    if source.sheet.is_some() && matches!(container, Container::Text | Container::Parquet) {
-        return Err("`sheet` is set, but this is not a workbook".into());
-    }
-    Ok(container)
+    }?;
+    rows.detected.splice(..0, opened.packing);
+    Ok(rows)
 }
 
 /// Reads a text file, once a pass that keeps nothing has shown that it is within the limits.

@@ -186,7 +186,8 @@ impl Parser {
 
     fn start_cell(&mut self, element: &BytesStart) {
         let get = |name: &str| attribute(element, name);
-        let (rows, columns) = (times(element, "table:number-rows-spanned"), times(element, "table:number-columns-spanned"));
+        let (rows, columns) =
+            (times(element, "table:number-rows-spanned"), times(element, "table:number-columns-spanned"));
         if rows > 1 || columns > 1 {
             let (top, left) = (self.row, self.column);
             self.merges.push(Merge { top, left, bottom: top + rows - 1, right: left + columns - 1 });

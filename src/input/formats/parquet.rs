@@ -1,13 +1,15 @@
 //! A Parquet file, or a folder of them as Spark, DuckDB and our own runs write it.
 
 use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::Path;
 
-use polars::prelude::{Column, ParquetReader, PolarsError, SerReader};
+use polars::prelude::{Column, DataFrame, ParquetReader, PolarsError, SerReader};
 
 use super::common::{FileResult, MOST_ROWS, too_many_rows, unreadable};
 use super::guard::guarded;
-use super::polars_bridge;
+use super::polars_bridge::{self, Zone};
 use crate::input::binding::Header;
 use crate::input::columns::{append, of_texts};
 use crate::input::decoded::{Decoded, Origins, Plan, Use, frame_of};
@@ -91,11 +93,21 @@ fn parse<T>(file: &Member, parse: impl FnOnce(ParquetReader<File>) -> FileResult
     parsed.map_err(|cause| file.fault(cause))
 }
 
-fn damaged(error: PolarsError) -> String {
-    match error.to_string() {
-        cause if cause.contains("from UInt") => "a column holds small unsigned integers; export it as int32".into(),
-        cause => format!("this is not a Parquet file that can be read: {}", quoted(&cause)),
-    }
+/// For any failure of Polars: its own words would not help the user.
+fn damaged(_: PolarsError) -> String {
+    "this is not a Parquet file that can be read: it is damaged, cut short or encrypted; export it again".into()
+}
+
+fn neither(column: &str) -> String {
+    format!("column {} holds neither numbers, texts nor dates", quoted(column))
+}
+
+/// Some bytes of a file, or fewer if it ends before.
+fn bytes_at(path: &Path, range: Range<u64>) -> std::io::Result<Vec<u8>> {
+    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
+    file.seek(SeekFrom::Start(range.start))?;
+    file.take(range.end.saturating_sub(range.start)).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 impl Part {
@@ -130,17 +142,40 @@ impl Part {
         if wanted.is_empty() {
             return Ok(Vec::new());
         }
-        let (mut in_file, height) = (self.stored()?, rows(&self.file)?);
-        in_file.retain(|name| wanted.iter().any(|column| column.name == name));
-        parse(&self.file, |reader| {
-            let parsed = reader.with_columns(Some(in_file)).finish().map_err(damaged)?;
+        parse(&self.file, |mut reader| {
+            let (schema, height) = (reader.schema().map_err(damaged)?, reader.num_rows().map_err(damaged)?);
+            let metadata = reader.get_metadata().map_err(damaged)?.clone();
+            let fields = schema.iter_values().filter(|field| wanted.iter().any(|column| field.name == column.name));
+            let mut usual = Vec::new();
+            for field in fields {
+                if field.dtype.is_nested() {
+                    return Err(neither(&field.name));
+                }
+                if polars_bridge::stand_in(field).is_none() {
+                    usual.push(field.name.to_string());
+                }
+            }
+            let parsed = if usual.is_empty() {
+                DataFrame::default()
+            } else {
+                reader.with_columns(Some(usual)).finish().map_err(damaged)?
+            };
             let mut columns = Vec::new();
             for Wanted { place, name, usage } in wanted {
-                let partition = self.partitions.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value);
-                let column = match parsed.column(name) {
-                    Ok(stored) => polars_bridge::plain(stored, *usage == Use::Numbers)
-                        .map_err(|_| format!("column {} holds neither numbers, texts nor dates", quoted(name)))?,
-                    Err(_) => of_texts(name, std::iter::repeat_n(partition, height)),
+                let column = if let Some(field) = schema.get(name) {
+                    let read = |range| bytes_at(&self.file.path, range);
+                    let stored = match polars_bridge::stand_in(field) {
+                        Some(kind) => polars_bridge::decode_as(field, kind, &metadata, read),
+                        None => parsed.column(name).cloned(),
+                    };
+                    let zone = Zone::of(field).ok_or_else(|| {
+                        format!("column {} is in a time zone that is not known; export it as dates", quoted(name))
+                    })?;
+                    polars_bridge::plain(&stored.map_err(damaged)?, *usage == Use::Numbers, zone)
+                        .map_err(|_| neither(name))?
+                } else {
+                    let partition = self.partitions.iter().find(|(key, _)| key == name).map_or("", |(_, value)| value);
+                    of_texts(name, std::iter::repeat_n(partition, height))
                 };
                 if column.len() != height {
                     return Err("the file is damaged: its columns differ in length".into());

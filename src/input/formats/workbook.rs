@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::body::Heading;
 use super::common::{Container, FileResult, unreadable};
 use super::excel;
 use super::grid::{HEADER_SEARCH, RawRows};
@@ -9,9 +10,10 @@ use super::guard::guarded;
 use super::merged::{self, Spread};
 use super::ods::Ods;
 use super::sheet::{Filler, Tab, Workbook};
-use crate::input::binding::{Bound, Matcher, key};
+use crate::input::binding::{Bound, Header, Matcher, key};
 use crate::input::cell::FileCell;
 use crate::input::date;
+use crate::input::decoded::Use;
 use crate::input::field::Kind;
 use crate::input::source::Source;
 use crate::support::text::{counted, near_miss, quoted};
@@ -84,7 +86,8 @@ fn choose(workbook: &mut dyn Workbook, source: &Source, matcher: Option<&Matcher
             if tab.is_hidden { hidden_fitting.push(tab) } else { fitting.push(tab) }
         }
     }
-    let is_named = |tab: &&Tab| !tab.is_hidden && matcher.is_some_and(|matcher| key(&tab.name) == key(matcher.schema.name));
+    let is_named =
+        |tab: &&Tab| !tab.is_hidden && matcher.is_some_and(|matcher| key(&tab.name) == key(matcher.schema.name));
     match (tabs.iter().find(is_named), fitting.as_slice(), filled.as_slice()) {
         (Some(tab), ..) | (_, &[tab], _) => Ok(tab.name.clone()),
         (_, [], _) if !hidden_fitting.is_empty() => Err(format!(
@@ -104,8 +107,8 @@ fn choose(workbook: &mut dyn Workbook, source: &Source, matcher: Option<&Matcher
 
 /// Where a table's fields stand in a sheet.
 struct Layout {
-    /// The first row under the header.
-    first_row: usize,
+    /// The number of the heading's last row, or 0 if there is none.
+    heading_end: usize,
     columns: Vec<Bound>,
     /// Whether the sheet has all the columns needed.
     is_whole: bool,
@@ -113,17 +116,19 @@ struct Layout {
 
 impl Layout {
     fn of(grid: &RawRows, source: &Source, matcher: &Matcher) -> Option<Self> {
-        let (header, (_, named)) = grid.header(source, matcher).ok()?;
-        let binding = matcher.bind(&grid.texts(header));
-        Some(Self { first_row: header + 1, is_whole: named >= 2 && binding.problems.is_empty(), columns: binding.columns })
+        let no_rows = |headers: &[Header]| vec![Use::Skip; headers.len()];
+        let heading = Heading::find(grid, source, matcher, &no_rows).ok()?;
+        let binding = matcher.bind(&heading.decoded.headers);
+        let is_named = !source.header.is_empty() || matches!(grid.header(source, matcher), Ok((_, (_, 2..))));
+        let is_whole = is_named && grid.height() > 0 && binding.problems.is_empty();
+        Some(Self { heading_end: heading.last_row, is_whole, columns: binding.columns })
     }
 
     /// A rate that is merged over two rows holds for both. An amount may be each row's or their sum: nothing tells which.
     fn check_merged_amounts(&self, grid: &RawRows, spreads: &[Spread]) -> FileResult<()> {
-        for Spread { range, row } in spreads.iter().filter(|spread| spread.row >= self.first_row) {
-            let is_summed = |bound: &&Bound| {
-                matches!(bound.field.kind, Kind::Amount) && (range.left..=range.right).contains(&bound.place)
-            };
+        for Spread { range, row } in spreads.iter().filter(|spread| spread.range.top >= self.heading_end) {
+            let is_summed =
+                |bound: &&Bound| bound.field.kind == Kind::Amount && (range.left..=range.right).contains(&bound.place);
             let summed: Vec<&Bound> = self.columns.iter().filter(is_summed).collect();
             let value = grid.cell(*row, range.left).text();
             if let [first, others @ ..] = summed.as_slice()
@@ -149,7 +154,7 @@ impl Layout {
         let mut filler = Filler::default();
         for row in 0..grid.height() {
             for (column, mut cell) in grid.row(row).enumerate() {
-                if row >= self.first_row && places.contains(&column) {
+                if grid.number(row) > self.heading_end && places.contains(&column) {
                     let date = cell.text().replace(',', ".").parse().ok().and_then(date::from_1904_serial);
                     cell = date.map_or(cell, FileCell::Date);
                 }

@@ -48,7 +48,7 @@ pub fn parquet(rows: std::ops::Range<usize>, with_cohort: bool) -> Vec<u8> {
     saved(&RecordBatch::try_from_iter(columns).unwrap().slice(rows.start, rows.len()))
 }
 
-fn saved(batch: &RecordBatch) -> Vec<u8> {
+pub fn saved(batch: &RecordBatch) -> Vec<u8> {
     let mut writer = parquet::arrow::ArrowWriter::try_new(Vec::new(), batch.schema(), None).unwrap();
     writer.write(batch).unwrap();
     writer.into_inner().unwrap()

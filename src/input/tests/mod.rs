@@ -1,12 +1,16 @@
 //! Tests of the reader, through files in a scratch folder.
 
+mod compressed;
 mod containers;
 mod damage;
+mod dates;
 mod forms;
 mod life_tables;
 mod manual;
 mod markets;
+mod parquet_types;
 mod traps;
+mod workbooks;
 
 use std::fmt::Debug;
 use std::path::Path;
