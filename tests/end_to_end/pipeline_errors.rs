@@ -16,7 +16,7 @@ fn each_mistake_is_told_with_its_line_and_key() {
         ("horizon: 15", "horizon: 1000000000000", &["line 2", "horizon"]),
         ("horizon: 15", "horizon: 16", &["line 2", "horizon", "end in year 15"]),
         ("horizon: 15", "horizon: 15\nhorizon: 10", &["line 3", "given twice"]),
-        ("2025-12-31", "31/12/2025", &["line 1", "valuation_date", "2025-12-31"]),
+        ("2025-12-31", "12/31/2025", &["line 1", "valuation_date", "2025-12-31"]),
         ("valuation_date: 2025-12-31\n", "", &["missing key", "valuation_date"]),
         ("ppb: [4270.02,", "ppb: [plenty,", &["line 11", "balance_sheet.ppb.0"]),
         ("ppb: [", "ppb: [1, ", &["line 11", "balance_sheet.ppb", "9 vintages"]),

@@ -127,8 +127,10 @@ impl Layout {
     /// A rate that is merged over two rows holds for both. An amount may be each row's or their sum: nothing tells which.
     fn check_merged_amounts(&self, grid: &RawRows, spreads: &[Spread]) -> FileResult<()> {
         for Spread { range, row } in spreads.iter().filter(|spread| spread.range.top >= self.heading_end) {
-            let is_summed =
-                |bound: &&Bound| bound.field.kind == Kind::Amount && (range.left..=range.right).contains(&bound.place);
+            let is_summed = |bound: &&Bound| {
+                bound.field.kind == Kind::Amount
+                    && bound.place.is_some_and(|place| (range.left..=range.right).contains(&place))
+            };
             let summed: Vec<&Bound> = self.columns.iter().filter(is_summed).collect();
             let value = grid.cell(*row, range.left).text();
             if let [first, others @ ..] = summed.as_slice()
@@ -150,7 +152,7 @@ impl Layout {
     /// The same cells, with the bare counts of days in columns of dates turned into dates.
     fn with_1904_dates(&self, grid: &RawRows) -> FileResult<RawRows> {
         let dates = self.columns.iter().filter(|bound| bound.field.kind == Kind::Date);
-        let places: Vec<usize> = dates.map(|bound| bound.place).collect();
+        let places: Vec<usize> = dates.filter_map(|bound| bound.place).collect();
         let mut filler = Filler::default();
         for row in 0..grid.height() {
             for (column, mut cell) in grid.row(row).enumerate() {
