@@ -57,7 +57,7 @@ fn is_label(grid: &RawRows, row: usize, column: usize) -> bool {
     let is_first = (0..column).all(|before| grid.cell(row, before).is_empty());
     let is_last = grid.filled_width(row) == column + 1;
     let is_figure = |cell: FileCell| match cell {
-        FileCell::Text(text) => text.starts_with(|first: char| first.is_ascii_digit()),
+        FileCell::Text(text) => text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic),
         cell => !cell.is_empty(),
     };
     is_first && (is_last || matches!(grid.cell(row, column), FileCell::Text(_))) || !grid.row(row).any(is_figure)

@@ -5,7 +5,7 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::path::Path;
 
-use polars::prelude::{Column, DataFrame, ParquetReader, PolarsError, SerReader};
+use polars::prelude::{ArrowDataType, Column, DataFrame, ParquetReader, PolarsError, SerReader};
 
 use super::common::{FileResult, MOST_ROWS, too_many_rows, unreadable};
 use super::guard::guarded;
@@ -148,7 +148,8 @@ impl Part {
             let fields = schema.iter_values().filter(|field| wanted.iter().any(|column| field.name == column.name));
             let mut usual = Vec::new();
             for field in fields {
-                if field.dtype.is_nested() {
+                let is_wrapper = matches!(field.dtype, ArrowDataType::Dictionary(..) | ArrowDataType::Extension(_));
+                if field.dtype.is_nested() && !is_wrapper {
                     return Err(neither(&field.name));
                 }
                 if polars_bridge::stand_in(field).is_none() {
