@@ -4,22 +4,36 @@
 pub struct Correction {
     /// The first release that gives the right result.
     pub release: &'static str,
-    /// The tables that it may move. `closing` stands for the written closing.
-    pub tables: &'static [&'static str],
+    pub reach: Reach,
     /// What was wrong, for users. CHANGELOG.md has the same line.
     pub line: &'static str,
+}
+
+/// What a correction may move.
+pub enum Reach {
+    /// These tables. `closing` stands for the written closing.
+    #[allow(dead_code, reason = "a release need not have a correction of each kind")]
+    Tables(&'static [&'static str]),
+    /// Any table, but only in a run that had an input of the kind that was misread. Only the user can tell, so the
+    /// correction is quoted and covers no table: otherwise it would excuse every difference.
+    MisreadInput,
 }
 
 /// Every correction, oldest first.
 pub const CORRECTIONS: &[Correction] = &[];
 
 impl Correction {
-    /// Whether it may have moved this table of an output that the release `made_by` wrote.
-    fn may_move(&self, table: &str, made_by: &str) -> bool {
+    /// Whether the release `made_by` still gave the wrong result.
+    fn came_after(&self, made_by: &str) -> bool {
         match (release_numbers(made_by), release_numbers(self.release)) {
-            (Some(made_by), Some(release)) => made_by < release && self.tables.contains(&table),
+            (Some(made_by), Some(release)) => made_by < release,
             _ => false,
         }
+    }
+
+    /// Whether it accounts for a change in this table of an output that the release `made_by` wrote.
+    fn covers(&self, table: &str, made_by: &str) -> bool {
+        self.came_after(made_by) && matches!(self.reach, Reach::Tables(tables) if tables.contains(&table))
     }
 }
 
@@ -35,7 +49,7 @@ fn release_numbers(release: &str) -> Option<Vec<u64>> {
 pub fn explain(corrections: &[Correction], made_by: &str, moved: &[&str], lost: &[&str]) -> String {
     let mut lines = Vec::new();
     for correction in corrections {
-        let tables: Vec<&str> = moved.iter().copied().filter(|table| correction.may_move(table, made_by)).collect();
+        let tables: Vec<&str> = moved.iter().copied().filter(|table| correction.covers(table, made_by)).collect();
         if !tables.is_empty() {
             let Correction { release, line, .. } = correction;
             lines.push(format!("A correction in {release} may move {}: {line}", tables.join(", ")));
@@ -43,7 +57,7 @@ pub fn explain(corrections: &[Correction], made_by: &str, moved: &[&str], lost: 
     }
     let mut unexplained = lost.to_vec();
     for table in moved {
-        let is_covered = corrections.iter().any(|correction| correction.may_move(table, made_by));
+        let is_covered = corrections.iter().any(|correction| correction.covers(table, made_by));
         if !is_covered && !unexplained.contains(table) {
             unexplained.push(table);
         }
@@ -53,6 +67,12 @@ pub fn explain(corrections: &[Correction], made_by: &str, moved: &[&str], lost: 
     } else {
         lines.push(format!("No correction covers {}.", unexplained.join(", ")));
     }
+    for correction in corrections {
+        if matches!(correction.reach, Reach::MisreadInput) && correction.came_after(made_by) && !moved.is_empty() {
+            let Correction { release, line, .. } = correction;
+            lines.push(format!("If an input is of this kind, a correction in {release} may move any table: {line}"));
+        }
+    }
     lines.join("\n")
 }
 
@@ -61,8 +81,8 @@ mod tests {
     use super::*;
 
     const MADE_UP: &[Correction] = &[
-        Correction { release: "0.2.0", tables: &["frps", "frps_years"], line: "The margin was too low." },
-        Correction { release: "0.10.0", tables: &["solvency", "closing"], line: "A shock was left out." },
+        Correction { release: "0.2.0", reach: Reach::Tables(&["frps", "frps_years"]), line: "The margin was too low." },
+        Correction { release: "0.10.0", reach: Reach::Tables(&["solvency", "closing"]), line: "A shock was left out." },
     ];
 
     #[test]
@@ -87,6 +107,18 @@ mod tests {
             assert_eq!(text.contains("A shock was left out."), applies, "{made_by}");
             assert_eq!(text.contains("No correction covers solvency."), !applies, "{made_by}");
         }
+    }
+
+    #[test]
+    fn a_misread_input_is_quoted_but_covers_no_table() {
+        let misread = [Correction { release: "0.2.0", reach: Reach::MisreadInput, line: "Months were read as years." }];
+        assert_eq!(
+            explain(&misread, "0.1.0", &["valuation"], &[]),
+            "No correction covers valuation.\n\
+             If an input is of this kind, a correction in 0.2.0 may move any table: Months were read as years."
+        );
+        assert_eq!(explain(&misread, "0.2.0", &["valuation"], &[]), "No correction covers valuation.");
+        assert_eq!(explain(&misread, "0.1.0", &[], &["valuation"]), "No correction covers valuation.");
     }
 
     #[test]
@@ -118,9 +150,10 @@ mod tests {
     #[test]
     fn every_correction_names_a_release_and_tables_that_exist() {
         let manual = include_str!("../../docs/tables.md");
-        for Correction { release, tables, line } in CORRECTIONS {
+        for Correction { release, reach, line } in CORRECTIONS {
             let numbers = release_numbers(release);
             assert!(numbers.is_some() && numbers <= release_numbers(env!("CARGO_PKG_VERSION")), "{line}");
+            let Reach::Tables(tables) = reach else { continue };
             assert!(!tables.is_empty(), "{line}");
             for table in *tables {
                 assert!(*table == "closing" || manual.contains(&format!("# `{table}`")), "no table {table}");

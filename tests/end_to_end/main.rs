@@ -9,6 +9,7 @@ mod cohort_names;
 mod command_line;
 mod curves;
 mod demo;
+mod exports;
 mod frps;
 mod gaps;
 mod generations;
