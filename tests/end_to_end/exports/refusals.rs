@@ -28,7 +28,8 @@ fn a_policy_may_not_come_in_two_files_but_an_asset_may() {
     project.write("more.csv", format!("{HEADER}B1,F,50,1000\nA2,M,55,1000\n"));
     assert_refused(&project, "inputs.policies=[policies.csv, more.csv]", &["more.csv", "row 3", "A2"]);
 
-    project.write("lots.csv", "bond_id,nominal,coupon_rate,maturity,book_value,market_value\nL1,1000,0.025,4,990,975\n");
+    project
+        .write("lots.csv", "bond_id,nominal,coupon_rate,maturity,book_value,market_value\nL1,1000,0.025,4,990,975\n");
     let (one, two) = (project.run("one", &[]), project.run("two", &["inputs.bonds=[bonds.csv, lots.csv]"]));
     let gain = two.figure("valuation", "market_value") - one.figure("valuation", "market_value");
     assert_close("the second lot", gain, 975.0, 1e-6);

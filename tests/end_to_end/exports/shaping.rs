@@ -95,15 +95,20 @@ fn the_rows_left_out_are_counted_with_their_totals() {
         let setting = OPEN_ONLY.replace("EXT", container);
         project.check(&[&setting]).succeeds().prints(&["left out by where", "754.00", "250,000.00"]);
         let output = project.run(container, &[&setting]);
-        let places = ["/rows", "/control_totals/euro_reserve", "/left_out/rows", "/left_out/control_totals/euro_reserve"];
+        let places =
+            ["/rows", "/control_totals/euro_reserve", "/left_out/rows", "/left_out/control_totals/euro_reserve"];
         assert_eq!(places.map(|place| input_total(&output, "policies", place)), [3.0, 250_000.0, 3.0, 754.0]);
     }
 }
 
 #[test]
 fn constants_give_a_field_to_every_row() {
-    let export = "policy_id,sex,age,seniority,count,euro_reserve\nA1,F,60,10,4,120000\nA2,M,55,3,2,80000\nA3,F,48,7,5,50000\n";
-    assert_reads_as_clean(&[("export", export)], "inputs.policies={file: export.EXT, constants: {guaranteed_rate: 0.01}}");
+    let export =
+        "policy_id,sex,age,seniority,count,euro_reserve\nA1,F,60,10,4,120000\nA2,M,55,3,2,80000\nA3,F,48,7,5,50000\n";
+    assert_reads_as_clean(
+        &[("export", export)],
+        "inputs.policies={file: export.EXT, constants: {guaranteed_rate: 0.01}}",
+    );
 }
 
 #[test]

@@ -22,7 +22,10 @@ A2,ouvert,M,55,3,2,40000,0.01
 ";
     project
         .write("exports/a/contrats.csv", first)
-        .write("exports/b/contrats.csv", "policy_id,Produit,sex,age,seniority,count,euro_reserve\nA3,P2,F,48,7,5,50000\n")
+        .write(
+            "exports/b/contrats.csv",
+            "policy_id,Produit,sex,age,seniority,count,euro_reserve\nA3,P2,F,48,7,5,50000\n",
+        )
         .write("exports/produits.csv", "Produit,guaranteed_rate\nP1,0.03\nP2,0.01\n")
         .write("exports/total.csv", "Loi,seniority,total_rate\nold,0,0.3\nnew,0,0.02\nnew,8,0.06\n")
         .write("exports/partial.csv", "seniority,partial_rate\n8,0.03\n0,0.01\n")
@@ -62,7 +65,9 @@ fn a_sensitivity_may_start_from_shaped_inputs_and_replace_one() {
 #[test]
 fn a_closing_and_the_next_one_read_shaped_inputs() {
     let project = fund_with_exports();
-    let stage = |source: &str| format!("stages={{ifrs17: {{actuals: {{withdrawn: 0}}, closing: {{inputs: {{holdings: {source}}}}}}}}}");
+    let stage = |source: &str| {
+        format!("stages={{ifrs17: {{actuals: {{withdrawn: 0}}, closing: {{inputs: {{holdings: {source}}}}}}}}}")
+    };
     let clean = project.run("clean", &[&stage("holdings.csv")]);
     use_the_exports(&project);
     assert_same_figures("closing", &project.run("shaped", &[&stage(HOLDINGS)]), &clean);
