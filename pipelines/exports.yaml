@@ -15,7 +15,7 @@ inputs:
       lapse_table: Réseau
     constants: {profit_share: 0.85}
     values:
-      lapse_table: {Banque: bank, Internet: online}
+      lapse_table: {Banque: bank, Conseillers: advisers, Internet: online}
     times: {euro_reserve: Nb contrats, unit_reserve: Nb contrats, euro_premium: Nb contrats}
     ignore: [Agence]
   bonds:

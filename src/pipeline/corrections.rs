@@ -20,7 +20,44 @@ pub enum Reach {
 }
 
 /// Every correction, oldest first.
-pub const CORRECTIONS: &[Correction] = &[];
+pub const CORRECTIONS: &[Correction] = &[
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "A unit in a header, such as months, k€ or basis points, was dropped. It is now converted, and \
+               amounts in another currency are refused.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "Columns under usual names, such as `Taux minimum garanti` or `terme_tmg`, were ignored, and their \
+               fields took the default. They are now read, and so is the issuer `souv`.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "In a workbook, a merged cell filled only its first row, a hidden sheet could be chosen, day numbers \
+               ignored the 1904 epoch, and a formula that was never calculated was read as 0.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "In Parquet, a timestamp's time zone was ignored, and the deleted rows of a Delta Lake or Iceberg \
+               folder were valued.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "Two Unicode forms of a name counted as two names, and lapse rows that left out their table's name, \
+               or changed its case, went to another table.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
+        line: "Bond amounts per unit, an issue date before the birth and a seniority above the age were valued as \
+               they stood. They are now refused or warned of.",
+    },
+];
 
 impl Correction {
     /// Whether the release `made_by` still gave the wrong result.

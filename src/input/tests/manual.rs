@@ -82,10 +82,9 @@ fn the_example_of_the_manual_loads() {
     let settings = pipeline["inputs"]["policies"].clone();
     let export = read(block("csv"), settings, |reader, source| reader.policies(source, Some(&decrements)));
     let summary = &export.summaries[0];
-    for line in [format!("detected: {}", summary.detected), format!("columns: {}", summary.ignored_columns.join(", "))]
-    {
-        assert!(block("text").contains(&(line.clone() + "\n")), "the manual lacks: {line}");
-    }
+    let line = format!("detected: {}\n", summary.detected);
+    assert!(block("text").contains(&line), "the manual lacks: {line}");
+    assert!(summary.ignored_columns.is_empty());
     let fund = export.clean();
     let figures: Vec<_> = fund.iter().map(|policy| (policy.age, policy.euro.reserve, policy.terms.fee)).collect();
     assert_eq!(figures, [(64, 52_300.5, 0.006), (47, 8_100.0, 0.008)]);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{assert_same_figures, check_strictly};
 use crate::support::{Project, checkout, copy_folder, files_under};
 
-use Right::{Clean, Refusal, Warning};
+use Right::{Clean, CleanWithWarning, Refusal, Warning};
 
 #[derive(Clone, Copy)]
 enum Right {
@@ -13,6 +13,8 @@ enum Right {
     Clean,
     /// The run goes on, with a warning that holds these words, and `--strict` stops it.
     Warning(&'static [&'static str]),
+    /// Both of those.
+    CleanWithWarning(&'static [&'static str]),
     /// Exit code 2, with these words.
     Refusal(&'static [&'static str]),
 }
@@ -38,6 +40,10 @@ fn assert_right(folder: &str, pipeline: &str, right: Right) {
             let clean = project.try_run("clean", &[]);
             assert!(!clean.succeeds().stderr.lines().any(is_the_warning), "the clean files warn too: {clean}");
         }
+        CleanWithWarning(words) => {
+            assert_right(folder, pipeline, Clean);
+            assert_right(folder, pipeline, Warning(words));
+        }
         Refusal(words) => {
             project.check(&[]).fails(2, words);
             project.try_run("out", &[]).fails(2, words);
@@ -61,7 +67,7 @@ macro_rules! faults {
 
 faults! {
     annuity_per_contract { pipeline: Warning(&["rente", "times"]), pipeline_times: Clean }
-    bonds_per_unit { pipeline: Warning(&["export.csv", "times"]), pipeline_times: Clean }
+    bonds_per_unit { pipeline: Refusal(&["export.csv", "row 2", "times"]), pipeline_times: Clean }
     class_by_file { pipeline: Clean }
     cohort_spellings { pipeline: Clean, pipeline_case_csv: Warning(&["Sérénité", "SÉRÉNITÉ"]) }
     containers { pipeline: Clean, pipeline_export_csv_gz: Clean, pipeline_export_ods: Clean, pipeline_export_zip: Clean }
@@ -89,7 +95,7 @@ faults! {
         pipeline_seniority_over_age_csv: Refusal(&["seniority_over_age.csv", "row 2", "120"]),
     }
     issuer_souv { pipeline: Clean }
-    lapse_table_name { pipeline: Warning(&["default"]), pipeline_case_csv: Warning(&["Agents"]) }
+    lapse_table_name { pipeline: CleanWithWarning(&["export.csv", "row 3"]), pipeline_case_csv: CleanWithWarning(&["case.csv", "Agents"]) }
     long_decimal_identifiers { pipeline: Clean }
     merged_cells { pipeline: Clean }
     missing_constant_column { pipeline: Clean }

@@ -100,11 +100,16 @@ fn a_setting_that_names_a_missing_column_is_refused() {
             "where: {Introuvable: {not: x}}",
             "columns: {rating: Introuvable}",
             "times: {nominal: Introuvable}",
-            "ignore: [Introuvable]",
         ] {
             assert_refused(&project, &format!("inputs.bonds={{file: {name}, {setting}}}"), &[name, "Introuvable"]);
         }
     }
+}
+
+#[test]
+fn a_slip_under_ignore_is_refused() {
+    let setting = "inputs.policies={file: policies.csv, ignore: [seniorty]}";
+    assert_refused(&clean_fund(), setting, &["policies.csv", "seniorty", "seniority"]);
 }
 
 #[test]
