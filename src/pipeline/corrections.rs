@@ -30,8 +30,8 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction {
         release: "0.2.0",
         reach: Reach::MisreadInput,
-        line: "Columns under usual names, such as `Taux minimum garanti` or `terme_tmg`, were ignored, and their \
-               fields took the default. They are now read, and so is the issuer `souv`.",
+        line: "Columns under usual names, such as `Taux minimum garanti`, `terme_tmg` or `33_Coupon_rate`, were \
+               ignored, and their fields took the default. They are now read, and so is the issuer `souv`.",
     },
     Correction {
         release: "0.2.0",
@@ -42,8 +42,9 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction {
         release: "0.2.0",
         reach: Reach::MisreadInput,
-        line: "In Parquet, a timestamp's time zone was ignored, and the deleted rows of a Delta Lake or Iceberg \
-               folder were valued.",
+        line: "A timestamp could fall a day early, as its time zone was ignored. In Parquet, decimal identifiers of \
+               over 15 digits were rounded, and the deleted rows of a Delta Lake, Iceberg or Hudi folder were \
+               valued.",
     },
     Correction {
         release: "0.2.0",
