@@ -101,6 +101,9 @@ pub struct PipelineArguments {
     /// Change a setting, such as scenarios.count=200; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
+    /// End with exit code 2 on any warning about the inputs, such as a column that is not read
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Args)]

@@ -15,9 +15,9 @@ use clap::Parser;
 use crate::demo;
 use crate::pipeline::manifest::Manifest;
 use crate::pipeline::shards::Share;
-use crate::pipeline::{Pipeline, diff, replay};
+use crate::pipeline::{Pipeline, RunOptions, diff, replay};
 use crate::support::error::{Error, Result};
-use crate::support::journal::ProgressHook;
+use crate::support::journal::{Journal, ProgressHook};
 
 /// Runs the `almanach` command.
 pub fn main() -> ExitCode {
@@ -43,19 +43,33 @@ pub fn main() -> ExitCode {
     }
 }
 
+/// The settings to paste are printed even if the inputs are refused, which is when they help most.
+fn check(pipeline: &Pipeline, options: &RunOptions) -> Result<String> {
+    let journal = Journal::default();
+    let checked = pipeline.check(options, &journal);
+    let advice = print::advice(&journal.advice());
+    if checked.is_err() {
+        // The refusal matters more than a failure to print.
+        let _ = std::io::stdout().write_all(advice.as_bytes());
+    }
+    Ok(print::checked(&checked?) + &advice + "The pipeline and its inputs are valid.\n")
+}
+
 /// Does the work, and returns what to print.
 fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
     match command {
         Command::Run { pipeline, target, shard } => {
+            let options = RunOptions { strict: pipeline.strict, ..target.options(progress) };
             let (pipeline, share) =
                 (Pipeline::load(&pipeline.pipeline, &pipeline.set)?, shard.map_or(Share::Whole, Share::Shard));
-            Ok(print::figures(&pipeline.run_share(&target.out, &target.options(progress), share)?.0.figures))
+            Ok(print::figures(&pipeline.run_share(&target.out, &options, share)?.0.figures))
         }
         Command::Merge { shards, target } => {
             Ok(print::figures(&replay::merge(&shards, &target.out, &target.options(progress))?.figures))
         }
         Command::Check { pipeline, threads } => {
-            Ok(print::checked(&Pipeline::load(&pipeline.pipeline, &pipeline.set)?.check(&threads.options())?))
+            let options = RunOptions { strict: pipeline.strict, ..threads.options() };
+            check(&Pipeline::load(&pipeline.pipeline, &pipeline.set)?, &options)
         }
         Command::Init { folder, policies, bonds } => {
             demo::init(&folder, demo::Size { policies: policies as usize, bonds: bonds as usize })?;

@@ -40,7 +40,12 @@ pub fn checked(job: &Job) -> String {
         text += &total("book_value", position.assets.book_values().total());
         text += &total("book_own_funds", position.book_own_funds());
     }
-    text + "The pipeline and its inputs are valid.\n"
+    text
+}
+
+/// Blocks of YAML, each between empty lines.
+pub fn advice(blocks: &[String]) -> String {
+    if blocks.is_empty() { String::new() } else { format!("\n{}\n", blocks.join("\n")) }
 }
 
 fn moved(change: &Change<f64>, indent: &str) -> String {

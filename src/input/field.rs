@@ -177,6 +177,11 @@ impl Field {
         !matches!(self.kind, Kind::Text | Kind::Choice(_) | Kind::Date)
     }
 
+    /// Whether it is an age or a duration, and not a calendar year or a code.
+    pub fn is_in_years(&self) -> bool {
+        self.kind == Kind::Tenor || self.kind == Kind::Whole && (10.0..1000.0).contains(&self.high)
+    }
+
     pub fn admits(&self, value: f64) -> bool {
         value <= self.high && if self.above_low { value > self.low } else { value >= self.low }
     }
@@ -198,24 +203,42 @@ pub struct Schema {
     pub name: &'static str,
     pub fields: &'static [Field],
     pub family: Family,
+    /// The field that a first column holds if it has no name, or none that we know.
+    pub first_column: Option<&'static str>,
 }
 
 /// Any table may say in which currency it is.
-const CURRENCY: Field = Field::choice("currency", &[&["EUR", "euro", "euros", "978"]], "Only euros are accepted.")
+pub const CURRENCY: Field = Field::choice("currency", &[&["EUR", "euro", "euros", "978"]], "Only euros are accepted.")
     .optional("EUR")
     .aliases(&["devise", "ccy", "monnaie", "code_devise", "currency_code"]);
 
+/// Any table may say to which currency a row is exposed, though its amounts are in euros.
+pub const EXPOSURE_CURRENCY: Field =
+    Field::text("exposure_currency", "The currency that a line is exposed to. Its amounts are in euros.")
+        .optional("EUR");
+
 impl Schema {
     pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
-        Self { name, fields, family: |_| None }
+        Self { name, fields, family: |_| None, first_column: None }
     }
 
     pub const fn with_family(self, family: Family) -> Self {
         Self { family, ..self }
     }
 
+    /// For curves and grids, whose first column often has no name.
+    pub const fn with_first_column(self, field_name: &'static str) -> Self {
+        Self { first_column: Some(field_name), ..self }
+    }
+
+    /// The field that a setting calls `ours`, with the name by which rows reach it.
+    pub fn field(&self, ours: &str) -> Option<(String, Field)> {
+        let declared = self.all_fields().find(|field| field.name == ours);
+        declared.map(|field| (ours.to_owned(), *field)).or_else(|| (self.family)(ours))
+    }
+
     /// Its own fields, then those that every table has.
     pub fn all_fields(&self) -> impl Iterator<Item = &'static Field> + Clone + use<> {
-        self.fields.iter().chain([&CURRENCY])
+        self.fields.iter().chain([&CURRENCY, &EXPOSURE_CURRENCY])
     }
 }

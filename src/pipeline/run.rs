@@ -36,6 +36,8 @@ pub struct RunOptions {
     pub overwrite: bool,
     /// The most threads to compute on; one per core if `None`.
     pub threads: Option<usize>,
+    /// Refuse the inputs if loading them raises any warning.
+    pub strict: bool,
     pub(crate) progress: Option<ProgressHook>,
 }
 
@@ -80,10 +82,24 @@ impl Pipeline {
     }
 
     /// Reads and validates every input, and writes nothing.
-    pub(crate) fn check(&self, options: &RunOptions) -> Result<Job> {
-        let journal = Journal::new(None);
+    pub(crate) fn check(&self, options: &RunOptions, journal: &Journal) -> Result<Job> {
         Inventory::take(&self.files).map_err(|error| self.document.place(error))?;
-        options.install(|| Job::load(&self.settings, &self.files, &journal)).map_err(|error| self.document.place(error))
+        options.install(|| self.load_job(&self.files, options, journal)).map_err(|error| self.document.place(error))
+    }
+
+    fn load_job(&self, files: &Files, options: &RunOptions, journal: &Journal) -> Result<Job> {
+        // Earlier warnings are about the output folder.
+        let earlier = journal.warnings().len();
+        let job = Job::load(&self.settings, files, journal)?;
+        let warnings = journal.warnings().split_off(earlier);
+        if options.strict && !warnings.is_empty() {
+            refuse!(
+                "--strict refuses {} about the inputs:\n  {}",
+                counted(warnings.len(), "warning"),
+                warnings.join("\n  ")
+            );
+        }
+        Ok(job)
     }
 
     /// Runs every stage into the folder `out`, which appears whole or not at all.
@@ -110,7 +126,7 @@ impl Pipeline {
 
         if inventory.seems_too_large() {
             // The readers refuse it where it lies, in the words of `check`, and nothing is copied.
-            self.check(options)?;
+            self.check(options, &journal)?;
         }
         let output = Output::new(&folder);
         let archived = inventory.archive(&output)?;
@@ -118,18 +134,9 @@ impl Pipeline {
         let readable = serde_yaml::to_string(&pipeline).on_file("encode", Path::new("the pipeline"))?;
         output.write_file(&format!("{ARCHIVE}/pipeline.yaml"), readable.as_bytes())?;
 
-        let job = Job::load(&self.settings, &archived, &journal)?;
+        let job = self.load_job(&archived, options, &journal)?;
         for summary in &job.summaries {
-            let ignored = match summary.ignored_columns.join(", ") {
-                none if none.is_empty() => none,
-                columns => format!("; ignored columns: {columns}"),
-            };
-            journal.note(format!(
-                "read {}: {} ({}{ignored})",
-                summary.shown,
-                counted(summary.rows, "row"),
-                summary.detected
-            ));
+            journal.note(format!("read {}: {} ({})", summary.shown, counted(summary.rows, "row"), summary.detected));
         }
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;

@@ -11,6 +11,7 @@ pub type ProgressHook = Arc<dyn Fn(&str, usize, usize) + Send + Sync>;
 pub struct Journal {
     lines: Mutex<Vec<String>>,
     warnings: Mutex<Vec<String>>,
+    advice: Mutex<Vec<String>>,
     progress: Option<ProgressHook>,
 }
 
@@ -34,6 +35,18 @@ impl Journal {
             self.keep("warning", &message);
             warnings.push(message);
         }
+    }
+
+    /// Keeps a block of settings for `check` to print, once.
+    pub fn advise(&self, block: String) {
+        let mut advice = self.advice.lock().unwrap_or_else(PoisonError::into_inner);
+        if !advice.contains(&block) {
+            advice.push(block);
+        }
+    }
+
+    pub fn advice(&self) -> Vec<String> {
+        self.advice.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Keeps a line for `run.log` without showing it.

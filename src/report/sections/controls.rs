@@ -20,6 +20,12 @@ pub fn section(results: &Results) -> Section {
     let mut section = Section::new("controls", "Controls", introduction);
     section.grid("Checks", "", checks(results));
     section.grid("Inputs", "Reconcile the row counts and the totals with the source systems.", inputs(results));
+    let note = "No figure takes account of them. Map each with the setting columns, or list it under ignore.";
+    section.grid("Columns that were not read", note, unread_columns(results));
+    let unread: usize = results.run.inputs.iter().map(|input| input.ignored_columns.len()).sum();
+    if unread > 0 {
+        section.state("Input columns not read", grouped(unread as f64, 0)).alert = true;
+    }
     section.blocks.iter_mut().for_each(|block| block.wide = true);
     section
 }
@@ -58,6 +64,16 @@ fn small(value: f64) -> String {
         }
         _ => "0".to_owned(),
     }
+}
+
+fn unread_columns(results: &Results) -> Grid {
+    let mut grid = Grid::new(&["Column", "Input"]);
+    for input in results.run.inputs {
+        for column in &input.ignored_columns {
+            grid.push("alert", [column.clone(), input.input.clone()]);
+        }
+    }
+    grid
 }
 
 fn inputs(results: &Results) -> Grid {
