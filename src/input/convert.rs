@@ -10,7 +10,7 @@ use super::binding::{Bound, Scale, key};
 use super::cell::FileCell;
 use super::columns::{self, Cursor};
 use super::date;
-use super::field::{Choices, Decimals, Field, Kind, Need};
+use super::field::{CURRENCY, Choices, Decimals, Field, Kind, Need};
 use super::number::{self, Notation, Written};
 use super::style::Style;
 
@@ -40,6 +40,9 @@ pub fn numbers(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> V
             (FileCell::Empty, _) if field.need == Need::Always => Err(EMPTY.into()),
             (FileCell::Empty, _) => return f64::NAN,
             (FileCell::Broken(_), _) => Err(BROKEN.into()),
+            (cell, Kind::Choice(choices)) if field.name == CURRENCY.name => {
+                spellings.find(&cell.text(), choices).map_err(|_| NOT_EUROS.into())
+            }
             (cell, Kind::Choice(choices)) => spellings.find(&cell.text(), choices),
             (cell, Kind::Date) => {
                 date::read(cell, style.date_order).map(|date| date.num_days_from_ce().into()).map_err(String::from)
@@ -66,6 +69,8 @@ pub fn numbers(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> V
 }
 
 const EMPTY: &str = "is empty, but a value is required";
+const NOT_EUROS: &str = "is not EUR; convert the amounts, or if they are in euros already, map this column to \
+                         exposure_currency under `columns`";
 const BROKEN: &str = "is not a value; mend the formula, recalculate the workbook and save it";
 
 #[inline(always)]

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use chrono::NaiveDate;
 
+use super::binding::{settings_to_paste, unread_warning};
 use super::faults::Faults;
 use super::field::Schema;
 use super::formats::{self, RawRows};
@@ -23,6 +24,7 @@ pub struct Summary {
     pub shown: String,
     /// The file's form, in words.
     pub detected: String,
+    /// The columns that are neither read nor under `ignore`.
     pub ignored_columns: Vec<String>,
     pub rows: usize,
     /// Control totals of counts and amounts, added in row order.
@@ -107,14 +109,17 @@ impl<'a> Reader<'a> {
 
     /// Tells what was found in one file of a table. Returns it, unless its header has a problem.
     fn accept(&mut self, input: &str, source: &Source, file: ShapedFile) -> Option<ShapedFile> {
-        let shown = &file.places.shown;
+        let (shown, unread, advice) = (&file.places.shown, &file.binding.ignored, &file.binding.advice);
+        if let Some(block) = settings_to_paste(input, shown, source, unread, advice) {
+            self.journal.advise(block);
+        }
         for cause in &file.binding.problems {
             self.problem(format_args!("{shown}: {cause}"));
         }
         if !file.binding.problems.is_empty() {
             return None;
         }
-        for warning in &file.binding.warnings {
+        for warning in file.binding.warnings.iter().chain(&unread_warning(unread, advice)) {
             self.journal.warn(format!("{shown}: {warning}"));
         }
         self.summaries.push(Summary {

@@ -13,6 +13,7 @@ mod exports;
 mod frps;
 mod gaps;
 mod generations;
+mod headers;
 mod ifrs17;
 mod imports;
 mod layout;
