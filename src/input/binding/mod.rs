@@ -9,6 +9,8 @@ mod missing;
 mod names;
 mod scale;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod units;
 
 pub use advice::{settings_to_paste, unread_warning};

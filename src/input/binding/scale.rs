@@ -5,7 +5,7 @@ use super::currency::is_in_local_currency;
 use super::names::{Header, key, place_of};
 use super::units::{self, Unit};
 use crate::input::field::{EXPOSURE_CURRENCY, Field, Kind};
-use crate::input::shaping_settings::Multiplier;
+use crate::input::shaping::settings::Multiplier;
 use crate::input::source::{Percent, Source};
 use crate::support::text::{near_miss, quoted};
 

@@ -3,7 +3,7 @@
 use super::bound::Binding;
 use super::names::{Header, LONGEST_NAME, key, place_of, places_of};
 use crate::input::field::Schema;
-use crate::input::shaping_settings::{Ignore, Multiplier, Word};
+use crate::input::shaping::settings::{Ignore, Multiplier, Word};
 use crate::input::source::Source;
 use crate::support::text::{near_miss, quoted};
 
