@@ -216,12 +216,13 @@ fn the_shipped_pipelines_and_our_own_scenarios_draw_no_warning() {
     }
     let case = Project::case("fixed");
     case.run("out", &[]);
-    case.almanach(&["check", "pipeline.yaml", "--strict", "--set", "scenarios.file=out/scenarios"]).succeeds();
+    let checked = case.check(&["scenarios.file=out/scenarios"]);
+    assert!(!checked.succeeds().stderr.contains("out/scenarios"), "{checked}");
 }
 
 #[test]
 fn a_written_closing_and_its_balances_draw_no_warning() {
     let project = Project::shipped("ifrs17");
-    project.run("out", &["scenarios.count=32"]);
+    project.run("out", &["scenarios.count=32", "horizon=5"]);
     project.almanach(&["check", "out/closing/pipeline.yaml", "--strict"]).succeeds();
 }

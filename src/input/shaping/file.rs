@@ -61,11 +61,12 @@ pub fn shape(
     let plan = |own: &[Header]| uses(&matcher, source, own)[..own.len()].to_vec();
     let mut file = formats::decode(path, source, &matcher, &plan).map_err(|cause| format!("{shown}: {cause}"))?;
     let mut binding = matcher.bind(&file.headers);
-    binding.ignored.retain(|name| !file.spare.contains(name));
     let mut places = Places { shown: shown.clone(), ..Places::default() };
     if !binding.problems.is_empty() {
         return Ok(ShapedFile { binding, places, detected: file.detected, ..ShapedFile::default() });
     }
+    // Only now is it known which columns are empty: the cells under a refused header are not read.
+    binding.ignored.retain(|name| !file.spare.contains(name));
 
     let (own, headers) = (file.headers.len(), [&file.headers[..], &matcher.joined].concat());
     let place =
