@@ -6,13 +6,13 @@ use std::sync::Arc;
 use super::Sex;
 
 /// Yearly death rates from a first age. Past the last age, nobody survives.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct DeathRates {
     pub first_age: usize,
     pub rates: Vec<f64>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum LifeTable {
     #[default]
     Absent,

@@ -7,6 +7,7 @@ pub mod later;
 mod loader;
 mod opening;
 pub mod parse;
+mod plausibility;
 pub mod scenarios;
 mod settings;
 pub mod shape;

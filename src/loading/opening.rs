@@ -6,6 +6,7 @@ use serde_json::json;
 
 use super::fund_files::Request;
 use super::loader::Loader;
+use super::plausibility;
 use super::scenarios::{Calibration, ScenarioSettings, Set};
 use super::settings::FundSettings;
 use crate::assets::Assets;
@@ -75,6 +76,7 @@ impl Loader<'_> {
             shocks: Shocks::default(),
             view: View::Market,
         };
+        plausibility::warn(&position, inputs, self.journal);
         Ok(LoadedFund { position: position.with_whole_market(), calibration: set.calibration })
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use saphyr_parser::{Event, Parser, ScalarStyle, StrInput};
 use serde_json::{Map, Value};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::loading::shape::KeyPath;
 
@@ -142,7 +143,8 @@ impl<'a> Builder<'a> {
         loop {
             let (key, line) = match self.next()? {
                 (Event::MappingEnd, _) => break,
-                (Event::Scalar(key, ..), line) if key.len() <= 200 => (key.into_owned(), line),
+                // Keys name cohorts, indices and columns, which are read from files in this form too.
+                (Event::Scalar(key, ..), line) if key.len() <= 200 => (key.nfc().collect::<String>(), line),
                 (_, line) => return Err((line, "a key must be a short text".into())),
             };
             self.note_line(&key, line)?;

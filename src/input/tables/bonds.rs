@@ -3,10 +3,12 @@
 use chrono::NaiveDate;
 
 use super::holder::years_left;
+use super::identifier::{NUMBERED, identifier};
+use super::{bond_units, doubts, usual_names};
 use crate::assets::Bond;
 use crate::input::binding::key;
-use crate::input::field::{Field, Schema};
-use crate::input::table::CheckedRow;
+use crate::input::field::{Decimals, Field, Schema};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 use crate::market::Curve;
 use crate::support::setting::MOST_YEARS;
@@ -18,14 +20,14 @@ pub const MARKET_VALUE_NAMES: &[&str] = &["val_marche", "valeur_marche", "valeur
 pub const BONDS: Schema = Schema::new(
     "bonds",
     &[
-        Field::identifier("bond_id", "Name of the line.").aliases(&["num_mp"]),
+        Field::identifier("bond_id", "Name of the line.").repeatable().if_absent(NUMBERED).aliases(&["num_mp"]),
         Field::amount("nominal", "Principal of the whole line.").positive(),
         Field::rate("coupon_rate", "Yearly coupon, as a share of the nominal.")
             .between(-0.02, 0.2)
             .aliases(&["tx_coupon", "taux_coupon"]),
         Field::whole("maturity", "Years left.")
             .between(1.0, MOST_YEARS as f64)
-            .unless("maturity_date")
+            .decimals(Decimals::Rounded).unless("maturity_date")
             .aliases(&["mat_res", "maturité"]),
         Field::date("maturity_date", "Gives the maturity.")
             .optional("see maturity")
@@ -38,19 +40,16 @@ pub const BONDS: Schema = Schema::new(
         Field::text("rating", "AAA to D, Aaa to C, a credit quality step from 0 to 6, or NR.")
             .optional("unrated")
             .aliases(&["notation"]),
-        Field::text("issuer", "sovereign (also eu_sovereign, government, état, souverain), corporate or other.")
+        Field::text("issuer", "sovereign (also eu_sovereign, government, govt, état, souverain, souv), corporate (also corp) or other.")
             .between(0.0, 256.0)
             .optional("corporate")
             .aliases(&["émetteur"]),
-        Field::number("quantity", "Units held. It only serves to catch a nominal given per unit.")
+        Field::number("quantity", "Units held. It only serves to catch amounts given per unit.")
             .optional("not checked")
             .aliases(&["quantité", "nb_unit", "nb_titres"]),
     ],
-);
-
-/// A value this many times the line's flows, or a fiftieth of them, is in another unit than the nominal.
-const GREATEST_RATIO: f64 = 4.0;
-const LEAST_RATIO: f64 = 0.02;
+)
+.with_usual_names(usual_names::ASSETS);
 
 impl Reader<'_> {
     /// Reads bonds. `curve` prices those that have no market value.
@@ -64,12 +63,16 @@ impl Reader<'_> {
                     "{file}: {count} of the issuers, such as {first}, say neither sovereign nor corporate, and count as corporate"
                 ));
             }
-            Some(table.rows().map(|row| bond(row, &prices, valuation_date)).collect())
+            doubts::warn_of_empty_files(table, source, journal);
+            let bonds = table.rows().map(|row| bond(table, row, &prices, valuation_date)).collect();
+            table.sound()?;
+            bond_units::check_quantities(table, journal);
+            Some(bonds)
         })
     }
 }
 
-fn bond(row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
+fn bond(table: &CheckedTable, row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
     let credit_step = row.text("rating").map_or(Some(None), credit_step).unwrap_or_else(|| {
         row.problem(
             "rating",
@@ -77,11 +80,15 @@ fn bond(row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
         );
         None
     });
+    let maturity = years_left(row, "maturity", valuation_date);
+    if maturity.is_none() {
+        row.problem("maturity_date", "means no end, but a bond needs one; give its years to the next call in maturity");
+    }
     let mut bond = Bond {
-        id: row.text("bond_id").unwrap_or_default().to_owned(),
+        id: identifier(table, row, "bond_id").into_owned(),
         nominal: row.number("nominal"),
         coupon_rate: row.number("coupon_rate"),
-        maturity: years_left(row, "maturity", valuation_date).unwrap_or(1).into(),
+        maturity: maturity.unwrap_or(1).into(),
         book_value: row.number("book_value"),
         market_value: 0.0,
         credit_step,
@@ -90,35 +97,11 @@ fn bond(row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
     let risk_free_value = bond.risk_free_value(prices);
     bond.market_value = row.optional("market_value").unwrap_or(risk_free_value);
     if risk_free_value > 0.0 && risk_free_value.is_finite() {
-        check_units(row, bond.nominal, risk_free_value);
+        bond_units::check_values(row, bond.nominal, risk_free_value);
     } else {
         row.problem("coupon_rate", "leaves the bond with no positive value on the curve");
     }
     bond
-}
-
-/// Refuses values that are not on the scale of the nominal.
-fn check_units(row: CheckedRow, nominal: f64, risk_free_value: f64) {
-    let quantity = row.optional("quantity").filter(|quantity| *quantity >= 2.0);
-    for name in ["book_value", "market_value"] {
-        let Some(value) = row.optional(name) else { continue };
-        let excess = value / nominal.max(risk_free_value);
-        if excess > GREATEST_RATIO || quantity.is_some_and(|quantity| excess > 0.75 * quantity) {
-            let advice = if quantity.is_some() {
-                "multiply the nominal by the quantity"
-            } else {
-                "give both for the whole line"
-            };
-            return row.problem(
-                name,
-                format_args!("is {:.0} times the nominal, which seems to be per unit; {advice}", value / nominal),
-            );
-        }
-        if value < LEAST_RATIO * nominal.min(risk_free_value) {
-            return row
-                .problem(name, "is under 2% of the nominal, like a price; give the value of the whole line in euros");
-        }
-    }
 }
 
 /// The credit quality step of a rating, which is none if unrated. The outer `None` means that it is no rating.
@@ -142,8 +125,8 @@ fn credit_step(rating: &str) -> Option<Option<u8>> {
 
 fn is_sovereign(issuer: &str) -> Option<bool> {
     match key(issuer).as_str() {
-        "sovereign" | "eusovereign" | "government" | "etat" | "souverain" => Some(true),
-        "corporate" | "other" | "entreprise" | "autre" => Some(false),
+        "sovereign" | "eusovereign" | "government" | "etat" | "souverain" | "souv" | "souveraine" | "govt" | "gov" => Some(true),
+        "corporate" | "corp" | "other" | "entreprise" | "autre" => Some(false),
         _ => None,
     }
 }

@@ -1,5 +1,6 @@
 //! The opening zero-coupon curve.
 
+use super::usual_names;
 use crate::input::field::{Field, Schema};
 use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
@@ -21,7 +22,9 @@ pub const CURVE: Schema = Schema::new(
             .optional("see rate")
             .aliases(&["prix", "discount_factor"]),
     ],
-);
+)
+.with_usual_names(usual_names::CURVE)
+.with_first_column("maturity");
 
 /// How far a rate may be from the one that its price implies: rounding to a basis point.
 const RATE_TOLERANCE: f64 = 1e-4;

@@ -6,9 +6,9 @@ use chrono::{Datelike, NaiveDate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lapses::{DEFAULT_TABLE, SENIORITY_NAMES, is_no_table};
-use crate::contracts::mortality::Uncovered;
+use crate::contracts::mortality::{Mortality, Uncovered};
 use crate::contracts::{Contract, Decrements, Sex};
-use crate::input::field::{Choices, Field};
+use crate::input::field::{Choices, Decimals, Field};
 use crate::input::number::Written;
 use crate::input::source::Decimal;
 use crate::input::table::{CheckedRow, CheckedTable};
@@ -36,14 +36,14 @@ pub const COUNT: Field = Field::amount("count", "Number of contracts that the ro
     .between(0.0, 1e9)
     .default(1.0)
     .aliases(&["Nb_Polices_Ouverture", "nb_contr", "nb_contrats", "nb_cnt", "nb_polices", "effectif"]);
-pub const SEX: Field = Field::choice("sex", SEXES, "Sex of the holder.").aliases(&["sexe", "gender"]);
-pub const AGE: Field = Field::whole("age", "Completed years at the valuation date.").unless("birth_date");
+pub const SEX: Field = Field::choice("sex", SEXES, "Sex of the holder.").if_absent("one life table must serve both sexes").aliases(&["sexe", "gender"]);
+pub const AGE: Field = Field::whole("age", "Completed years at the valuation date.").decimals(Decimals::Dropped).unless("birth_date");
 pub const BIRTH_DATE: Field = Field::date("birth_date", "Gives the age.").optional("see age").aliases(&[
     "date_naissance",
     "date_de_naissance",
     "date_of_birth",
 ]);
-pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.")
+pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.").decimals(Decimals::Dropped)
     .optional("from issue_date, else 0")
     .aliases(SENIORITY_NAMES);
 pub const ISSUE_DATE: Field = Field::date("issue_date", "Gives the seniority.").optional("see seniority").aliases(&[
@@ -112,7 +112,21 @@ impl<'a> Holders<'a> {
     /// The holder's sex, age and seniority.
     pub fn life(&self, row: CheckedRow) -> (Sex, u16, u16) {
         let sex = row.choice("sex", &[Sex::Male, Sex::Female]).unwrap_or(Sex::Male);
-        (sex, self.years(row, "age", "birth_date"), self.years(row, "seniority", "issue_date"))
+        let (age, seniority) = (self.years(row, "age", "birth_date"), self.years(row, "seniority", "issue_date"));
+        let dates = if self.has_dates { row.date("birth_date").zip(row.date("issue_date")) } else { None };
+        match dates {
+            // A birth after the valuation date has its own message.
+            Some((birth, _)) if birth > self.valuation_date => {}
+            Some((birth, issue)) if issue < birth => {
+                row.problem("issue_date", format_args!("is before the holder's birth, on {birth}"));
+            }
+            _ if seniority <= age => {}
+            _ if row.whole("seniority").is_some() => {
+                row.problem("seniority", format_args!("is above the holder's age, {age}"));
+            }
+            _ => row.problem("issue_date", format_args!("is before the birth of a holder aged {age}")),
+        }
+        (sex, age, seniority)
     }
 
     /// Completed years, as given or since a date. If both are given they may differ by a year of rounding.
@@ -190,6 +204,18 @@ impl<'a> Holders<'a> {
     }
 }
 
+/// Refuses a file with no column of sexes, unless they make no difference.
+pub fn check_sexes(table: &CheckedTable, mortality: Option<&Mortality>) {
+    let Some(first) = table.first_rows().into_iter().find(|row| !row.has("sex")) else { return };
+    if mortality.is_some_and(|tables| tables.male != tables.female) {
+        first.problem(
+            "sex",
+            "is missing, and men and women have different life tables; \
+             name your column with `columns: {sex: ...}`, or give one table for both",
+        );
+    }
+}
+
 /// A cell such as `NA` reads as empty, which would move its row to another cohort unseen.
 pub fn warn_of_empty_cohorts(table: &CheckedTable, journal: &Journal) {
     let empty = if table.has("cohort") { table.rows().filter(|row| row.text("cohort").is_none()).count() } else { 0 };
@@ -217,11 +243,17 @@ pub fn age_column(row: CheckedRow) -> &'static str {
     if row.whole("age").is_some() { "age" } else { "birth_date" }
 }
 
-/// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1.
+/// Systems write a date of this year or a later one, such as 31/12/9999, where there is no end.
+const NEVER: i32 = 2199;
+
+/// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1. None if there is no end.
 pub fn years_left(row: CheckedRow, name: &str, valuation_date: NaiveDate) -> Option<u16> {
     let given = row.whole(name);
     let Some(date) = row.date("maturity_date") else { return given };
     let years = crate::input::date::nearest_years(valuation_date, date).max(1.0);
+    if date.year() >= NEVER && years > MOST_YEARS as f64 {
+        return given;
+    }
     if date < valuation_date {
         row.problem("maturity_date", format_args!("is before the valuation date, {valuation_date}"));
     } else if years > MOST_YEARS as f64 {

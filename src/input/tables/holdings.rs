@@ -1,9 +1,11 @@
 //! Equity and property lines.
 
 use super::bonds::{BOOK_VALUE_NAMES, MARKET_VALUE_NAMES};
+use super::identifier::{NUMBERED, identifier};
+use super::{doubts, usual_names};
 use crate::assets::{Class, Holding};
 use crate::input::field::{Choices, Field, Schema};
-use crate::input::table::CheckedRow;
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 
 /// The spellings of each class, in the order of [`Class::ALL`].
@@ -14,7 +16,7 @@ const _: () = assert!(CLASSES.len() == Class::ALL.len(), "each class of holding 
 pub const HOLDINGS: Schema = Schema::new(
     "holdings",
     &[
-        Field::identifier("holding_id", "Name of the line.").aliases(&["num_mp"]),
+        Field::identifier("holding_id", "Name of the line.").repeatable().if_absent(NUMBERED).aliases(&["num_mp"]),
         Field::choice("class", CLASSES, "Asset class.").aliases(&["classe"]),
         Field::text("index", "Total-return index that it follows.")
             .optional("the name of its class")
@@ -25,14 +27,19 @@ pub const HOLDINGS: Schema = Schema::new(
         Field::amount("impairment", "Provision for lasting impairment (PDD).").default(0.0).aliases(&["pdd"]),
         Field::number("purchase_weight", "Its weight in purchases of its class.").optional("its market value"),
         Field::whole("equity_type", "Type in the Solvency II equity module.").between(1.0, 2.0).default(1.0),
+        Field::number("quantity", "Units held. It only serves to catch values given per unit.").signed().optional("not checked").aliases(&["quantité"]),
     ],
-);
+)
+.with_usual_names(usual_names::ASSETS);
 
 impl Reader<'_> {
     /// Reads equity and property lines.
     pub fn holdings(&mut self, source: &Source) -> Option<Vec<Holding>> {
+        let journal = self.journal;
         self.table("holdings", source, &HOLDINGS, |table| {
-            let holdings: Vec<Holding> = table.rows().map(holding).collect();
+            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_share_prices(table, journal);
+            let holdings: Vec<Holding> = table.rows().map(|row| holding(table, row)).collect();
             // A weight of 0.3 beside a market value of millions would never be bought.
             for class in Class::ALL {
                 let lines = || table.rows().zip(&holdings).filter(|(_, line)| line.class == class);
@@ -50,10 +57,10 @@ impl Reader<'_> {
     }
 }
 
-fn holding(row: CheckedRow) -> Holding {
+fn holding(table: &CheckedTable, row: CheckedRow) -> Holding {
     let class = row.choice("class", &Class::ALL).unwrap_or(Class::Equity);
     Holding {
-        id: row.text("holding_id").unwrap_or_default().to_owned(),
+        id: identifier(table, row, "holding_id").into_owned(),
         class,
         index: row.text("index").unwrap_or(class.name()).to_owned(),
         book_value: row.number("book_value"),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::holder::SEXES;
+use super::usual_names;
 use crate::contracts::Sex;
 use crate::contracts::mortality::{DeathRates, LifeTable, Mortality};
 use crate::input::binding::key;
@@ -30,6 +31,7 @@ pub const MORTALITY: Schema = Schema::new(
             .aliases(&["sexe", "gender"]),
     ],
 )
+.with_usual_names(usual_names::MORTALITY)
 .with_family(wide_column);
 
 /// A column for one generation (`1950`) or one sex (`lx_male`, `qx F`, `Hommes`, `TF00-02`).

@@ -1,18 +1,20 @@
 //! Article 83 pensions, before and after retirement.
 
 use super::holder::{self, Holders, Names, age_column, charge, interest};
+use super::identifier::{NUMBERED, identifier};
 use super::policies::DEFAULT_INDEX;
+use super::{doubts, usual_names};
 use crate::contracts::mortality::annuity_factors;
 use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Pension, Terms};
-use crate::input::field::{Field, Schema};
-use crate::input::table::CheckedRow;
+use crate::input::field::{Decimals, Field, Schema};
+use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 use crate::support::text::grouped;
 
 pub const PENSIONS: Schema = Schema::new(
     "pensions",
     &[
-        Field::identifier("member_id", "Name of the member or model point.").aliases(&[
+        Field::identifier("member_id", "Name of the member or model point.").if_absent(NUMBERED).aliases(&[
             "num_mp",
             "num_contrat",
             "num_adherent",
@@ -24,7 +26,7 @@ pub const PENSIONS: Schema = Schema::new(
         holder::BIRTH_DATE,
         holder::SENIORITY,
         holder::ISSUE_DATE,
-        Field::whole("retirement_age", "Age from which the annuity is paid.")
+        Field::whole("retirement_age", "Age from which the annuity is paid.").decimals(Decimals::Dropped)
             .aliases(&["age_retraite", "age_liquidation"]),
         Field::amount("reserve", "Reserve, for the whole row.").unless("annuity").aliases(&["PM_ouverture_euro", "pm"]),
         Field::amount("annuity", "Yearly annuity in payment, for the whole row. It gives the reserve.")
@@ -59,7 +61,8 @@ pub const PENSIONS: Schema = Schema::new(
         .optional("reserve"),
         Field::text("lapse_table", "Name of its table of transfers before retirement.").optional("none"),
     ],
-);
+)
+.with_usual_names(usual_names::CONTRACTS);
 
 /// How far a reserve may be from the value of its annuity, as a share of the reserve.
 const RESERVE_TOLERANCE: f64 = 0.005;
@@ -70,14 +73,17 @@ impl Reader<'_> {
         let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("pensions", source, &PENSIONS, |table| {
             table.filled()?;
+            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_amounts_per_contract(table, &["annuity", "annual_premium"], journal);
+            holder::check_sexes(table, decrements.map(|decrements| &decrements.annuity_mortality));
             holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
-            Some(table.records(|names, row| member(row, &holders, names)))
+            Some(table.records(|names, row| member(table, row, &holders, names)))
         })
     }
 }
 
-fn member(row: CheckedRow, holders: &Holders, names: &mut Names) -> Contract {
+fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut Names) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let (fee, commission_on_reserve) = (row.number("fee"), row.number("commission_on_reserve"));
     let pension = Pension {
@@ -91,7 +97,7 @@ fn member(row: CheckedRow, holders: &Holders, names: &mut Names) -> Contract {
         death_benefit: row.choice("death_benefit", &[true, false]).unwrap_or(true),
     };
     let mut contract = Contract {
-        id: row.text("member_id").unwrap_or_default().into(),
+        id: (&*identifier(table, row, "member_id")).into(),
         cohort: holders.cohort(row, seniority, names),
         count: row.number("count"),
         sex,

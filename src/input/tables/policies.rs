@@ -3,9 +3,11 @@
 use chrono::NaiveDate;
 
 use super::holder::{self, Holders, Names, charge, interest, years_left};
+use super::identifier::{NUMBERED, identifier};
 use super::lapses::DEFAULT_TABLE;
+use super::{doubts, usual_names};
 use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Terms};
-use crate::input::field::{Field, Schema};
+use crate::input::field::{Decimals, Field, Schema};
 use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 use crate::support::setting::MOST_YEARS;
@@ -14,7 +16,7 @@ use crate::support::text::quoted;
 pub const POLICIES: Schema = Schema::new(
     "policies",
     &[
-        Field::identifier("policy_id", "Name of the policy or model point.").aliases(&["num_mp", "num_contrat"]),
+        Field::identifier("policy_id", "Name of the policy or model point.").if_absent(NUMBERED).aliases(&["num_mp", "num_contrat"]),
         holder::COHORT,
         holder::COUNT,
         holder::SEX,
@@ -22,7 +24,7 @@ pub const POLICIES: Schema = Schema::new(
         holder::BIRTH_DATE,
         holder::SENIORITY,
         holder::ISSUE_DATE,
-        Field::amount("euro_reserve", "Reserve in the euro fund, for the whole row.").aliases(&[
+        Field::amount("euro_reserve", "Reserve in the euro fund, for the whole row.").unless("unit_reserve").aliases(&[
             "PM_ouverture_euro",
             "pm",
             "pm_euro",
@@ -57,10 +59,10 @@ pub const POLICIES: Schema = Schema::new(
             .default(0.0)
             .aliases(&["Taux_PB_cible"]),
         holder::LAST_CREDITED_RATE,
-        Field::whole("term", "Years to maturity.")
+        Field::whole("term", "Years to maturity.").decimals(Decimals::Rounded)
             .between(1.0, MOST_YEARS as f64)
             .optional("from maturity_date, else none"),
-        Field::date("maturity_date", "Gives the term.").optional("see term").aliases(&["date_echeance", "date_terme"]),
+        Field::date("maturity_date", "Gives the term; 31/12/9999 means none.").optional("see term").aliases(&["date_echeance", "date_terme"]),
         Field::text("lapse_table", "Name of its lapse table, or none.").optional(DEFAULT_TABLE),
         Field::text("unit_index", "Index that the unit-linked reserve follows.").optional(DEFAULT_INDEX),
         holder::COMMISSION_ON_PREMIUM,
@@ -68,9 +70,12 @@ pub const POLICIES: Schema = Schema::new(
         Field::rate("unit_cost_share", "Unit-linked account's share of the per-policy cost.")
             .optional("its share of the money"),
     ],
-);
+)
+.with_usual_names(usual_names::CONTRACTS);
 
 pub const DEFAULT_INDEX: &str = "equity";
+
+const PREMIUMS: [&str; 4] = ["euro_premium", "unit_premium", "euro_top_up", "unit_top_up"];
 
 impl Reader<'_> {
     /// Reads savings contracts. Without `decrements`, rows are not checked against those tables.
@@ -78,10 +83,13 @@ impl Reader<'_> {
         let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("policies", source, &POLICIES, |table| {
             table.filled()?;
+            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_amounts_per_contract(table, &PREMIUMS, journal);
+            holder::check_sexes(table, decrements.map(|decrements| &decrements.mortality));
             let decrements = decrements.filter(|decrements| has_lapse_table(table, decrements));
             holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
-            Some(table.records(|names, row| policy(row, &holders, names, valuation_date)))
+            Some(table.records(|names, row| policy(table, row, &holders, names, valuation_date)))
         })
     }
 }
@@ -100,10 +108,10 @@ fn has_lapse_table(table: &CheckedTable, Decrements { lapses, .. }: &Decrements)
     has_one
 }
 
-fn policy(row: CheckedRow, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
+fn policy(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let contract = Contract {
-        id: row.text("policy_id").unwrap_or_default().into(),
+        id: (&*identifier(table, row, "policy_id")).into(),
         cohort: holders.cohort(row, seniority, names),
         count: row.number("count"),
         sex,
@@ -142,6 +150,9 @@ fn policy(row: CheckedRow, holders: &Holders, names: &mut Names, valuation_date:
         unit_cost_share: row.optional("unit_cost_share"),
         pension: None,
     };
+    if contract.unit.reserve == 0.0 && row.optional("euro_reserve").is_none() && row.has("euro_reserve") {
+        row.problem("euro_reserve", "is empty, but a value is required where there is no unit-linked reserve");
+    }
     holders.death_rates(row, &contract);
     contract
 }

@@ -1,18 +1,19 @@
-//! Economic scenarios, in the layout of our own `scenarios` output.
+//! Economic scenarios, in one table: that of our own `scenarios` output, or one with years across.
 
 use std::collections::BTreeMap;
 
+use chrono::Datelike;
 use rayon::prelude::*;
 
-use crate::assets::Class;
-use crate::input::binding::key;
+use super::scenario_points::{self, LAST_CALENDAR_YEAR, Points};
+use super::usual_names;
 use crate::input::field::{Field, Schema};
 use crate::input::table::CheckedTable;
 use crate::input::{Reader, Source};
 use crate::market::Curve;
 use crate::market::tabulated::Tabulated;
 use crate::support::journal::Journal;
-use crate::support::setting::{MOST_SCENARIOS, MOST_YEARS};
+use crate::support::setting::MOST_SCENARIOS;
 
 pub const SCENARIOS: Schema = Schema::new(
     "scenarios",
@@ -20,34 +21,17 @@ pub const SCENARIOS: Schema = Schema::new(
         Field::whole("scenario", "Number of the scenario, from 1; 0 is the certainty equivalent.")
             .between(0.0, MOST_SCENARIOS as f64)
             .aliases(&["simulation"]),
-        Field::whole("year", "Years from the valuation date, from 0.").aliases(&["année"]),
+        Field::whole("year", "Years from the valuation date, from 0, or calendar years.").between(0.0, LAST_CALENDAR_YEAR).unless("variable").aliases(&["année"]),
         Field::number("deflator", "Value today of 1 paid that year in that scenario.")
             .positive()
-            .aliases(&["déflateur"]),
+            .unless("variable").aliases(&["déflateur"]),
+        Field::text("variable", "What the row holds, where years go across.").between(0.0, 256.0).optional("see year"),
+        Field::tenor("term", "Maturity of the row's zero-coupon prices, where years go across.").between(0.0, 300.0).optional("none"),
         Field::number("weight", "Weight in a mean. It must be the same for every scenario.").optional("equal weights"),
     ],
 )
-.with_family(market_column);
-
-/// `zc_K`, the price of 1 paid K years later, or `index_NAME`, a total-return index.
-fn market_column(header: &str) -> Option<(String, Field)> {
-    if let Some(maturity) = key(header).strip_prefix("zc") {
-        let digits = header.trim_start_matches(|letter: char| !letter.is_ascii_digit());
-        let maturity = digits.parse::<usize>().ok().filter(|years| *years > 0 && maturity == digits)?;
-        return (maturity <= 2 * MOST_YEARS)
-            .then(|| (format!("zc_{maturity}"), Field::number("zc_K", "").between(0.0, 1e6).positive()));
-    }
-    let (prefix, name) = header.split_once(['_', ' ', '-'])?;
-    let is_index = ["index", "indice"].contains(&key(prefix).as_str()) && !name.trim().is_empty();
-    // A name keeps its case, unless the export changed the case of the whole header of a default index.
-    let default = Class::ALL.into_iter().map(Class::name).find(|class| prefix != "index" && key(name) == *class);
-    is_index.then(|| {
-        (
-            format!("index_{}", default.unwrap_or(name.trim())),
-            Field::number("index_NAME", "").between(0.0, 1e100).positive(),
-        )
-    })
-}
+.with_usual_names(usual_names::SCENARIOS)
+.with_family(scenario_points::family);
 
 /// How far apart two figures that should be equal may be, relatively: files round them.
 const TOLERANCE: f64 = 1e-6;
@@ -63,23 +47,26 @@ pub struct ImportedSet {
     pub set: Tabulated,
     /// The indices, in the order of the set's values.
     pub index_names: Vec<String>,
+    /// The file that ends first, or the only one.
+    pub shortest_file: String,
 }
 
 impl Reader<'_> {
     /// Reads a complete set of scenarios.
     pub fn scenarios(&mut self, source: &Source) -> Option<ImportedSet> {
-        let journal = self.journal;
+        let (journal, valuation_year) = (self.journal, self.valuation_date.year());
         self.table("scenarios", source, &SCENARIOS, |table| {
             table.filled()?;
             table.sound()?;
-            Layout::new(table)?.import(journal)
+            Layout::new(&Points::new(table, valuation_year)?)?.import(journal)
         })
     }
 }
 
-/// The rows of a table, by scenario and then year.
+/// The points of a table, by scenario and then year.
 struct Layout<'a> {
     table: &'a CheckedTable,
+    points: &'a Points<'a>,
     order: Vec<usize>,
     /// The rows in each scenario.
     years: usize,
@@ -89,10 +76,10 @@ struct Layout<'a> {
 
 impl<'a> Layout<'a> {
     /// Sorts the rows, and checks that every scenario has every year once.
-    fn new(table: &'a CheckedTable) -> Option<Self> {
-        let (scenarios, years) = (table.numbers("scenario"), table.numbers("year"));
+    fn new(points: &'a Points<'a>) -> Option<Self> {
+        let Points { table, scenarios, years, .. } = points;
         let place = |row: usize| (scenarios[row] as usize, years[row] as usize);
-        let mut order: Vec<usize> = (0..table.len()).collect();
+        let mut order: Vec<usize> = (0..years.len()).collect();
         order.par_sort_by_key(|row| place(*row));
         let last_year = years.iter().fold(0.0, |last: f64, year| last.max(*year)) as usize;
         let mut expected = place(order[0]).0.min(1);
@@ -115,8 +102,12 @@ impl<'a> Layout<'a> {
                 ));
             }
         }
-        let price = |name: &str| Some((name.strip_prefix("zc_")?.parse().ok()?, table.numbers(name)));
-        let prices: BTreeMap<usize, &[f64]> = table.names().filter_map(price).collect();
+        let prices: BTreeMap<usize, &[f64]> =
+            points.named("zc_").filter_map(|(maturity, prices)| Some((maturity.parse().ok()?, prices))).collect();
+        let deflators = points.named("deflator").next();
+        if deflators.is_none() {
+            table.problem("there is no deflator; name its column with `columns`, or its rows with `values`");
+        }
         if prices.is_empty() {
             table.problem("there is no column of zero-coupon prices; give at least one, such as zc_1 or zc_10");
         }
@@ -124,13 +115,13 @@ impl<'a> Layout<'a> {
             table.problem("there is no year after year 0");
         }
         table.sound()?;
-        Some(Self { table, order, years: last_year + 1, deflators: table.numbers("deflator"), prices })
+        Some(Self { table, points, order, years: last_year + 1, deflators: deflators?.1, prices })
     }
 
     fn import(&self, journal: &Journal) -> Option<ImportedSet> {
         let (table, first) = (self.table, &self.order[..self.years]);
         self.check_openings();
-        let has_zero = table.numbers("scenario")[first[0]] == 0.0;
+        let has_zero = self.points.scenarios[first[0]] == 0.0;
         let central = Some(first).filter(|rows| has_zero && self.is_certainty_equivalent(rows));
         let rows = &self.order[central.map_or(0, <[usize]>::len)..];
         let count = rows.len() / self.years;
@@ -141,11 +132,13 @@ impl<'a> Layout<'a> {
         if count > MOST_SCENARIOS {
             table.problem(format_args!("there are more than {MOST_SCENARIOS} scenarios, which is the limit"));
         }
-        self.check_weights(rows);
+        if table.has("year") {
+ self.check_weights(rows);
+}
         table.sound()?;
 
         let indices: Vec<(&str, &[f64])> =
-            table.names().filter_map(|name| Some((name.strip_prefix("index_")?, table.numbers(name)))).collect();
+            self.points.named("index_").collect();
         let columns: Vec<&[f64]> = [self.deflators]
             .into_iter()
             .chain(self.prices.values().copied())
@@ -165,33 +158,31 @@ impl<'a> Layout<'a> {
             antithetic: false,
             real_world: false,
         };
-        Some(ImportedSet { set, index_names: indices.iter().map(|(name, _)| (*name).to_owned()).collect() })
+        let index_names = indices.iter().map(|(name, _)| (*name).to_owned()).collect();
+Some(ImportedSet { set, index_names, shortest_file: table.shown.clone() })
     }
 
     /// Every scenario starts from a deflator of 1 and from the same curve.
     fn check_openings(&self) {
         let first = self.order[0];
         for &opening in self.order.iter().step_by(self.years) {
-            let row = self.table.row(opening);
             if !is_close(self.deflators[opening], 1.0) {
-                row.problem("deflator", "is not 1, in year 0");
+                self.points.problem(opening, "deflator", "is not 1, in year 0");
             }
             if let Some((maturity, prices)) =
                 self.prices.iter().find(|(_, prices)| !is_close(prices[opening], prices[first]))
             {
-                let (price, place) = (prices[first], self.table.row(first).place());
+                let name = format!("zc_{maturity}");
+let (price, place) = (prices[first], self.points.place(first, &name));
                 let cause =
                     format_args!("differs from the {price} on {place}; all scenarios start from one opening curve");
-                row.problem(&format!("zc_{maturity}"), cause);
+                self.points.problem(opening, &name, cause);
             }
         }
         // Rates in place of prices are positive too, but no year is discounted by half.
         for (maturity, prices) in &self.prices {
             if !(0.6..1.2).contains(&libm::pow(prices[first], 1.0 / *maturity as f64)) {
-                return self
-                    .table
-                    .row(first)
-                    .problem(&format!("zc_{maturity}"), "is not the price of 1; give prices, not rates");
+                return self.points.problem(first, &format!("zc_{maturity}"), "is not the price of 1; give prices, not rates");
             }
         }
     }

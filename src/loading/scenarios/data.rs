@@ -33,7 +33,7 @@ impl ScenarioSettings {
                 reader.blame("scenarios", "give file or files, not both");
                 None
             }
-            (_, Some(files)) => reader.variable_files(files, opening).map(Some),
+            (_, Some(files)) => reader.variable_files(files, self.count, opening).map(Some),
             (file, None) => optional(file, |source| reader.scenarios(source).map(Some)),
         };
         let quotes = optional(&self.swaptions, |source| reader.swaptions(source));

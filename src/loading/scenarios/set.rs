@@ -44,16 +44,23 @@ impl ScenarioSettings {
         Ok(Set { scenarios, index_names: self.indices.keys().cloned().collect(), calibration })
     }
 
-    fn import(&self, ImportedSet { mut set, index_names }: ImportedSet, horizon: usize) -> Result<Set> {
+    fn import(&self, ImportedSet { mut set, index_names, shortest_file }: ImportedSet, horizon: usize) -> Result<Set> {
         let fits = self.swaptions.is_some() || self.rate_history.is_some();
         let generates = self.rates.is_some() || !self.indices.is_empty() || !self.correlations.is_empty();
-        if fits || generates || self.count.is_some_and(|count| count != set.count) {
+        if fits || generates {
             refuse!(
-                "scenarios" => "an imported set takes no count, rates, indices, correlations, swaptions or rate_history"
+                "scenarios" => "an imported set takes no rates, indices, correlations, swaptions or rate_history"
             );
         }
         if set.last_year < horizon {
-            refuse!("horizon" => "{horizon} years, but the imported scenarios end in year {}", set.last_year);
+            refuse!("horizon" => "{horizon} years, but the imported scenarios end in year {}, with {shortest_file}", set.last_year);
+        }
+        if let Some(count) = self.count {
+            if count > set.count {
+                refuse!("scenarios.count" => "{count} scenarios, but the imported set has {}", set.count);
+            }
+            set.values.truncate(set.values.len() / set.count * count);
+            set.count = count;
         }
         (set.antithetic, set.real_world) = (self.antithetic.unwrap_or(false), self.real_world);
         Ok(Set { scenarios: Scenarios::Tabulated(Arc::new(set)), index_names, calibration: Calibration::default() })

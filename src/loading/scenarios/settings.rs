@@ -19,7 +19,7 @@ pub struct ScenarioSettings {
     pub file: Option<Source>,
     /// A set with one file per variable, as French tools exchange them.
     pub files: Option<VariableFiles>,
-    /// How many scenarios to generate, at most 100,000. Required with `rates`.
+    /// How many scenarios to generate, at most 100,000. Required with `rates`. Of an imported set, the first ones are kept.
     #[serde(deserialize_with = "setting::scenario_count")]
     pub count: Option<usize>,
     /// With the model, it decides every scenario. Scenario k is the same whatever the count.
