@@ -49,7 +49,11 @@ pub struct Field {
     /// Whether `low` itself is refused.
     pub above_low: bool,
     pub aliases: &'static [&'static str],
+    /// Whether it names its row, which tells a total row from a record.
+    pub identifies: bool,
     pub unique: bool,
+    /// What it means that a file lacks the column, where only the cells of a column that is there are required.
+    pub if_absent: Option<&'static str>,
     pub escaped: bool,
     pub decimals: Decimals,
 }
@@ -76,7 +80,9 @@ impl Field {
             high,
             above_low: false,
             aliases: &[],
+            identifies: false,
             unique: false,
+            if_absent: None,
             escaped: false,
             decimals: Decimals::Refused,
         }
@@ -89,7 +95,7 @@ impl Field {
 
     /// A text that no two rows share.
     pub const fn identifier(name: &'static str, meaning: &'static str) -> Self {
-        Self { unique: true, ..Self::new(name, meaning, Kind::Text, 0.0, 256.0) }
+        Self { identifies: true, unique: true, ..Self::new(name, meaning, Kind::Text, 0.0, 256.0) }
     }
 
     pub const fn choice(name: &'static str, choices: Choices, meaning: &'static str) -> Self {
@@ -145,6 +151,16 @@ impl Field {
         Self { need: Need::Optional(when_empty), ..self }
     }
 
+    /// A file may lack the whole column, which means `meaning`.
+    pub const fn if_absent(self, meaning: &'static str) -> Self {
+        Self { if_absent: Some(meaning), ..self }
+    }
+
+    /// An identifier that rows may share, as the lots of one security do.
+    pub const fn repeatable(self) -> Self {
+        Self { unique: false, ..self }
+    }
+
     /// May be empty in a row that gives `other`.
     pub const fn unless(self, other: &'static str) -> Self {
         Self { need: Need::Unless(other), ..self }
@@ -173,6 +189,11 @@ impl Field {
         self.kind == Kind::Amount || self.need == Need::Default(0.0) || matches!(self.name, "lx" | "qx")
     }
 
+    /// Whether it is another way to give `other`, as a date of birth gives an age.
+    pub fn stands_for(&self, other: &Field) -> bool {
+        matches!(self.need, Need::Optional(meaning) if meaning.strip_prefix("see ") == Some(other.name))
+    }
+
     pub fn is_numeric(&self) -> bool {
         !matches!(self.kind, Kind::Text | Kind::Choice(_) | Kind::Date)
     }
@@ -197,6 +218,9 @@ impl Field {
 /// Recognises a column whose name carries data, such as `zc_10`. It gives the name by which rows reach it.
 pub type Family = fn(header: &str) -> Option<(String, Field)>;
 
+/// Fields, each with the names that people write for it, between commas and the likeliest first.
+pub type UsualNames = &'static [(&'static str, &'static str)];
+
 /// The columns of a table.
 #[derive(Clone, Copy, Debug)]
 pub struct Schema {
@@ -205,6 +229,8 @@ pub struct Schema {
     pub family: Family,
     /// The field that a first column holds if it has no name, or none that we know.
     pub first_column: Option<&'static str>,
+    /// These yield to a field's own name and aliases, so that adding one takes no column's place.
+    usual_names: UsualNames,
 }
 
 /// Any table may say in which currency it is.
@@ -219,11 +245,20 @@ pub const EXPOSURE_CURRENCY: Field =
 
 impl Schema {
     pub const fn new(name: &'static str, fields: &'static [Field]) -> Self {
-        Self { name, fields, family: |_| None, first_column: None }
+        Self { name, fields, family: |_| None, first_column: None, usual_names: &[] }
     }
 
     pub const fn with_family(self, family: Family) -> Self {
         Self { family, ..self }
+    }
+
+    pub const fn with_usual_names(self, usual_names: UsualNames) -> Self {
+        Self { usual_names, ..self }
+    }
+
+    pub fn usual_names_of(&self, field: &Field) -> impl Iterator<Item = &'static str> + use<> {
+        let found = self.usual_names.iter().find(|(name, _)| *name == field.name);
+        found.into_iter().flat_map(|(_, names)| names.split(", "))
     }
 
     /// For curves and grids, whose first column often has no name.

@@ -64,7 +64,7 @@ impl Amounts {
 pub fn remove(frame: &mut Decoded, styled: &[Styled]) {
     let bounds: Vec<_> = styled.iter().map(|column| &column.bound).collect();
     let columns: Vec<Cursor> = styled.iter().map(|column| column_at(&frame.frame, column.place)).collect();
-    let identifier = bounds.iter().position(|bound| bound.field.unique);
+    let identifier = bounds.iter().position(|bound| bound.field.identifies);
     let sign_of = |row: usize| {
         let first = columns.iter().map(|column| column.get(row)).find(|cell| !cell.is_empty());
         let named = identifier.map(|column| columns[column].get(row));

@@ -137,9 +137,14 @@ fn one_bond_and_its_qb_give_the_closed_form() {
     sheet.write_row(9, 3, ["AT", "", "", "EUR"]).unwrap();
     sheet.write_row(10, 2, [1.0, 0.5]).unwrap().write_row(11, 2, [2.0, 0.5]).unwrap();
     sheet.write_row(10, 5, [10.0, qb]).unwrap();
+    // As in June 2023, the codes stand one column to the right of their vectors.
+    let sheet = workbook.add_worksheet().set_name("SW_Qb_with_VA").unwrap();
+    sheet.write_row(9, 4, ["AT", "", "", "EUR"]).unwrap();
+    sheet.write_row(10, 2, [1.0, 0.5]).unwrap().write_row(10, 5, [10.0, qb]).unwrap();
     workbook.save(project.path("qb.xlsx")).unwrap();
 
-    let files = [("rates.csv", "zero_rates"), ("qb.csv", "qb"), ("qb.xlsx, eiopa: {}", "qb")];
+    let shifted = "qb.xlsx, eiopa: {volatility_adjustment: true}";
+    let files = [("rates.csv", "zero_rates"), ("qb.csv", "qb"), ("qb.xlsx, eiopa: {}", "qb"), (shifted, "qb")];
     for (place, (file, instruments)) in files.iter().enumerate() {
         let method = format!("{{instruments: {instruments}, ultimate_forward_rate: 0.04, alpha: 0.2}}");
         let prices = prices(&project, &format!("out{place}"), &format!("{{file: {file}, smith_wilson: {method}}}"));

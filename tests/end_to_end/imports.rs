@@ -208,6 +208,24 @@ fn a_folder_and_a_list_are_archived_for_a_rerun() {
 }
 
 #[test]
+fn files_may_differ_in_scenarios_and_in_years() {
+    let fund = Fund::new();
+    let best_estimate = |out: &str| {
+        let scenarios = format!("scenarios={{count: 4, files: {{{FILES}, curves: set/curves}}}}");
+        let output = fund.project.run(out, &[&scenarios, "horizon=6"]);
+        assert_eq!(output.table("scenarios").numbers("scenario").into_iter().fold(0.0, f64::max), 4.0);
+        output.figure("valuation", "best_estimate")
+    };
+    fund.export(LABELLED);
+    let expected = best_estimate("whole");
+    fund.change("equity", |rows| _ = rows.pop());
+    fund.change("property", |rows| rows.iter_mut().for_each(|cells| _ = cells.pop()));
+    assert_eq!(best_estimate("uneven"), expected);
+    let scenarios = format!("scenarios={{count: 6, files: {{{FILES}, curves: set/curves}}}}");
+    fund.project.check(&[&scenarios, "horizon=6"]).fails(2, &["equity.csv: it has 5 scenarios"]);
+}
+
+#[test]
 fn gaps_and_mismatched_sizes_are_refused() {
     type Change = fn(&mut Vec<Vec<&str>>);
     let without_column: Change = |rows| rows.iter_mut().for_each(|cells| _ = cells.remove(4));
@@ -221,7 +239,7 @@ fn gaps_and_mismatched_sizes_are_refused() {
         (LABELLED, "deflator", |rows| rows[2][1] = "0.99", "row 3, column 2: 0.99 differs"),
         (LABELLED, "curves/t4_zc_5_v2", |rows| rows[0].swap(1, 2), "t4_zc_5_v2.csv"),
         (BARE, "property", |rows| _ = rows.pop(), "property.csv: it has 5 scenarios"),
-        (BARE, "property", without_last, "it ends in year 7, but the deflators end in year 8"),
+        (BARE, "property", without_last, "end in year 7, with set/property.csv"),
         (BARE, "property", |rows| rows[0][3] = "NaN", "row 1, column 4: \"NaN\" is not a number"),
         (BARE, "property", |rows| rows[1][3] = "-0.04", "give levels, not returns"),
         (BARE, "curves/t4_zc_5_v2", without_last, "maturities, but"),
@@ -235,7 +253,9 @@ fn gaps_and_mismatched_sizes_are_refused() {
         fund.change(name, change);
         fund.assert_refused("curves: set/curves", &[words]);
     }
-    for (year, words) in [(YEARS, "the deflators end in year 8"), (4, "the curves of year 4 are missing")] {
+    for (year, words) in
+        [(YEARS, "end in year 7, with set/curves/t4_zc_7_v2.csv"), (4, "the curves of year 4 are missing")]
+    {
         fund.export(BARE);
         fs::remove_file(fund.project.path(&format!("set/curves/t4_zc_{year}_v2.csv"))).unwrap();
         fund.assert_refused("curves: set/curves", &[words]);

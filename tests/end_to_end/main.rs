@@ -21,6 +21,7 @@ mod layout;
 mod nightly;
 mod pensions;
 mod pipeline_errors;
+mod plausibility;
 mod proof;
 mod properties;
 mod published;

@@ -116,7 +116,9 @@ pub fn settings_to_paste(
         match field.need {
             Need::Default(value) => defaults.push(format!("#   {}: {value}\n", field.name)),
             Need::Optional(meaning) => defaults.push(format!("#   {}: {meaning}\n", field.name)),
-            Need::Always | Need::Unless(_) => {}
+            Need::Always | Need::Unless(_) => {
+                defaults.extend(field.if_absent.map(|meaning| format!("#   {}: {meaning}\n", field.name)))
+            }
         }
     }
     if !defaults.is_empty() {

@@ -18,6 +18,8 @@ enum Rank {
     Alias,
     /// A name, once a numbering or a unit to convert is taken off.
     Derived,
+    /// One of the usual names of a field, by its place among them.
+    Usual(usize),
     /// It is refused, unless another column gives the field in euros.
     InOtherCurrency,
 }
@@ -27,6 +29,12 @@ struct Claim {
     name: String,
     field: Field,
     rank: Rank,
+}
+
+impl Claim {
+    fn is_usual(&self) -> bool {
+        matches!(self.rank, Rank::Usual(_))
+    }
 }
 
 /// Recognises the headers of one table in one source.
@@ -42,6 +50,9 @@ impl<'a> Matcher<'a> {
     pub fn new(schema: &'a Schema, source: &'a Source) -> Self {
         let mut known = FxHashMap::default();
         for field in schema.all_fields() {
+            known.extend(
+                schema.usual_names_of(field).zip(0..).map(|(name, place)| (key(name), (field, Rank::Usual(place)))),
+            );
             known.extend(field.aliases.iter().map(|alias| (key(alias), (field, Rank::Alias))));
         }
         known.extend(schema.all_fields().map(|field| (key(field.name), (field, Rank::Named))));
@@ -50,6 +61,8 @@ impl<'a> Matcher<'a> {
 
     fn look_up(&self, name: &str) -> Option<Claim> {
         match self.known.get(&key(name)) {
+            // In `Encours (€)`, the sign is the unit, and does not name the euro fund.
+            Some((_, Rank::Usual(_))) if name.contains('€') => None,
             Some((field, rank)) => Some(Claim { name: field.name.to_owned(), field: **field, rank: *rank }),
             None => (self.schema.family)(name).map(|(name, field)| Claim { name, field, rank: Rank::Named }),
         }
@@ -60,7 +73,7 @@ impl<'a> Matcher<'a> {
         if header.is_empty() || header.len() > LONGEST_NAME {
             return None;
         }
-        let derived = |claim: Claim| Claim { rank: Rank::Derived, ..claim };
+        let derived = |claim: Claim| Claim { rank: claim.rank.max(Rank::Derived), ..claim };
         let unnumbered = without_numbering(header);
         let reading = units::read(unnumbered);
         let certain: Vec<Unit> =
@@ -172,6 +185,11 @@ impl<'a> Matcher<'a> {
     fn bind_names(&self, headers: &[Header], free: &[usize], binding: &mut Binding) {
         let mut claims: Vec<(Claim, usize)> =
             free.iter().filter_map(|place| Some((self.claim(&headers[*place].name)?, *place))).collect();
+        // A date under a usual name may not be the one that the years beside it count from.
+        let mut sure: Vec<Field> = binding.columns.iter().map(|bound| bound.field).collect();
+        sure.extend(claims.iter().filter(|(claim, _)| !claim.is_usual()).map(|(claim, _)| claim.field));
+        let is_spare = |field: &Field| sure.iter().any(|other| field.stands_for(other) || other.stands_for(field));
+        claims.retain(|(claim, _)| !(claim.is_usual() && is_spare(&claim.field)));
         claims.sort_by(|(a, _), (b, _)| (&a.name, a.rank).cmp(&(&b.name, b.rank)));
         for rivals in claims.chunk_by(|(a, _), (b, _)| a.name == b.name) {
             let (best, best_place) = &rivals[0];

@@ -21,6 +21,7 @@ pub fn check(schema: &Schema, source: &Source, headers: &[Header], spare: &[Stri
     let (mut missing, mut absent) = (Vec::new(), Vec::new());
     for field in schema.fields.iter().filter(|field| !is_given(field.name)) {
         match field.need {
+            _ if field.if_absent.is_some() => absent.push(*field),
             Need::Unless(other) if is_given(other) => {}
             Need::Optional(meaning) if meaning.strip_prefix("see ").is_some_and(is_given) => {}
             Need::Always | Need::Unless(_) => missing.push(*field),

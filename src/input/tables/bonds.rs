@@ -27,7 +27,8 @@ pub const BONDS: Schema = Schema::new(
             .aliases(&["tx_coupon", "taux_coupon"]),
         Field::whole("maturity", "Years left.")
             .between(1.0, MOST_YEARS as f64)
-            .decimals(Decimals::Rounded).unless("maturity_date")
+            .decimals(Decimals::Rounded)
+            .unless("maturity_date")
             .aliases(&["mat_res", "maturité"]),
         Field::date("maturity_date", "Gives the maturity.")
             .optional("see maturity")
@@ -40,10 +41,13 @@ pub const BONDS: Schema = Schema::new(
         Field::text("rating", "AAA to D, Aaa to C, a credit quality step from 0 to 6, or NR.")
             .optional("unrated")
             .aliases(&["notation"]),
-        Field::text("issuer", "sovereign (also eu_sovereign, government, govt, état, souverain, souv), corporate (also corp) or other.")
-            .between(0.0, 256.0)
-            .optional("corporate")
-            .aliases(&["émetteur"]),
+        Field::text(
+            "issuer",
+            "sovereign (also eu_sovereign, government, govt, état, souverain, souv), corporate (also corp) or other.",
+        )
+        .between(0.0, 256.0)
+        .optional("corporate")
+        .aliases(&["émetteur"]),
         Field::number("quantity", "Units held. It only serves to catch amounts given per unit.")
             .optional("not checked")
             .aliases(&["quantité", "nb_unit", "nb_titres"]),
@@ -125,7 +129,9 @@ fn credit_step(rating: &str) -> Option<Option<u8>> {
 
 fn is_sovereign(issuer: &str) -> Option<bool> {
     match key(issuer).as_str() {
-        "sovereign" | "eusovereign" | "government" | "etat" | "souverain" | "souv" | "souveraine" | "govt" | "gov" => Some(true),
+        "sovereign" | "eusovereign" | "government" | "etat" | "souverain" | "souv" | "souveraine" | "govt" | "gov" => {
+            Some(true)
+        }
         "corporate" | "corp" | "other" | "entreprise" | "autre" => Some(false),
         _ => None,
     }

@@ -11,13 +11,13 @@ const DEAREST_SHARE: f64 = 10_000.0;
 
 /// The rows of each file that has some.
 pub fn files(table: &CheckedTable) -> Vec<impl Iterator<Item = CheckedRow<'_>> + Clone> {
-    let mut starts: Vec<usize> = table.first_rows().into_iter().map(|row| row.index).collect();
+    let mut starts: Vec<usize> = table.first_rows().map(|row| row.index).collect();
     starts.push(table.len());
     starts.array_windows().map(|&[start, end]| (start..end).map(|index| table.row(index))).collect()
 }
 
 pub fn warn_of_empty_files(table: &CheckedTable, source: &Source, journal: &Journal) {
-    let filled: Vec<usize> = table.first_rows().into_iter().map(|row| row.file()).collect();
+    let filled: Vec<usize> = table.first_rows().map(|row| row.file()).collect();
     for (place, part) in source.parts().iter().enumerate() {
         if !filled.contains(&place) {
             journal.warn(format!("{}: there is no row under the header", part.file));

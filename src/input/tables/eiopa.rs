@@ -85,7 +85,8 @@ impl Reader<'_> {
             let wanted = if key(&choice.country) == "euro" { "EUR" } else { &choice.country };
             let column = find(wanted, &codes).ok_or_else(|| unknown(&choice.country, &codes, LAST_HEADING_ROW))?;
             // Vectors stand three columns apart. In one sheet of June 2023, each code is over the gap that follows.
-            let is_shifted = column > 1 && codes.iter().all(|(column, _)| sheet.cell(LAST_HEADING_ROW + 1, *column).is_empty());
+            let is_shifted =
+                column > 1 && codes.iter().all(|(column, _)| sheet.cell(LAST_HEADING_ROW + 1, *column).is_empty());
             let column = column - usize::from(is_shifted);
             let is_filled =
                 |row: &usize| !sheet.cell(*row, column).is_empty() || !sheet.cell(*row, column - 1).is_empty();

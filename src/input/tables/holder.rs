@@ -36,14 +36,18 @@ pub const COUNT: Field = Field::amount("count", "Number of contracts that the ro
     .between(0.0, 1e9)
     .default(1.0)
     .aliases(&["Nb_Polices_Ouverture", "nb_contr", "nb_contrats", "nb_cnt", "nb_polices", "effectif"]);
-pub const SEX: Field = Field::choice("sex", SEXES, "Sex of the holder.").if_absent("one life table must serve both sexes").aliases(&["sexe", "gender"]);
-pub const AGE: Field = Field::whole("age", "Completed years at the valuation date.").decimals(Decimals::Dropped).unless("birth_date");
+pub const SEX: Field = Field::choice("sex", SEXES, "Sex of the holder.")
+    .if_absent("one life table must serve both sexes")
+    .aliases(&["sexe", "gender"]);
+pub const AGE: Field =
+    Field::whole("age", "Completed years at the valuation date.").decimals(Decimals::Dropped).unless("birth_date");
 pub const BIRTH_DATE: Field = Field::date("birth_date", "Gives the age.").optional("see age").aliases(&[
     "date_naissance",
     "date_de_naissance",
     "date_of_birth",
 ]);
-pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.").decimals(Decimals::Dropped)
+pub const SENIORITY: Field = Field::whole("seniority", "Completed years since the contract was issued.")
+    .decimals(Decimals::Dropped)
     .optional("from issue_date, else 0")
     .aliases(SENIORITY_NAMES);
 pub const ISSUE_DATE: Field = Field::date("issue_date", "Gives the seniority.").optional("see seniority").aliases(&[
@@ -206,7 +210,7 @@ impl<'a> Holders<'a> {
 
 /// Refuses a file with no column of sexes, unless they make no difference.
 pub fn check_sexes(table: &CheckedTable, mortality: Option<&Mortality>) {
-    let Some(first) = table.first_rows().into_iter().find(|row| !row.has("sex")) else { return };
+    let Some(first) = table.first_rows().find(|row| !row.has("sex")) else { return };
     if mortality.is_some_and(|tables| tables.male != tables.female) {
         first.problem(
             "sex",

@@ -27,7 +27,10 @@ pub const HOLDINGS: Schema = Schema::new(
         Field::amount("impairment", "Provision for lasting impairment (PDD).").default(0.0).aliases(&["pdd"]),
         Field::number("purchase_weight", "Its weight in purchases of its class.").optional("its market value"),
         Field::whole("equity_type", "Type in the Solvency II equity module.").between(1.0, 2.0).default(1.0),
-        Field::number("quantity", "Units held. It only serves to catch values given per unit.").signed().optional("not checked").aliases(&["quantité"]),
+        Field::number("quantity", "Units held. It only serves to catch values given per unit.")
+            .signed()
+            .optional("not checked")
+            .aliases(&["quantité"]),
     ],
 )
 .with_usual_names(usual_names::ASSETS);

@@ -109,10 +109,8 @@ struct GivenRates {
 
 impl GivenRates {
     fn add(&mut self, row: CheckedRow) {
-        // A column such as taux_rachat is the total rate, unless the pipeline says that it is the partial one.
-        let is_lent = row.header("total_rate") == row.header("partial_rate") && !row.is_settled("total_rate");
         let mut is_new = true;
-        if row.has("total_rate") && !is_lent {
+        if row.has("total_rate") {
             if row.optional("total_rate").is_none() {
                 row.problem("total_rate", "is empty, but a value is required");
             }
@@ -125,7 +123,10 @@ impl GivenRates {
             let step = if row.has("seniority") || !row.has("age") { "seniority" } else { "age" };
             let advice = match row.header("total_rate") {
                 Some(header) if row.file() > 0 && !row.has("partial_rate") => {
-                    format!(", or if this file gives partial lapses add `columns: {{partial_rate: {}}}`", quoted(header))
+                    format!(
+                        ", or if this file gives partial lapses add `columns: {{partial_rate: {}}}`",
+                        quoted(header)
+                    )
                 }
                 _ => String::new(),
             };
@@ -159,8 +160,8 @@ fn table_names<'a>(table: &'a CheckedTable, journal: &Journal) -> Vec<&'a str> {
         match names_carried_down(&rows) {
             Some(carried) => {
                 if let Some(row) = rows.iter().find(|row| row.text("table").is_none()) {
-                    let (file, place) = (row.shown(), row.place());
-                    journal.warn(format!("{file}: rows that name no table, from {place}, continue the table above them"));
+                    let file = row.shown();
+                    journal.warn(format!("{file}: rows that name no table continue the table above them"));
                 }
                 names.extend(carried);
             }

@@ -26,7 +26,8 @@ pub const PENSIONS: Schema = Schema::new(
         holder::BIRTH_DATE,
         holder::SENIORITY,
         holder::ISSUE_DATE,
-        Field::whole("retirement_age", "Age from which the annuity is paid.").decimals(Decimals::Dropped)
+        Field::whole("retirement_age", "Age from which the annuity is paid.")
+            .decimals(Decimals::Dropped)
             .aliases(&["age_retraite", "age_liquidation"]),
         Field::amount("reserve", "Reserve, for the whole row.").unless("annuity").aliases(&["PM_ouverture_euro", "pm"]),
         Field::amount("annuity", "Yearly annuity in payment, for the whole row. It gives the reserve.")

@@ -16,7 +16,9 @@ use crate::support::text::quoted;
 pub const POLICIES: Schema = Schema::new(
     "policies",
     &[
-        Field::identifier("policy_id", "Name of the policy or model point.").if_absent(NUMBERED).aliases(&["num_mp", "num_contrat"]),
+        Field::identifier("policy_id", "Name of the policy or model point.")
+            .if_absent(NUMBERED)
+            .aliases(&["num_mp", "num_contrat"]),
         holder::COHORT,
         holder::COUNT,
         holder::SEX,
@@ -24,11 +26,9 @@ pub const POLICIES: Schema = Schema::new(
         holder::BIRTH_DATE,
         holder::SENIORITY,
         holder::ISSUE_DATE,
-        Field::amount("euro_reserve", "Reserve in the euro fund, for the whole row.").unless("unit_reserve").aliases(&[
-            "PM_ouverture_euro",
-            "pm",
-            "pm_euro",
-        ]),
+        Field::amount("euro_reserve", "Reserve in the euro fund, for the whole row.")
+            .unless("unit_reserve")
+            .aliases(&["PM_ouverture_euro", "pm", "pm_euro"]),
         Field::amount("unit_reserve", "Unit-linked reserve.").default(0.0).aliases(&["PM_ouverture_UC", "pm_uc"]),
         Field::amount("euro_premium", "Yearly premium to the euro fund.")
             .default(0.0)
@@ -59,10 +59,13 @@ pub const POLICIES: Schema = Schema::new(
             .default(0.0)
             .aliases(&["Taux_PB_cible"]),
         holder::LAST_CREDITED_RATE,
-        Field::whole("term", "Years to maturity.").decimals(Decimals::Rounded)
+        Field::whole("term", "Years to maturity.")
+            .decimals(Decimals::Rounded)
             .between(1.0, MOST_YEARS as f64)
             .optional("from maturity_date, else none"),
-        Field::date("maturity_date", "Gives the term; 31/12/9999 means none.").optional("see term").aliases(&["date_echeance", "date_terme"]),
+        Field::date("maturity_date", "Gives the term; 31/12/9999 means none.")
+            .optional("see term")
+            .aliases(&["date_echeance", "date_terme"]),
         Field::text("lapse_table", "Name of its lapse table, or none.").optional(DEFAULT_TABLE),
         Field::text("unit_index", "Index that the unit-linked reserve follows.").optional(DEFAULT_INDEX),
         holder::COMMISSION_ON_PREMIUM,
@@ -108,7 +111,13 @@ fn has_lapse_table(table: &CheckedTable, Decrements { lapses, .. }: &Decrements)
     has_one
 }
 
-fn policy(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut Names, valuation_date: NaiveDate) -> Contract {
+fn policy(
+    table: &CheckedTable,
+    row: CheckedRow,
+    holders: &Holders,
+    names: &mut Names,
+    valuation_date: NaiveDate,
+) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let contract = Contract {
         id: (&*identifier(table, row, "policy_id")).into(),

@@ -70,7 +70,8 @@ struct Across<'a> {
 
 impl<'a> Points<'a> {
     pub fn new(table: &'a CheckedTable, valuation_year: i32) -> Option<Self> {
-        let points = if table.has("year") { Self::down(table, valuation_year) } else { Self::across(table, valuation_year)? };
+        let points =
+            if table.has("year") { Self::down(table, valuation_year) } else { Self::across(table, valuation_year)? };
         table.sound().map(|()| points)
     }
 
@@ -180,7 +181,10 @@ fn rows_by_variable(table: &CheckedTable) -> Option<BTreeMap<String, BTreeMap<us
             continue;
         };
         if let Some(first) = rows.entry(name).or_default().insert(row.number("scenario") as usize, row) {
-            row.problem("variable", format_args!("of this scenario is also on {}; keep one with `where`", first.place()));
+            row.problem(
+                "variable",
+                format_args!("of this scenario is also on {}; keep one with `where`", first.place()),
+            );
         }
     }
     table.sound().map(|()| rows)

@@ -21,12 +21,18 @@ pub const SCENARIOS: Schema = Schema::new(
         Field::whole("scenario", "Number of the scenario, from 1; 0 is the certainty equivalent.")
             .between(0.0, MOST_SCENARIOS as f64)
             .aliases(&["simulation"]),
-        Field::whole("year", "Years from the valuation date, from 0, or calendar years.").between(0.0, LAST_CALENDAR_YEAR).unless("variable").aliases(&["année"]),
+        Field::whole("year", "Years from the valuation date, from 0, or calendar years.")
+            .between(0.0, LAST_CALENDAR_YEAR)
+            .unless("variable")
+            .aliases(&["année"]),
         Field::number("deflator", "Value today of 1 paid that year in that scenario.")
             .positive()
-            .unless("variable").aliases(&["déflateur"]),
+            .unless("variable")
+            .aliases(&["déflateur"]),
         Field::text("variable", "What the row holds, where years go across.").between(0.0, 256.0).optional("see year"),
-        Field::tenor("term", "Maturity of the row's zero-coupon prices, where years go across.").between(0.0, 300.0).optional("none"),
+        Field::tenor("term", "Maturity of the row's zero-coupon prices, where years go across.")
+            .between(0.0, 300.0)
+            .optional("none"),
         Field::number("weight", "Weight in a mean. It must be the same for every scenario.").optional("equal weights"),
     ],
 )
@@ -133,12 +139,11 @@ impl<'a> Layout<'a> {
             table.problem(format_args!("there are more than {MOST_SCENARIOS} scenarios, which is the limit"));
         }
         if table.has("year") {
- self.check_weights(rows);
-}
+            self.check_weights(rows);
+        }
         table.sound()?;
 
-        let indices: Vec<(&str, &[f64])> =
-            self.points.named("index_").collect();
+        let indices: Vec<(&str, &[f64])> = self.points.named("index_").collect();
         let columns: Vec<&[f64]> = [self.deflators]
             .into_iter()
             .chain(self.prices.values().copied())
@@ -159,7 +164,7 @@ impl<'a> Layout<'a> {
             real_world: false,
         };
         let index_names = indices.iter().map(|(name, _)| (*name).to_owned()).collect();
-Some(ImportedSet { set, index_names, shortest_file: table.shown.clone() })
+        Some(ImportedSet { set, index_names, shortest_file: table.shown.clone() })
     }
 
     /// Every scenario starts from a deflator of 1 and from the same curve.
@@ -173,7 +178,7 @@ Some(ImportedSet { set, index_names, shortest_file: table.shown.clone() })
                 self.prices.iter().find(|(_, prices)| !is_close(prices[opening], prices[first]))
             {
                 let name = format!("zc_{maturity}");
-let (price, place) = (prices[first], self.points.place(first, &name));
+                let (price, place) = (prices[first], self.points.place(first, &name));
                 let cause =
                     format_args!("differs from the {price} on {place}; all scenarios start from one opening curve");
                 self.points.problem(opening, &name, cause);
@@ -182,7 +187,11 @@ let (price, place) = (prices[first], self.points.place(first, &name));
         // Rates in place of prices are positive too, but no year is discounted by half.
         for (maturity, prices) in &self.prices {
             if !(0.6..1.2).contains(&libm::pow(prices[first], 1.0 / *maturity as f64)) {
-                return self.points.problem(first, &format!("zc_{maturity}"), "is not the price of 1; give prices, not rates");
+                return self.points.problem(
+                    first,
+                    &format!("zc_{maturity}"),
+                    "is not the price of 1; give prices, not rates",
+                );
             }
         }
     }

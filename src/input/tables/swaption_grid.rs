@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::swaptions::{LOGNORMAL_VOLATILITY, MOST_QUOTES, NORMAL_VOLATILITY};
-use crate::input::{Reader, Source};
 use crate::input::binding::key;
 use crate::input::cell::FileCell;
 use crate::input::field::Field;
 use crate::input::formats::{self, RawRows};
 use crate::input::number::{self, Notation, Written};
-use crate::input::shaping_settings::Multiplier;
+use crate::input::shaping::settings::Multiplier;
 use crate::input::source::Percent;
+use crate::input::{Reader, Source};
 use crate::market::calibration::Quote;
 use crate::support::setting::MOST_YEARS;
 use crate::support::text::quoted;
@@ -19,14 +19,18 @@ const UNIT_ADVICE: &str = "say what the grid holds with `times`: `{normal_volati
                            `{normal_volatility: 0.01}` for percentages, or `lognormal_volatility` for Black's";
 
 impl Reader<'_> {
-    /// Reads a grid of volatilities, or else one quote a row.
+    /// Reads a grid of volatilities, or else one quote a row. Of the settings that shape a table, a grid takes `times`.
     pub fn swaptions(&mut self, source: &Source) -> Option<Vec<Quote>> {
+        let plain = Source { times: Default::default(), ..source.clone() };
         // What keeps a file from being opened is reported when it is read as rows.
-        if let Some(file) = self.files.get(&source.file)
-            && let Ok(cells) = formats::grid(&file.path, source)
+        if plain.shaping().is_none()
+            && source.columns.is_empty()
+            && let Some(file) = self.files.get(&source.file)
+            && let Ok(cells) = formats::grid(&file.path, &plain)
             && let Some(grid) = Grid::find(&cells, source)
         {
-            let quotes = grid.quotes(source).map_err(|cause| self.problem(format_args!("{}: {cause}", file.shown))).ok()?;
+            let quotes =
+                grid.quotes(source).map_err(|cause| self.problem(format_args!("{}: {cause}", file.shown))).ok()?;
             let detected = [&cells.detected[..], &["expiries down and tenors across".to_owned()]].concat();
             self.record("swaptions", source, &file.shown, &detected, quotes.len());
             return Some(quotes);
@@ -80,7 +84,8 @@ impl<'a> Grid<'a> {
                 let cell = quoted(&self.cells.cell(row, column).text());
                 format!("row {}, column {}: {cell} {cause}", self.cells.number(row), column + 1)
             };
-            let expiry = years(self.cells.cell(row, 0)).ok_or_else(|| fault(0, "is not an expiry, such as 6M or 10Y"))?;
+            let expiry =
+                years(self.cells.cell(row, 0)).ok_or_else(|| fault(0, "is not an expiry, such as 6M or 10Y"))?;
             for column in 1..self.cells.filled_width(row) {
                 let cell = self.cells.cell(row, column);
                 if cell.is_empty() || ["-", ".", "NA", "N/A"].contains(&&*cell.text()) {
@@ -107,10 +112,6 @@ impl<'a> Grid<'a> {
 
     /// From `times` and `percent`, or else from the words of the corner and of the titles above it.
     fn unit(&self, source: &Source) -> Result<Unit, String> {
-        let others = Source { times: Default::default(), ..source.clone() };
-        if let Some(setting) = others.shaping().or((!source.columns.is_empty()).then_some("`columns`")) {
-            return Err(format!("a grid of volatilities does not take {setting}; give one quote a row"));
-        }
         if let Some((name, multiplier)) = source.times.first_key_value() {
             let field = [NORMAL_VOLATILITY, LOGNORMAL_VOLATILITY].into_iter().find(|field| field.name == name);
             return match (field, multiplier) {

@@ -8,24 +8,25 @@ use crate::input::table::CheckedRow;
 use crate::input::{Reader, Source};
 use crate::market::calibration::Quote;
 
-pub const NORMAL_VOLATILITY: Field = Field::rate("normal_volatility", "Bachelier volatility: 0.007 for 70 basis points.")
-            .between(0.0, 0.05)
-            .positive()
-            .unless("lognormal_volatility")
-            .aliases(&["normal_vol", "vol_normale"]);
+pub const NORMAL_VOLATILITY: Field =
+    Field::rate("normal_volatility", "Bachelier volatility: 0.007 for 70 basis points.")
+        .between(0.0, 0.05)
+        .positive()
+        .unless("lognormal_volatility")
+        .aliases(&["normal_vol", "vol_normale"]);
 pub const LOGNORMAL_VOLATILITY: Field = Field::rate("lognormal_volatility", "Black volatility.")
-            .between(0.0, 5.0)
-            .positive()
-            .optional("see normal_volatility")
-            .aliases(&["lognormal_vol", "black_vol", "vol_lognormale"]);
+    .between(0.0, 5.0)
+    .positive()
+    .optional("see normal_volatility")
+    .aliases(&["lognormal_vol", "black_vol", "vol_lognormale"]);
 
 pub const SWAPTIONS: Schema = Schema::new(
     "swaptions",
     &[
         Field::tenor("expiry", "Years to the option's expiry: 0.5, 6M or 10Y.").positive().aliases(&["maturité"]),
         Field::tenor("tenor", "Whole years of the swap, which pays yearly.").between(1.0, 100.0),
-NORMAL_VOLATILITY,
-LOGNORMAL_VOLATILITY,
+        NORMAL_VOLATILITY,
+        LOGNORMAL_VOLATILITY,
         Field::rate("forward", "The forward swap rate of a lognormal quote.")
             .between(-0.1, 0.3)
             .optional("the curve's"),

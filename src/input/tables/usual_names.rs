@@ -26,7 +26,10 @@ pub const CONTRACTS: UsualNames = &[
     ),
     ("sex", "Sexe assuré, Sexe de l'assuré, Sexe adhérent, Code sexe, Genre"),
     ("age", "Âge atteint, Âge actuel, Âge assuré, Âge de l'assuré, Âge moyen, Attained age, Current age"),
-    ("birth_date", "Date naissance assuré, Date de naissance de l'assuré, Date naiss, Dt naissance, Dt naiss, Né(e) le, DOB"),
+    (
+        "birth_date",
+        "Date naissance assuré, Date de naissance de l'assuré, Date naiss, Dt naissance, Dt naiss, Né(e) le, DOB",
+    ),
     ("seniority", "Ancienneté du contrat, Ancienneté contrat, Ancienneté moyenne, Years in force"),
     (
         "issue_date",
@@ -48,7 +51,10 @@ pub const CONTRACTS: UsualNames = &[
     ("euro_premium", "Prime euro, Prime euros, Primes euros, Prime annuelle euros, Versements programmés euros"),
     ("unit_premium", "Prime UC, Primes UC, Versements programmés UC, Unit-linked premium"),
     ("annual_premium", "Cotisation annuelle, Cotisations annuelles, Prime annuelle, Annual contribution"),
-    ("annuity", "Montant annuel de la rente, Montant rente annuelle, Arrérage annuel, Arrérages annuels, Annual annuity"),
+    (
+        "annuity",
+        "Montant annuel de la rente, Montant rente annuelle, Arrérage annuel, Arrérages annuels, Annual annuity",
+    ),
     ("premium_years", "Durée restante des primes, Durée résiduelle des primes, Remaining premium term"),
     ("premium_growth", "Croissance des cotisations, Taux de croissance des cotisations, Contribution growth"),
     (
@@ -75,7 +81,7 @@ pub const CONTRACTS: UsualNames = &[
     ),
     ("guarantee_basis", "Type de TMG, Type TMG"),
     ("guarantee_years", "Terme TMG, Durée restante TMG, Durée résiduelle TMG, Remaining guarantee term"),
-    ("profit_share", "Taux de PB contractuel, Taux PB contractuel, PB contractuelle, Clause de PB, Profit sharing share"),
+    ("profit_share", "Taux de PB contractuel, Taux PB contractuel, PB contractuelle, Clause de PB"),
     ("target_rate", "Taux cible, Taux servi cible, Target crediting rate"),
     ("last_credited_rate", "Dernier taux servi, Taux servi N-1, Taux servi précédent, Tx revalo prec"),
     ("term", "Durée résiduelle, Durée restante, Maturité résiduelle, Remaining term"),
@@ -88,8 +94,8 @@ pub const CONTRACTS: UsualNames = &[
          Âge de liquidation",
     ),
     ("technical_rate", "Taux d'intérêt technique, Tx technique, Tx tech, Technical interest rate"),
-    ("commission_on_premium", "Taux de commission sur primes, Taux de commission sur versements, Commission sur prime"),
-    ("commission_on_reserve", "Taux de commission sur encours, Commission sur encours"),
+    ("commission_on_premium", "Taux de commission sur primes, Taux de commission sur versements"),
+    ("commission_on_reserve", "Taux de commission sur encours"),
 ];
 
 const ASSET_IDENTIFIERS: &str = "ISIN, Code ISIN, ISIN code, 14_Identification_code_of_the_instrument, \
@@ -107,19 +113,27 @@ pub const ASSETS: UsualNames = &[
     ("coupon_rate", "Taux de coupon, Taux du coupon, Taux facial, Taux nominal, 33_Coupon_rate"),
     ("maturity", "Maturité résiduelle, Durée résiduelle, Durée restante, Residual maturity, Years to maturity"),
     ("maturity_date", "Date d'échéance, Date de maturité, Date de remboursement, Redemption date, 39_Maturity_date"),
-    ("book_value", "Valeur comptable, Valeur comptable nette, Valeur au bilan, Net book value, Carrying amount, Amortised cost"),
+    (
+        "book_value",
+        "Valeur comptable, Valeur comptable nette, Valeur au bilan, Net book value, Carrying amount, Amortised cost",
+    ),
     (
         "market_value",
         "Valeur boursière, Valeur de réalisation, Valeur vénale, Juste valeur, Fair value, \
          24_Market_valuation_in_portfolio_currency_(B)",
     ),
-    ("rating", "Notation de crédit, Échelon de qualité de crédit, Credit rating, Credit quality step, CQS, 59_Credit_quality_step"),
+    (
+        "rating",
+        "Notation de crédit, Échelon de qualité de crédit, Credit rating, Credit quality step, CQS, 59_Credit_quality_step",
+    ),
     ("issuer", "Type d'émetteur, Type émetteur, Catégorie d'émetteur, Issuer type"),
-    ("quantity", "Nombre de titres, Nb titres, Nb unit, Nombre de parts, Nb parts, Qté, Number of units, Number of shares, 18_Quantity"),
+    (
+        "quantity",
+        "Nombre de titres, Nb titres, Nb unit, Nombre de parts, Nb parts, Qté, Number of units, Number of shares, 18_Quantity",
+    ),
     ("class", "Classe d'actif, Classe d'actifs, Classe actif, Type d'actif, Asset class"),
     ("income_yield", "Taux de dividende, Taux de distribution, Rendement locatif, Dividend yield, Rental yield"),
     ("impairment", "Provision pour dépréciation durable"),
-    ("equity_type", "Type d'action"),
 ];
 
 pub const LAPSES: UsualNames = &[

@@ -20,7 +20,7 @@ const SCHEMAS: [Schema; 8] = [
 
 const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/inputs.md");
 
-fn line(field: &Field) -> String {
+fn line(schema: &Schema, field: &Field) -> String {
     let values = match field.kind {
         Kind::Text if field.unique => "unique text".into(),
         Kind::Text => "text".into(),
@@ -32,12 +32,15 @@ fn line(field: &Field) -> String {
         _ => if field.above_low { "above 0" } else { "0 or more" }.into(),
     };
     let when_empty = match field.need {
-        Need::Always => "**required**".into(),
+        Need::Always => {
+            field.if_absent.map_or("**required**".into(), |meaning| format!("refused; with no such column, {meaning}"))
+        }
         Need::Unless(other) => format!("**required** without {other}"),
         Need::Optional(meaning) => meaning.into(),
         Need::Default(value) => value.to_string(),
     };
-    format!("| `{}` | {} | {values} | {when_empty} | {} |\n", field.name, field.meaning, field.aliases.join(", "))
+    let names: Vec<&str> = field.aliases.iter().copied().chain(schema.usual_names_of(field)).collect();
+    format!("| `{}` | {} | {values} | {when_empty} | {} |\n", field.name, field.meaning, names.join(", "))
 }
 
 #[test]
@@ -60,7 +63,7 @@ fn assert_lists(page: &str, schemas: &[Schema]) {
         let mark = format!("<!-- columns: {} -->\n", schema.name);
         let start = expected.find(&mark).unwrap() + mark.len();
         let end = start + expected[start..].find("<!-- end -->").unwrap();
-        let lines: String = schema.fields.iter().map(line).collect();
+        let lines: String = schema.fields.iter().map(|field| line(schema, field)).collect();
         let table = format!("| Column | Meaning | Values | If empty | Also named |\n|---|---|---|---|---|\n{lines}");
         expected.replace_range(start..end, &table);
     }

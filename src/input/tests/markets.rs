@@ -32,7 +32,7 @@ fn a_curve_comes_from_rates_or_prices_in_any_order() {
 
 #[test]
 fn scenarios_are_sorted_and_keep_the_spelling_of_their_indices() {
-    let ImportedSet { set, index_names } = scenarios(SET).clean();
+    let ImportedSet { set, index_names, .. } = scenarios(SET).clean();
     assert_eq!((set.count, set.last_year, set.maturities, index_names), (2, 1, vec![1, 3], vec!["World".to_owned()]));
     assert_eq!(set.values[..8], [1.0, 0.98, 0.93, 1.0, 0.99, 0.97, 0.92, 1.2]);
     assert_eq!(set.curve, Curve::from_prices([(1.0, 0.98), (3.0, 0.93)]));

@@ -9,6 +9,7 @@ mod life_tables;
 mod manual;
 mod markets;
 mod parquet_types;
+mod tables;
 mod traps;
 mod workbooks;
 

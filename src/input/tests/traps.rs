@@ -29,7 +29,6 @@ fn a_bad_cell_is_named_with_its_file_row_column_and_value() {
         ("1200", "NaN", "row 3, column euro_reserve"),
         ("1200", "$1200", "not in euros"),
         ("1200", "12%", "cannot be a percentage"),
-        ("F,62", "F,62.5", "not a whole number"),
         ("F,62", "X,62", "write one of"),
         ("P3", "P2", "row 4, column policy_id: \"P2\" is also on row 3"),
         ("0.035,12", "0.035,0", "from 1 to 150"),
@@ -39,6 +38,7 @@ fn a_bad_cell_is_named_with_its_file_row_column_and_value() {
     ] {
         policies(FUND.replace(from, to)).refused(&[words]);
     }
+    policies("age,pm,premium_years\n62,1,2.5").refused(&["not a whole number"]);
     policies(FUND.replace("\nP2", "\n\n\"P\n2\"").replace("F,80", "F,800")).refused(&["row 6, column age"]);
     policies("policy_id,sex,age,euro_reserve,devise\nA,M,40,1,€\nB,M,40,1,USD").refused(&["row 3", "USD", "EUR"]);
     policies("policy_id,sex,age,euro_reserve\n").refused(&["no row"]);

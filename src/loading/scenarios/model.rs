@@ -1,5 +1,7 @@
 //! The model of a generated set: the parameters that are given, and the rest fitted to the market.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::calibration::Calibration;
 use super::data::MarketData;
 use super::settings::{G2, HullWhite, IndexSettings, Rates, ScenarioSettings};
@@ -49,8 +51,14 @@ impl ScenarioSettings {
         let indices = self.indices.iter().map(|(name, index)| index_model(name, index, data, calibration));
         let indices = indices.collect::<Result<_>>()?;
         let names: Vec<String> = self.indices.keys().cloned().collect();
-        let correlations = correlation_matrix(&rates, &names, &self.correlations)
-            .map_err(|error| error.under("scenarios.correlations"))?;
+        // The names of indices are keys of the pipeline, which are read in this Unicode form.
+        let pairs: Vec<(String, String, f64)> = self
+            .correlations
+            .iter()
+            .map(|(one, other, value)| (one.nfc().collect(), other.nfc().collect(), *value))
+            .collect();
+        let correlations =
+            correlation_matrix(&rates, &names, &pairs).map_err(|error| error.under("scenarios.correlations"))?;
         Ok(Model { count, seed: self.seed, antithetic: self.antithetic.unwrap_or(true), rates, indices, correlations })
     }
 
