@@ -17,7 +17,7 @@ use crate::support::text::quoted;
 #[serde(remote = "Self", deny_unknown_fields)]
 #[schemars(rename = "Source", extend("type" = ["string", "object", "array"], "items" = {"$ref": "#/definitions/Source"}))]
 pub struct Source {
-    /// Path of a CSV, TSV, xlsx, xls or Parquet file, or of a folder of Parquet files.
+    /// Path of a CSV, TSV, xlsx, xls, xlsb, ods or Parquet file, of a gzip or zip of one, or of a folder of Parquet files.
     #[schemars(extend("format" = "path"))]
     pub file: String,
     /// Name of the sheet in a workbook. By default, the one sheet that has the table's columns.
@@ -237,6 +237,7 @@ fn encoding<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>
 /// A life table: one file (both sexes, or unisex), or a file for each sex.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(untagged, deny_unknown_fields)]
+#[expect(clippy::large_enum_variant, reason = "a pipeline holds only a few")]
 pub enum MortalitySource {
     One(Source),
     BySex {

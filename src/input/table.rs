@@ -200,6 +200,11 @@ impl CheckedTable {
         (0..self.len()).map(|index| self.row(index))
     }
 
+    /// The name of each of its files in messages.
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().map(|part| part.places.shown.as_str())
+    }
+
     /// The first row of each file that has one.
     pub fn first_rows(&self) -> impl Iterator<Item = CheckedRow<'_>> {
         let first_rows: BTreeSet<usize> =

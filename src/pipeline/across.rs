@@ -82,8 +82,11 @@ pub fn both_releases(made_by: &str) -> String {
 /// generations subscribed, and 1 euro. It comes from the control totals, which a shard has too.
 fn fund_size(manifest: &Manifest) -> f64 {
     let total = |inputs: &[&str], columns: &[&str]| -> f64 {
-        // A sensitivity may read a second file for an input. The fund's own comes first.
-        let entries = inputs.iter().filter_map(|input| manifest.inputs.iter().find(|entry| entry.input == *input));
+        // A sensitivity may read other files for an input. The fund's own come first.
+        let own_files = |input: &str| manifest.pipeline["inputs"][input].as_array().map_or(1, Vec::len);
+        let entries = inputs
+            .iter()
+            .flat_map(|input| manifest.inputs.iter().filter(move |entry| entry.input == *input).take(own_files(input)));
         entries.flat_map(|entry| columns.iter().filter_map(|column| entry.control_totals.get(*column))).sum()
     };
     let cash = manifest.pipeline["balance_sheet"]["cash"].as_f64().unwrap_or(0.0);

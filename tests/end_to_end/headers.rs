@@ -130,7 +130,7 @@ fn one_column_serves_two_fields_but_an_alias_does_not() {
 fn a_constant_or_ignore_takes_a_column_out() {
     let constant = fund(POLICY, "constants: {guaranteed_rate: 0.01}");
     constant.check(&[]).succeeds().logs(&["\"guaranteed_rate\" is not read"]);
-    let settled = fund(POLICY, "constants: {guaranteed_rate: 0.01}\nignore: [guaranteed_rate, Agence]");
+    let settled = fund(POLICY, "constants: {guaranteed_rate: 0.01}\nignore: [guaranteed_rate]");
     assert_eq!(value(&settled), value(&fund(&POLICY.replace("0.035", "0.01"), "")));
     assert_eq!(value(&fund(POLICY, "ignore: [Guaranteed rate]")), value(&fund(&POLICY.replace("0.035", "0"), "")));
 }
@@ -146,6 +146,7 @@ fn a_setting_that_names_nothing_is_refused_with_a_near_miss() {
         ("values: {sexx: {W: F}}", ["`values` names", "did you mean \"sex\""]),
         ("constants: {cohorts: A}", ["`constants` names", "did you mean \"cohort\""]),
         ("constants: {age: 60}\ncolumns: {age: age}", ["`constants` and `columns`", "age"]),
+        ("ignore: [Agence]", ["`ignore` names \"Agence\"", "which the file lacks"]),
         ("ignore: [senority]", ["`ignore` names", "did you mean \"seniority\""]),
         (
             "join: {file: curve.csv, key: policy_idd, other_key: maturity}",

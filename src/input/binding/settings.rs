@@ -1,7 +1,7 @@
 //! Refuses the settings that name a field or a column which is not there.
 
 use super::bound::Binding;
-use super::names::{Header, LONGEST_NAME, key, place_of, places_of};
+use super::names::{Header, place_of, places_of};
 use crate::input::field::Schema;
 use crate::input::shaping::settings::{Ignore, Multiplier, Word};
 use crate::input::source::Source;
@@ -45,7 +45,9 @@ pub fn problems(schema: &Schema, source: &Source, headers: &[Header], own: usize
             _ => problems.push(format!("`{setting}` names {shown}, but several columns have that name; rename one")),
         }
     }
-    problems.extend(slips_in_ignore(source, headers));
+    for name in ignored_names(source).iter().filter(|name| place_of(name, headers).is_none()) {
+        problems.push(format!("`ignore` names {}, which the file lacks{}", quoted(name), hint(name, headers)));
+    }
     problems
 }
 
@@ -84,29 +86,6 @@ fn of_fields(schema: &Schema, source: &Source, headers: &[Header], binding: &Bin
         } else if setting == "times" && matches!(source.times[ours], Multiplier::Number(number) if !number.is_normal())
         {
             problems.push(format!("`times` must multiply {ours} by a number other than 0"));
-        }
-    }
-    problems
-}
-
-/// A name under `ignore` may be absent, as exports vary. But a slip would leave its column read, or warned of.
-fn slips_in_ignore(source: &Source, headers: &[Header]) -> Vec<String> {
-    let (present, absent): (Vec<String>, Vec<String>) =
-        ignored_names(source).into_iter().partition(|name| place_of(name, headers).is_some());
-    let settled: Vec<String> = present.iter().chain(source.columns.values()).map(|name| key(name)).collect();
-    let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
-    let mut problems = Vec::new();
-    for name in absent.iter().filter(|name| name.len() <= LONGEST_NAME) {
-        let is_meant = |header: &&Header| {
-            let (theirs, written) = (key(&header.name), key(name));
-            (1..=LONGEST_NAME).contains(&theirs.len())
-                && !settled.contains(&theirs)
-                && digits(&theirs) == digits(&written)
-                && strsim::damerau_levenshtein(&theirs, &written) <= usize::from(theirs.len().max(written.len()) >= 5)
-        };
-        if let Some(meant) = headers.iter().find(is_meant) {
-            let (name, meant) = (quoted(name), quoted(&meant.name));
-            problems.push(format!("`ignore` names {name}, which the file lacks; did you mean {meant}?"));
         }
     }
     problems

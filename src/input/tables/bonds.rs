@@ -67,7 +67,7 @@ impl Reader<'_> {
                     "{file}: {count} of the issuers, such as {first}, say neither sovereign nor corporate, and count as corporate"
                 ));
             }
-            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_empty_files(table, journal);
             let bonds = table.rows().map(|row| bond(table, row, &prices, valuation_date)).collect();
             table.sound()?;
             bond_units::check_quantities(table, journal);

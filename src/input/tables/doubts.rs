@@ -1,6 +1,5 @@
 //! Warnings about files that read well but may not say what they seem to: empty ones, and amounts per unit.
 
-use crate::input::Source;
 use crate::input::binding::key;
 use crate::input::table::{CheckedRow, CheckedTable};
 use crate::support::journal::Journal;
@@ -16,11 +15,11 @@ pub fn files(table: &CheckedTable) -> Vec<impl Iterator<Item = CheckedRow<'_>> +
     starts.array_windows().map(|&[start, end]| (start..end).map(|index| table.row(index))).collect()
 }
 
-pub fn warn_of_empty_files(table: &CheckedTable, source: &Source, journal: &Journal) {
+pub fn warn_of_empty_files(table: &CheckedTable, journal: &Journal) {
     let filled: Vec<usize> = table.first_rows().map(|row| row.file()).collect();
-    for (place, part) in source.parts().iter().enumerate() {
+    for (place, file) in table.files().enumerate() {
         if !filled.contains(&place) {
-            journal.warn(format!("{}: there is no row under the header", part.file));
+            journal.warn(format!("{file}: there is no row under the header"));
         }
     }
 }

@@ -40,7 +40,7 @@ impl Reader<'_> {
     pub fn holdings(&mut self, source: &Source) -> Option<Vec<Holding>> {
         let journal = self.journal;
         self.table("holdings", source, &HOLDINGS, |table| {
-            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_empty_files(table, journal);
             doubts::warn_of_share_prices(table, journal);
             let holdings: Vec<Holding> = table.rows().map(|row| holding(table, row)).collect();
             // A weight of 0.3 beside a market value of millions would never be bought.

@@ -48,7 +48,7 @@ impl Reader<'_> {
         self.table("lapses", source, &LAPSES, |table| {
             table.filled()?;
             table.sound()?;
-            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_empty_files(table, journal);
             let mut given = BTreeMap::<&str, GivenRates>::new();
             for (row, name) in table.rows().zip(table_names(table, journal)) {
                 if is_no_table(name) {

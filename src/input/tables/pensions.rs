@@ -74,7 +74,7 @@ impl Reader<'_> {
         let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("pensions", source, &PENSIONS, |table| {
             table.filled()?;
-            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_empty_files(table, journal);
             doubts::warn_of_amounts_per_contract(table, &["annuity", "annual_premium"], journal);
             holder::check_sexes(table, decrements.map(|decrements| &decrements.annuity_mortality));
             holder::warn_of_empty_cohorts(table, journal);

@@ -86,7 +86,7 @@ impl Reader<'_> {
         let (valuation_date, journal) = (self.valuation_date, self.journal);
         self.table("policies", source, &POLICIES, |table| {
             table.filled()?;
-            doubts::warn_of_empty_files(table, source, journal);
+            doubts::warn_of_empty_files(table, journal);
             doubts::warn_of_amounts_per_contract(table, &PREMIUMS, journal);
             holder::check_sexes(table, decrements.map(|decrements| &decrements.mortality));
             let decrements = decrements.filter(|decrements| has_lapse_table(table, decrements));

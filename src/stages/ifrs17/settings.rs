@@ -86,6 +86,7 @@ fn confidence<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Erro
 
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 #[serde(untagged)]
+#[expect(clippy::large_enum_variant, reason = "a pipeline holds only a few")]
 pub enum NewBusiness {
     Policies(Source),
     Both(NewContracts),
