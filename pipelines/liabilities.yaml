@@ -4,7 +4,7 @@ valuation_date: 2025-12-31
 horizon: 50
 inputs:
   policies: ../data/liabilities/policies.csv
-  lapses: ../data/lapses.csv
+  lapses: {file: ../data/lapses.csv, where: {table: [bank, advisers]}}
   curve: ../data/curve.csv
   mortality: {male: ../data/mortality_male.csv, female: ../data/mortality_female.csv}
 assumptions:

@@ -118,7 +118,12 @@ pub fn read(cell: FileCell, order: Option<DateOrder>) -> Result<NaiveDate, &'sta
         FileCell::Text(text) => from_text(text, order)?,
         FileCell::Empty | FileCell::Percent(_) | FileCell::Broken(_) => return Err(UNREAD),
     };
-    if matches!(date.year(), 1850..=2300 | LAST_YEAR) { Ok(date) } else { Err("is not a date from 1850 to 2300") }
+    // Some systems write "no end" as 2999 or 3000, and Oracle's as 4712.
+    if matches!(date.year(), 1850..=2300 | 2999 | 3000 | 4712 | LAST_YEAR) {
+        Ok(date)
+    } else {
+        Err("is not a date from 1850 to 2300")
+    }
 }
 
 /// A date in the pipeline: `2025-12-31`, or with the day first, as in `31/12/2025`.

@@ -11,6 +11,8 @@ use super::source::Decimal;
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Use {
     Skip,
+    /// No field's, but in a text file or a sheet it may label a row as a total.
+    Label,
     /// Its values alone, so a format may give doubles.
     Numbers,
     /// Its cells as they are written, with all their digits.
@@ -31,6 +33,8 @@ pub struct Decoded {
     pub misshapen: Vec<(usize, String)>,
     /// The columns that nobody misses if they are not read: those with neither name nor cell, and partitions.
     pub spare: Vec<String>,
+    /// The texts above the header.
+    pub titles: Vec<String>,
     /// What was found out about the file's form.
     pub detected: Vec<String>,
     pub warnings: Vec<String>,

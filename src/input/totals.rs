@@ -61,13 +61,14 @@ impl Amounts {
 }
 
 /// Removes the total rows, and warns of one that is not the sum of its rows.
-pub fn remove(frame: &mut Decoded, styled: &[Styled]) {
+/// Where rows have no identifier, `labels` stands in for it.
+pub fn remove(frame: &mut Decoded, styled: &[Styled], labels: Option<Cursor>) {
     let bounds: Vec<_> = styled.iter().map(|column| &column.bound).collect();
     let columns: Vec<Cursor> = styled.iter().map(|column| column_at(&frame.frame, column.place)).collect();
     let identifier = bounds.iter().position(|bound| bound.field.identifies);
     let sign_of = |row: usize| {
         let first = columns.iter().map(|column| column.get(row)).find(|cell| !cell.is_empty());
-        let named = identifier.map(|column| columns[column].get(row));
+        let named = identifier.map(|column| &columns[column]).or(labels.as_ref()).map(|names| names.get(row));
         first.and_then(sign).max(named.and_then(|cell| if cell.is_empty() { Some(Sign::Possible) } else { sign(cell) }))
     };
     let candidates: Vec<(usize, Sign)> =
@@ -83,12 +84,14 @@ pub fn remove(frame: &mut Decoded, styled: &[Styled]) {
     };
     let is_incomplete = |row: usize| {
         let required = bounds.iter().zip(&columns).filter(|(bound, _)| bound.field.is_required());
-        required.into_iter().any(|(bound, column)| match column.get(row) {
-            FileCell::Empty => {
-                bound.field.need == Need::Always || !bound.field.is_numeric() || bound.field.kind == Kind::Whole
-            }
-            cell => bound.field.kind != Kind::Text && sign(cell).is_some(),
-        })
+        let has_no_label = labels.as_ref().is_some_and(|labels| labels.get(row).is_empty());
+        has_no_label
+            || required.into_iter().any(|(bound, column)| match column.get(row) {
+                FileCell::Empty => {
+                    bound.field.need == Need::Always || !bound.field.is_numeric() || bound.field.kind == Kind::Whole
+                }
+                cell => bound.field.kind != Kind::Text && sign(cell).is_some(),
+            })
     };
     let suspects: Vec<(usize, Sign, bool)> = (candidates.into_iter())
         .map(|(row, sign)| (row, sign, is_incomplete(row)))

@@ -98,9 +98,15 @@ pub fn settings_to_paste(
         let or_else = if suits_a_constant(field) { ", or give one value under `constants`" } else { "" };
         columns.push(format!("# {}: ...  # required: name your column{or_else}", field.name));
     }
+    // A file with no euro reserve is rare, so any unread column may be that reserve.
+    let lacks_reserve =
+        advice.absent.iter().any(|field| field.name == "euro_reserve") && !mapped.contains(&"euro_reserve");
     for name in unread {
         let line = format!("- {}", yaml(name));
         match advice.guesses.iter().find(|guess| guess.header == *name) {
+            None if lacks_reserve => {
+                ignore.push(format!("# {line}  # unless it is euro_reserve, which no column gives"))
+            }
             None => ignore.push(line),
             Some(guess) if guess.likeness == Likeness::Slip => {}
             Some(guess) if guess.likeness == Likeness::Outranked => ignore.push(format!("{line}  # {}", remark(guess))),

@@ -17,4 +17,4 @@ pub use advice::{settings_to_paste, unread_warning};
 pub use bound::{Binding, Bound, Scale};
 pub use matcher::Matcher;
 pub use names::{Header, key, place_of};
-pub use units::is_unit;
+pub use units::{is_unit, names_another_unit_of_money};

@@ -193,6 +193,14 @@ pub fn settle(source: &Source, headers: &[Header], binding: &mut Binding) {
             binding.problems.push(format!("column {} {cause}", bound.label()));
         }
         let is_unconverted = bound.field.kind == Kind::Amount && !source.times.contains_key(&bound.name);
+        let is_instalment =
+            ["mensuel", "monthly", "trimestriel", "quarterly"].iter().any(|word| key(&bound.header).contains(word));
+        if is_unconverted && is_instalment {
+            let (label, name) = (bound.label(), &bound.name);
+            binding.warnings.push(format!(
+                "column {label} is read as a year's amount; give the instalments in a year as `times: {{{name}: ...}}`"
+            ));
+        }
         if scaling.exposure.is_some() && is_unconverted && is_in_local_currency(&bound.header) {
             let label = bound.label();
             binding.warnings.push(format!("column {label} seems to be in each line's currency, but is read as euros"));

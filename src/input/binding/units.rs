@@ -57,7 +57,7 @@ enum Standing {
 }
 
 /// Spellings in lower case, without spaces or accents.
-const SPELLINGS: [(Unit, Standing, &str); 17] = [
+const SPELLINGS: [(Unit, Standing, &str); 18] = [
     (Unit::Percent, Standing::Anywhere, "% pourcent pourcents"),
     (Unit::Percent, Standing::SetApart, "pct percent percentage pourcentage"),
     (Unit::Fraction(-3), Standing::Anywhere, "‰ pourmille permille permil permill pour1000 per1000 perthousand 0/00"),
@@ -67,6 +67,7 @@ const SPELLINGS: [(Unit, Standing, &str); 17] = [
     // Elsewhere, PB is the participation aux bénéfices.
     (Unit::Fraction(-4), Standing::SetApart, "pb pbs"),
     (Unit::Multiple(3), Standing::SetApart, "k ke 000 000s 1000"),
+    (Unit::Euros(-2), Standing::SetApart, "centime centimes cents cts"),
     (Unit::Years, Standing::Likely, "ans annees years yrs"),
     (Unit::Months, Standing::Likely, "mois months mths"),
     (Unit::Months, Standing::SetApart, "month mth mo"),
@@ -86,6 +87,7 @@ const MULTIPLES: [(i32, &str, &str); 3] = [
 ];
 const EUROS: &str = "€ eur euro euros";
 const OTHER_CURRENCIES: &str = "$ £ ¥ us$ $us usd gbp chf jpy cad aud nzd sek nok dkk pln czk huf cny hkd sgd xpf xof \
+                                xaf mad tnd dzd inr brl mxn zar krw dirhams \
                                 dollar dollars sterling yen yens francs";
 /// Words that announce a unit.
 const LEADS: &str = "en in par per /";
@@ -181,6 +183,12 @@ pub fn read(name: &str) -> Reading {
     kept.pop();
     reading.short_stem = last_word.map(|unit| (kept.join("_"), unit));
     reading
+}
+
+/// Whether a title says that amounts are not in plain euros, as `Montants en k€` does.
+pub fn names_another_unit_of_money(title: &str) -> bool {
+    let is_other = |unit| matches!(unit, Unit::OtherCurrency(_) | Unit::Multiple(_) | Unit::Euros(..=-1 | 1..));
+    read(title).mentions.iter().any(|found| found.is_certain && is_other(found.unit))
 }
 
 /// Takes apart a cell of a row of units.

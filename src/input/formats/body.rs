@@ -58,6 +58,7 @@ impl Heading {
             if let Some(row) = record_above(start, header).filter(|_| source.header_row.is_none()) {
                 decoded.warnings.push(format!("row {row} looks like data, but is above the header and is not read"));
             }
+            decoded.titles = (0..header).flat_map(|row| start.texts(row)).filter(|text| !text.is_empty()).collect();
             if is_row_of_units(start, header + 1) {
                 for (header, unit) in decoded.headers.iter_mut().zip(start.texts(header + 1)) {
                     header.unit = unit;
@@ -66,6 +67,12 @@ impl Heading {
                 decoded.detected.push(format!("units on row {last_row}"));
             }
         } else {
+            let replaced = (0..start.height()).find(|row| start.number(*row) == last_row);
+            if replaced.is_some_and(|row| start.row(row).any(is_figure)) {
+                decoded.warnings.push(format!(
+                    "row {last_row} looks like data, but `header_row` makes it the header that `header` replaces"
+                ));
+            }
             decoded.headers =
                 source.header.iter().map(|name| Header { name: name.text(), unit: String::new() }).collect();
         }
@@ -191,10 +198,13 @@ impl Body {
     }
 }
 
+fn is_figure(cell: FileCell) -> bool {
+    cell.text().starts_with(|first: char| first.is_ascii_digit())
+}
+
 /// The number of a row above the header that is as full as it, and holds a figure.
 fn record_above(rows: &RawRows, header: usize) -> Option<usize> {
     let filled = |row: usize| rows.row(row).filter(|cell| !cell.is_empty()).count();
-    let is_figure = |cell: FileCell| cell.text().starts_with(|first: char| first.is_ascii_digit());
     let is_like_record = |row: &usize| filled(*row) >= filled(header) && rows.row(*row).any(is_figure);
     (0..header).find(is_like_record).filter(|_| filled(header) > 2).map(|row| rows.number(row))
 }

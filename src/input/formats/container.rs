@@ -95,7 +95,12 @@ pub fn form(path: &Path) -> FileResult<Form> {
 type Archive = ZipArchive<BufReader<File>>;
 
 fn archive(path: &Path) -> FileResult<Archive> {
-    ZipArchive::new(BufReader::new(File::open(path).map_err(unreadable)?))
+    let file = File::open(path).map_err(unreadable)?;
+    // The index of a damaged archive is looked for through the whole file.
+    if file.metadata().map_err(unreadable)?.len() > LARGEST_TEXT {
+        return Err("this workbook is larger than 1 GB, or this zip file than 16 GB; save the table as Parquet".into());
+    }
+    ZipArchive::new(BufReader::new(file))
         .map_err(|_| "this workbook or zip file is damaged or cut short; save it again".into())
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::common::{FileResult, MOST_COLUMNS};
 use super::grid::RawRows;
 use super::sheet::{Filler, Merge, Sheet};
+use crate::input::binding::is_unit;
 use crate::input::cell::FileCell;
 
 /// A merged cell whose value now stands in several cells.
@@ -52,8 +53,11 @@ pub fn fill(Sheet { grid, mut merges }: Sheet) -> FileResult<(RawRows, Vec<Sprea
     Ok((filler.finish()?, spreads))
 }
 
-/// Whether a cell is alone in its row, or a text that opens the row, or in a row with no figure.
+/// Whether a cell is alone in its row, or a text that opens the row, or in a row with no figure. A unit is no label.
 fn is_label(grid: &RawRows, row: usize, column: usize) -> bool {
+    if is_unit(&grid.cell(row, column).text()) {
+        return false;
+    }
     let is_first = (0..column).all(|before| grid.cell(row, before).is_empty());
     let is_last = grid.filled_width(row) == column + 1;
     let is_figure = |cell: FileCell| match cell {

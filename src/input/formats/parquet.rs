@@ -39,7 +39,7 @@ pub fn read(path: &Path, plan: Plan) -> FileResult<Decoded> {
     let headers: Vec<Header> = names.iter().map(|name| Header { name: name.clone(), unit: String::new() }).collect();
     let wanted =
         names.iter().zip(plan(&headers)).enumerate().map(|(place, (name, usage))| Wanted { place, name, usage });
-    let wanted: Vec<Wanted> = wanted.filter(|column| column.usage != Use::Skip).collect();
+    let wanted: Vec<Wanted> = wanted.filter(|column| column.usage > Use::Label).collect();
 
     let mut columns = first.columns(&wanted)?;
     let height = |columns: &[Column]| columns.first().map_or(0, Column::len);

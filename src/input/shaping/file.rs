@@ -9,8 +9,9 @@ use super::fields::{self, Joined, Places, Report};
 use super::join::{self, Second};
 use super::patterns::meets;
 use super::settings::Multiplier;
-use crate::input::binding::{Binding, Bound, Header, Matcher, place_of};
-use crate::input::columns::sure;
+use crate::input::binding::{Binding, Bound, Header, Matcher, Scale, names_another_unit_of_money, place_of};
+use crate::input::cell::FileCell;
+use crate::input::columns::{Cursor, sure};
 use crate::input::decoded::{Decoded, Use, column_at, filtered};
 use crate::input::faults::Faults;
 use crate::input::field::{Kind, Schema};
@@ -63,6 +64,9 @@ pub fn shape(
     let mut binding = matcher.bind(&file.headers);
     let mut places = Places { shown: shown.clone(), ..Places::default() };
     if !binding.problems.is_empty() {
+        if let Some(second) = &second {
+            places.shown += &format!(" with {}", second.located.shown);
+        }
         return Ok(ShapedFile { binding, places, detected: file.detected, ..ShapedFile::default() });
     }
     // Only now is it known which columns are empty: the cells under a refused header are not read.
@@ -77,7 +81,10 @@ pub fn shape(
     }
     let (own_bounds, joined_bounds) = bounds.into_iter().partition(|bound| bound.place < Some(own));
     let mut styled = style::settle(&mut file, own_bounds, source);
-    totals::remove(&mut file, &styled);
+    let labels =
+        label_place(&binding, own).and_then(|place| file.frame.column(&place.to_string()).ok()).map(Cursor::on);
+    totals::remove(&mut file, &styled, labels);
+    binding.warnings.extend(unit_in_title(&file.titles, &binding.columns, source));
 
     let (mut joined, mut unjoined) = (None, Vec::new());
     if let Some((second, join)) = second.as_ref().zip(source.join.as_ref()) {
@@ -97,7 +104,17 @@ pub fn shape(
     let conditions = source.conditions.iter().map(|(name, condition)| Ok((place(name)?, condition)));
     let mut kept = vec![true; file.height()];
     for (place, condition) in conditions.collect::<Result<Vec<_>, String>>()? {
-        let mut met = meets(&column_at(&file.frame, place), condition);
+        let cells = column_at(&file.frame, place);
+        let mut met = meets(&cells, condition);
+        let broken = cells.cells().enumerate().filter(|(_, cell)| matches!(cell, FileCell::Broken(_)));
+        let name = quoted(&headers[place].name);
+        let cause = |cell: FileCell| {
+            format!(
+                "`where` reads its {name}, which is {} and no value; recalculate the workbook",
+                quoted(&cell.text())
+            )
+        };
+        file.refuse(broken.map(|(row, cell)| (row, cause(cell))).collect());
         // The cells of a misshapen row cannot be trusted, and a row that found no match has none in the second file.
         for (row, _) in file.misshapen.iter().chain(unjoined.iter().filter(|_| place >= own)) {
             met[*row] = true;
@@ -167,12 +184,33 @@ fn uses(matcher: &Matcher, source: &Source, own: &[Header]) -> Vec<Use> {
     let of_fields =
         binding.columns.iter().map(|bound| (bound.place, if is_number(bound) { Use::Numbers } else { Use::Cells }));
     let of_settings = source.named_columns().into_iter().map(|(_, name)| (place_of(&name, &headers), Use::Cells));
-    for (place, usage) in of_fields.chain(of_settings) {
+    for (place, usage) in of_fields.chain(of_settings).chain([(label_place(&binding, own.len()), Use::Label)]) {
         if let Some(place) = place.filter(|place| uses[*place] < usage) {
             uses[place] = usage;
         }
     }
     uses
+}
+
+/// Where a file of amounts has no identifier, the first of its `own` columns that is not read.
+fn label_place(binding: &Binding, own: usize) -> Option<usize> {
+    let has = |is: fn(&Bound) -> bool| binding.columns.iter().any(is);
+    let is_wanted = has(|bound| bound.field.kind == Kind::Amount) && !has(|bound| bound.field.identifies);
+    (0..own).find(|place| is_wanted && binding.columns.iter().all(|bound| bound.place != Some(*place)))
+}
+
+/// A warning if a title gives amounts a unit, and nothing converts one of them.
+fn unit_in_title(titles: &[String], bounds: &[Bound], source: &Source) -> Option<String> {
+    let title = titles.iter().find(|title| names_another_unit_of_money(title))?;
+    let is_euros = |bound: &&Bound| bound.field.kind == Kind::Amount && bound.name != "count" && bound.place.is_some();
+    let amount = bounds
+        .iter()
+        .filter(is_euros)
+        .find(|bound| bound.scale == Scale::AsWritten && !source.times.contains_key(&bound.name))?;
+    let (title, label, name) = (quoted(title), amount.label(), &amount.name);
+    Some(format!(
+        "the title says {title}, but column {label} is read in euros; give each amount's factor, as `times: {{{name}: ...}}`"
+    ))
 }
 
 /// What makes a file's fields out of its columns.

@@ -57,7 +57,15 @@ fn first_matches<'a>(cells: &'a Cursor, patterns: &'a [Pattern]) -> impl Iterato
     cells.cells().map(|cell| {
         let text = cell.text();
         let letters = folded(&text);
-        patterns.iter().position(|pattern| pattern.matches(&text, &letters))
+        // A sheet shows a date or a truth in the user's own language, and holds it in none.
+        let shown = match cell {
+            FileCell::Date(date) => Some(date.format("%d/%m/%Y").to_string()),
+            FileCell::Text("TRUE" | "true") => Some("vrai".into()),
+            FileCell::Text("FALSE" | "false") => Some("faux".into()),
+            _ => None,
+        };
+        let is_shown = |pattern: &Pattern| shown.as_ref().is_some_and(|shown| pattern.spells(&folded(shown)));
+        patterns.iter().position(|pattern| pattern.matches(&text, &letters) || is_shown(pattern))
     })
 }
 
@@ -98,6 +106,14 @@ pub fn translated(cells: &Cursor, translation: &Translation, kind: Kind) -> Curs
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_date_or_a_truth_matches_as_a_french_sheet_shows_it() {
+        let day = FileCell::Date(chrono::NaiveDate::from_ymd_opt(2024, 1, 5).unwrap());
+        let cells = Cursor::on(&of_cells("made", [day, FileCell::Text("TRUE"), FileCell::Text("FALSE")].into_iter()));
+        let condition = serde_json::from_value(serde_json::json!({"not": ["05/01/2024", "VRAI"]})).unwrap();
+        assert_eq!(meets(&cells, &condition), [false, false, true]);
+    }
 
     #[test]
     fn wildcards_case_accents_and_numbers() {

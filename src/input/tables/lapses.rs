@@ -160,8 +160,10 @@ fn table_names<'a>(table: &'a CheckedTable, journal: &Journal) -> Vec<&'a str> {
         match names_carried_down(&rows) {
             Some(carried) => {
                 if let Some(row) = rows.iter().find(|row| row.text("table").is_none()) {
-                    let file = row.shown();
-                    journal.warn(format!("{file}: rows that name no table continue the table above them"));
+                    let (file, place) = (row.shown(), row.place());
+                    journal.warn(format!(
+                        "{file}: rows that name no table, such as {place}, continue the table above them"
+                    ));
                 }
                 names.extend(carried);
             }

@@ -34,19 +34,20 @@ fn a_french_export_gives_the_same_bits_and_says_what_was_detected() {
     let detected = "CSV, Windows-1252, separator ;, header on row 3, decimal comma, 1 total row";
     assert_eq!(read.summaries[0].detected, detected);
     assert_eq!(read.summaries[0].ignored_columns, ["(unnamed column 1)"]);
-    assert_is_fund(read);
+    assert_same(read.warned("\"(unnamed column 1)\" is not read"), policies(FUND).clean());
 }
 
 #[test]
 fn encodings_line_ends_and_separators_change_nothing() {
     for text in [FUND, FRENCH] {
+        let policies = |bytes: &[u8]| policies_with(bytes, json!({"ignore": true}));
         for marked in [text.to_owned(), format!("\u{feff}{text}")] {
-            assert_is_fund(policies(&marked));
-            assert_is_fund(policies(marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()));
-            assert_is_fund(policies(marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
+            assert_is_fund(policies(marked.as_bytes()));
+            assert_is_fund(policies(&marked.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()));
+            assert_is_fund(policies(&marked.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>()));
         }
         for end in ["\r\n", "\r", "\r\r\n"] {
-            assert_is_fund(policies(text.replace('\n', end)));
+            assert_is_fund(policies(text.replace('\n', end).as_bytes()));
         }
     }
     for separator in [";", "\t", "|", " , "] {
@@ -218,11 +219,11 @@ fn french_names_need_no_mapping() {
 
 #[test]
 fn trailing_rows_extra_columns_and_french_codes_change_nothing() {
-    assert_is_fund(policies(FRENCH.to_owned() + &";;;;;;;;;\n".repeat(800)));
+    assert_is_fund(policies_with(FRENCH.to_owned() + &";;;;;;;;;\n".repeat(800), json!({"ignore": true})));
     assert_is_fund(policies(FUND.replace(",M,", ",H,")));
     let wider = policies(FUND.replace('\n', ",\"Lyon, 3e\"\n").replacen("\"Lyon, 3e\"", "agence", 1));
     assert_eq!(wider.summaries[0].ignored_columns, ["agence"]);
-    assert_is_fund(wider);
+    assert_same(wider.warned("\"agence\" is not read"), policies(FUND).clean());
     let basis = |word: &str| policies(format!("policy_id;sex;age;pm;tmg_type\nA;1;40;1;{word}")).clean();
     assert_same(basis("Brut"), basis("gross"));
     assert_ne!(basis("brut")[0].terms.guarantee_basis, basis("net")[0].terms.guarantee_basis);

@@ -174,3 +174,38 @@ fn a_total_with_every_cell_filled_is_left_out_or_refused() {
     holdings(&format!("{shares}Total actions;actions;301;331")).refused(&["row 4", "named like a total"]);
     policies(format!("{FUND}Total,2025,M,62,0,1235768,0,0,\n")).refused(&["row 5", "named like a total"]);
 }
+
+#[test]
+fn a_total_is_told_by_its_label_where_rows_have_no_identifier() {
+    let settings = serde_json::json!({"constants": {"class": "equity"}, "ignore": ["Remarque"]});
+    for (label, lines) in [("Total", 2), ("", 2), ("C", 3)] {
+        let file = format!("Remarque,market_value,book_value\nA,60000,60000\nB,40000,40000\n{label},100000,100000\n");
+        assert_eq!(
+            read(file, settings.clone(), |reader, source| reader.holdings(source)).clean().len(),
+            lines,
+            "{label}"
+        );
+    }
+}
+
+#[test]
+fn a_unit_that_is_not_in_a_header_is_not_dropped_in_silence() {
+    let titled = format!("Montants en milliers d'euros\n{FUND}");
+    policies(&titled).warned("the title says");
+    policies_with(&titled, serde_json::json!({"times": {"euro_reserve": 1000}})).clean();
+    let mapped = |header: &str, field: &str| {
+        policies_with(
+            format!("sex,age,unit_reserve,{header}\nF,50,9,1200\n"),
+            serde_json::json!({"columns": {field: header}}),
+        )
+    };
+    mapped("PM (MAD)", "euro_reserve").refused(&["not in euros"]);
+    assert_eq!(mapped("PM (centimes)", "euro_reserve").clean()[0].euro.reserve, 12.0);
+    mapped("Prime mensuelle", "euro_premium").warned("a year's amount");
+}
+
+#[test]
+fn a_record_that_header_replaces_is_warned_of() {
+    let settings = serde_json::json!({"header": ["policy_id", "sex", "age", "euro_reserve"], "header_row": 1});
+    assert_eq!(policies_with("A,F,50,1000\nB,F,50,500\n", settings).warned("row 1 looks like data").len(), 1);
+}
