@@ -1,5 +1,9 @@
 //! Finds the units in a column's name, as in `PM (k€)`, `Durée en mois` or `fee_bps`.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 use super::names::{LONGEST_NAME, NamePart, parts};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -106,28 +110,39 @@ fn money(text: &str, power: i32) -> Option<Unit> {
     }
 }
 
-/// The unit that some words spell, once they are run together.
-fn spelt(text: &str) -> Option<(Unit, Standing)> {
-    if let Some((unit, standing, _)) = SPELLINGS.iter().find(|(_, _, spellings)| is_among(spellings, text)) {
-        return Some((*unit, *standing));
+/// Every spelling of a unit, with its words run together. It is built once, since the search for a header reads many rows.
+static UNITS: LazyLock<FxHashMap<String, (Unit, Standing)>> = LazyLock::new(|| {
+    let mut units = FxHashMap::default();
+    let mut add = |spelling: String, unit: Unit, standing: Standing| {
+        units.entry(spelling).or_insert((unit, standing));
+    };
+    for (unit, standing, spellings) in SPELLINGS {
+        for spelling in spellings.split(' ') {
+            add(spelling.into(), unit, standing);
+        }
     }
-    if let Some(unit) = money(text, 0) {
-        return Some((unit, if unit == Unit::Euros(0) { Standing::Likely } else { Standing::Anywhere }));
+    let currencies = |power: i32| {
+        EUROS.split(' ').chain(OTHER_CURRENCIES.split(' ')).filter_map(move |name| Some((name, money(name, power)?)))
+    };
+    for (name, unit) in currencies(0) {
+        add(name.into(), unit, if unit == Unit::Euros(0) { Standing::Likely } else { Standing::Anywhere });
     }
     for (power, alone, attached) in MULTIPLES {
-        if is_among(alone, text) {
-            return Some((Unit::Multiple(power), Standing::Anywhere));
+        for multiple in alone.split(' ') {
+            add(multiple.into(), Unit::Multiple(power), Standing::Anywhere);
         }
         for multiple in alone.split(' ').chain(attached.split(' ')) {
-            let Some(rest) = text.strip_prefix(multiple).or_else(|| text.strip_suffix(multiple)) else { continue };
             let links: &[&str] = if is_among(alone, multiple) { &["", "d", "de", "of"] } else { &[""] };
-            if let Some(unit) = links.iter().find_map(|link| money(rest.strip_prefix(link)?, power)) {
-                return Some((unit, Standing::Anywhere));
+            for (name, unit) in currencies(power) {
+                for link in links {
+                    add(format!("{multiple}{link}{name}"), unit, Standing::Anywhere);
+                    add(format!("{link}{name}{multiple}"), unit, Standing::Anywhere);
+                }
             }
         }
     }
-    None
-}
+    units
+});
 
 /// The longest unit that starts at `start`, and the place after it.
 fn mention_at(parts: &[NamePart], start: usize) -> Option<(Mention, usize)> {
@@ -136,7 +151,7 @@ fn mention_at(parts: &[NamePart], start: usize) -> Option<(Mention, usize)> {
     let back = |steps: usize| start.checked_sub(steps).map_or("", word);
     let is_small_number = |text: &str| text.len() <= 3 && text.parse::<u16>().is_ok();
     for end in (start + 1..=start + MOST_WORDS).rev().filter(|end| !word(end - 1).is_empty()) {
-        let Some((unit, standing)) = spelt(&(start..end).map(word).collect::<String>()) else { continue };
+        let Some(&(unit, standing)) = UNITS.get(&(start..end).map(word).collect::<String>()) else { continue };
         // In `PM € M-1` and `PM euro k€`, the letter belongs to what follows it.
         if is_among("k m", word(end - 1)) && (is_small_number(word(end)) || money(word(end), 0).is_some()) {
             continue;

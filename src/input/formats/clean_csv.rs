@@ -48,6 +48,7 @@ pub fn read(file: &Text, source: &Source, heading: &Heading) -> Option<Decoded> 
         frame: frame_of(height, columns),
         origins: Origins { numbers: (2..height + 2).collect(), parts: Vec::new() },
         detected: file.detected(),
+        warnings: heading.decoded.warnings.clone(),
         usual_decimal: Some(Decimal::Point),
         ..Decoded::default()
     })
