@@ -19,6 +19,18 @@ pub enum Reach {
     MisreadInput,
 }
 
+/// The tables that rest on the FRPS tests.
+const FRPS_TABLES: &[&str] = &[
+    "frps",
+    "frps_years",
+    "abacus",
+    "abacus_summary",
+    "allocation",
+    "allocation_frontier",
+    "allocation_weights",
+    "allocation_years",
+];
+
 /// Every correction, oldest first.
 pub const CORRECTIONS: &[Correction] = &[
     Correction {
@@ -57,6 +69,24 @@ pub const CORRECTIONS: &[Correction] = &[
         reach: Reach::MisreadInput,
         line: "Bond amounts per unit, an issue date before the birth and a seniority above the age were valued as \
                they stood. They are now refused or warned of.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(FRPS_TABLES),
+        line: "The FRPS tests applied `annuity_mortality_factor`. They now project the mortality of the reserves \
+               (A.385-2 6°).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(FRPS_TABLES),
+        line: "The FRPS margin on unit-linked reserves was always 1%. It now follows `retained_share` and \
+               `unit_linked_case` (R.385-2 I 3°).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(FRPS_TABLES),
+        line: "Dated subordinated debt counted up to half of the lower FRPS margin. Given as \
+               `dated_subordinated_debt`, it now counts up to a quarter (R.385-1 II 1°).",
     },
 ];
 

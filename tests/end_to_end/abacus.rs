@@ -1,6 +1,7 @@
 //! The FRPS tests over a grid.
 
-use crate::support::{Cell, Project, Row, Table, assert_close};
+use crate::frps::still_fund;
+use crate::support::{Cell, Project, Row, Table, assert_close, public_data};
 
 const AXES: [&str; 4] = ["technical_rate", "own_funds_share", "profit_share", "risky_share"];
 const COST: &str = "add_on_share_of_reserves";
@@ -115,4 +116,96 @@ fn a_grid_that_cannot_be_built_is_refused() {
     let settings =
         ["stages.frps={reinvestment_rate: 0.02, government_rate: 0.02}", "stages.abacus={technical_rate: [0]}"];
     savings.check(&settings).fails(2, &["stages.abacus.technical_rate", "no pension"]);
+    let settings = [settings[0], "stages.abacus={annuity_guaranteed_rate: [0]}"];
+    savings.check(&settings).fails(2, &["stages.abacus.annuity_guaranteed_rate", "no pension"]);
+}
+
+#[test]
+#[ignore = "needs ALMANACH_PUBLIC_DATA"]
+fn the_rebuilt_fund_gives_the_figures_of_its_108_separate_runs() {
+    let project = Project::case("published_abacus");
+    for name in ["TGH05.csv", "TGF05.csv"] {
+        project.write(name, std::fs::read(public_data("mortality").join(name)).unwrap());
+    }
+    let totals = project.run("out", &[]).table("abacus_totals");
+    let totals = totals.only();
+    assert_eq!([totals.number("cell_count"), totals.number("failing_cells")], [108.0, 87.0]);
+    // The study has 87 too, with 0.33%, 1.26% and 3.73. Each tolerance is half of the last digit.
+    assert_close("mean cost", totals.number("mean_cost"), 0.0031, 0.00005);
+    assert_close("greatest cost", totals.number("greatest_cost"), 0.0134, 0.00005);
+    assert_close("mean year", totals.number("mean_year"), 3.56, 0.005);
+}
+
+#[test]
+fn cells_of_the_study_equal_separate_runs_on_changed_files() {
+    let project = Project::shipped("abacus_study");
+    project.almanach(&["check", &project.pipeline, "--strict"]).succeeds();
+    let axes = "stages.abacus={add_on: first_breach, annuity_guaranteed_rate: [0.025, 0.035], \
+        own_funds_share: [0.04, 0.05], profit_share: [0.95], risky_share: [0.1]}";
+    let output = project.run("grid", &[axes]);
+    let grid = output.table("abacus");
+    assert!(grid.iter().any(|cell| cell.number("add_on_at_first_breach") < cell.number("add_on")));
+    assert_eq!(output.figure("abacus_totals", "failing_cells"), 4.0);
+    assert_close("mean cost", output.figure("abacus_totals", "mean_cost"), grid.sum(COST) / 4.0, 1e-15);
+    assert_close("mean year", output.figure("abacus_totals", "mean_year"), grid.sum("year") / 4.0, 1e-15);
+
+    let [pensions, bonds, holdings] =
+        ["pensions", "bonds", "holdings"].map(|name| format!("data/abacus_study/{name}.csv"));
+    let reserves = project.csv(&pensions).sum("reserve");
+    for (place, cell) in grid.iter().enumerate() {
+        change(&project, &pensions, |member| {
+            member.set("annuity_guaranteed_rate", cell.number("annuity_guaranteed_rate"));
+            member.set("profit_share", 0.95);
+        });
+        for (file, share, other) in [(&bonds, 0.9, "nominal"), (&holdings, 0.1, "market_value")] {
+            let factor =
+                share * (1.0 + cell.number("own_funds_share")) * reserves / project.csv(file).sum("book_value");
+            change(&project, file, |line| {
+                for name in ["book_value", other] {
+                    line.set(name, factor * line.number(name));
+                }
+            });
+        }
+        let tests = project.run(&format!("changed{place}"), &["stages.abacus=null"]).table("frps");
+        for column in ["add_on", "add_on_at_first_breach"] {
+            assert_close(column, cell.number(column), tests.numbers(column).into_iter().fold(0.0, f64::max), 1e-3);
+        }
+        let worst = tests.with("stress", cell.text("worst_stress"));
+        assert_close("cost", cell.number(COST), worst.only().number("add_on_at_first_breach") / reserves, 1e-12);
+        assert_eq!(cell.number("year"), worst.only().number("first_breach_year"));
+    }
+}
+
+#[test]
+fn the_extra_own_funds_pass_and_a_little_less_fails() {
+    let project = Project::case("frps");
+    let found = project.run("found", &["stages.abacus={own_funds_share: [0.03], extra_own_funds: true}"]);
+    let extra = found.figure("abacus", "extra_own_funds_share");
+    let axis = format!("stages.abacus={{own_funds_share: [{}, {}]}}", 0.03 + extra, 0.03 + 0.9999 * extra);
+    let add_ons = project.run("tried", &[&axis]).table("abacus").numbers("add_on");
+    assert!(add_ons[0] == 0.0 && add_ons[1] > 0.0, "{add_ons:?}");
+}
+
+#[test]
+fn a_fund_that_earns_nothing_needs_its_shortfall() {
+    // It must hold 4% of its reserves.
+    let project = still_fund();
+    let grid =
+        project.run("out", &["stages.abacus={own_funds_share: [0.01, 0.05], extra_own_funds: true}"]).table("abacus");
+    assert_close("share", grid[0].number("extra_own_funds_share"), 0.03, 1e-7);
+    assert_close("amount", grid[0].number("extra_own_funds"), 3e6, 10.0);
+    assert_eq!(grid[1].number("extra_own_funds_share"), 0.0);
+    assert!(grid.iter().all(|cell| cell.text("can_be_saved") == "true"));
+}
+
+#[test]
+fn a_fund_that_no_amount_can_save_is_a_result() {
+    // Expenses take 90% of its assets each year, whatever is added.
+    let project = still_fund();
+    let settings = ["assumptions.expenses.on_assets=0.9", "stages.abacus={extra_own_funds: true}"];
+    project.try_run("out", &settings).succeeds().logs(&["no amount of own funds"]);
+    let grid = project.output("out").table("abacus");
+    assert_eq!(grid.only().text("can_be_saved"), "false");
+    assert_eq!(grid.only().optional("extra_own_funds_share"), None);
+    assert!(project.read("out/report.html").contains("Cases that no own funds can save"));
 }

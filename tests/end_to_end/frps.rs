@@ -96,3 +96,71 @@ fn bad_settings_are_refused() {
     project.check(&["stages.frps.reinvestment_rate=3"]).fails(2, &["stages.frps.reinvestment_rate"]);
     project.edit("pipeline.yaml", "government_rate: 0.0085, ", "").check(&[]).fails(2, &["government_rate"]);
 }
+
+#[test]
+fn settings_that_contradict_each_other_are_refused() {
+    let project = Project::case("frps");
+    project.check(&["stages.frps.dated_subordinated_debt=1"]).fails(2, &["dated_subordinated_debt", "cannot exceed"]);
+    project.check(&["stages.frps.unit_linked_case=revisable_fees"]).fails(2, &["needs unit_expenses"]);
+}
+
+#[test]
+fn the_annuity_mortality_factor_moves_neither_the_tests_nor_the_abacus() {
+    let (project, grid) = (Project::case("frps"), "stages.abacus={risky_share: [0.1]}");
+    assert!(!project.try_run("plain", &[grid]).succeeds().stderr.contains("annuity_mortality_factor"));
+    let factor = "assumptions.annuity_mortality_factor=1.2";
+    project.try_run("factor", &[grid, factor]).succeeds().logs(&["annuity_mortality_factor as 1"]);
+    for table in ["frps", "frps_years", "abacus"] {
+        assert_eq!(project.output("factor").table(table), project.output("plain").table(table), "{table}");
+    }
+}
+
+/// A euro reserve of 100 million that never leaves, and 110 million of cash that earns nothing.
+pub fn still_fund() -> Project {
+    let project = Project::empty();
+    project.write("policies.csv", "policy_id,sex,age,seniority,euro_reserve\nA,F,40,0,100000000\n");
+    let immortal: String = (0..=110).map(|age| format!("{age},0\n")).collect();
+    project.write("mortality.csv", format!("age,qx\n{immortal}")).write(
+        "pipeline.yaml",
+        "valuation_date: 2025-12-31
+horizon: 10
+inputs: {policies: policies.csv, mortality: mortality.csv}
+balance_sheet: {cash: 110000000}
+stages: {frps: {reinvestment_rate: 0, government_rate: 0}}",
+    );
+    project
+}
+
+#[test]
+fn a_ppb_vintage_waits_for_its_fifteenth_year() {
+    // The million is in its eighth year, so it is due in year 1 within 8 years, and in year 8 within 15.
+    let (project, ppb) = (still_fund(), "balance_sheet.ppb=[0, 0, 0, 0, 0, 0, 0, 1000000]");
+    for (limit, due) in [(8, 1.0), (15, 8.0)] {
+        let rule = format!("management.crediting={{target: {{ppb_years: {limit}}}}}");
+        let output = project.run(&format!("out{limit}"), &[ppb, &rule]);
+        for year in &output.table("frps_years").with("stress", "central") {
+            let rate = if year.number("year") == due { 0.01 } else { 0.0 };
+            assert_close(year.key(), year.number("credited_rate"), rate, 1e-12);
+        }
+    }
+}
+
+#[test]
+fn the_opening_margins_and_the_first_year_by_hand() {
+    let settings = [
+        "balance_sheet={cash: 110000000, capitalisation_reserve: 500000, ppb: [1000000]}",
+        "stages.frps={reinvestment_rate: 0.02, government_rate: 0, subordinated_debt: 3000000, \
+         dated_subordinated_debt: 2500000}",
+    ];
+    let project = still_fund();
+    let output = project.run("out", &settings);
+    // 9 million before debt, half a million of undated debt, and dated debt up to a quarter of 4 million.
+    for stress in &output.table("frps") {
+        assert_close("available", stress.number("opening_available_margin"), 10.5e6, 1e-6);
+        assert_close("required", stress.number("opening_required_margin"), 4e6, 1e-6);
+        assert_close("guarantee fund", stress.number("opening_guarantee_fund"), 3.7e6, 1e-6);
+        assert_close("ratio", stress.number("opening_solvency_ratio"), 2.625, 1e-12);
+    }
+    let first = output.table("frps_years").with("stress", "central").with("year", 1);
+    assert_close("income", first.only().number("financial_income"), 2.2e6, 1e-4);
+}

@@ -1,16 +1,19 @@
-//! The abacus, as one heat map: the axes that vary are dealt to its rows and its columns.
+//! The abacus, as a heat map: the axes that vary are dealt to its rows and its columns.
 
+use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::chart::{HeatMap, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, grouped_by, select};
-use crate::report::wording::Quantity::{Count, Percent};
-use crate::stages::abacus::catalogue::{ABACUS, ABACUS_SUMMARY};
+use crate::report::wording::Quantity::{Count, Euros, Percent};
+use crate::stages::abacus::catalogue::{ABACUS, ABACUS_SUMMARY, ABACUS_TOTALS};
 
 const COST: &str = "add_on_share_of_reserves";
-const AXES: [(&str, &str); 4] = [
+const EXTRA: &str = "extra_own_funds_share";
+const AXES: [(&str, &str); 5] = [
     ("technical_rate", "Technical rate"),
+    ("annuity_guaranteed_rate", "Annuity guarantee"),
     ("own_funds_share", "Own funds"),
     ("risky_share", "Risky share"),
     ("profit_share", "Profit share"),
@@ -62,14 +65,58 @@ pub fn section(results: &Results) -> Option<Section> {
         headline.remark = "of reserves".to_owned();
     }
 
-    let varies = |axis: &(&str, &str)| grouped_by(&cells, |row| row.number(axis.0).map(f64::to_bits)).len() > 1;
+    let totals = results.rows(ABACUS_TOTALS);
+    if let Some(headline) = section.figure("Mean add-on", Percent, totals.first()?.number("mean_cost")) {
+        headline.remark = "of reserves, where there is one".to_owned();
+    }
+    // The costs are those of one add-on or the other, so both are given in euros.
+    for (column, label) in [("add_on", "Greatest legal add-on"), ("add_on_at_first_breach", "Greatest at first breach")]
+    {
+        section.figure(label, Euros, cells.iter().filter_map(|row| row.number(column)).reduce(f64::max));
+    }
+    add_map(&mut section, &cells, COST, "Add-on (% of reserves)");
+    add_extra_own_funds(&mut section, &cells);
+
+    let statistics = [
+        ("failing_cells", "Failing cases"),
+        ("least_cost", "Least add-on"),
+        ("mean_cost", "Mean add-on"),
+        ("greatest_cost", "Greatest add-on"),
+        ("least_year", "Earliest year"),
+        ("mean_year", "Mean year"),
+        ("greatest_year", "Latest year"),
+    ];
+    let after = |first: (&'static str, &'static str)| [[first].as_slice(), statistics.as_slice()].concat();
+    let note = "Add-ons are shares of reserves.";
+    section.grid("The whole grid", note, Grid::of(&totals, &after(("cell_count", "Cases"))));
+    let by_stress = Grid::of(&results.rows(ABACUS_SUMMARY), &after(("stress", "Worst stress")));
+    section.grid("Which stress sets the add-on", note, by_stress);
+    Some(section)
+}
+
+/// It adds nothing to a run that did not ask for them.
+fn add_extra_own_funds(section: &mut Section, cells: &[Row]) {
+    let greatest = cells.iter().filter_map(|row| row.number(EXTRA)).reduce(f64::max);
+    if let Some(headline) = section.figure("Most own funds to add", Percent, greatest) {
+        headline.remark = "of reserves".to_owned();
+        add_map(section, cells, EXTRA, "Own funds to add for every test to pass (% of reserves)");
+    }
+    let unsaved = select(cells, |row| matches!(row.cell("can_be_saved"), Datum::Boolean(false))).len();
+    if unsaved > 0 {
+        section.state("Cases that no own funds can save", Count.show(unsaved as f64)).alert = true;
+    }
+}
+
+/// The heat map of a column that holds shares of reserves.
+fn add_map(section: &mut Section, cells: &[Row], figure: &str, title: &str) {
+    let varies = |axis: &(&str, &str)| grouped_by(cells, |row| row.number(axis.0).map(f64::to_bits)).len() > 1;
     let axes: Vec<_> = AXES.into_iter().filter(varies).collect();
     let (down, across) = axes.split_at(axes.len() / 2);
-    let (rows, columns) = (Side::new(&cells, down, MOST_ROWS), Side::new(&cells, across, MOST_COLUMNS));
-    let mut costs = vec![vec![None; columns.labels.len()]; rows.labels.len()];
+    let (rows, columns) = (Side::new(cells, down, MOST_ROWS), Side::new(cells, across, MOST_COLUMNS));
+    let mut shares = vec![vec![None; columns.labels.len()]; rows.labels.len()];
     for (cell, (row, column)) in cells.iter().zip(rows.places.iter().zip(&columns.places)) {
-        let worst = &mut costs[*row][*column];
-        *worst = worst.iter().copied().chain(cell.number(COST)).reduce(f64::max);
+        let worst = &mut shares[*row][*column];
+        *worst = worst.iter().copied().chain(cell.number(figure)).reduce(f64::max);
     }
     let note = match rows.is_merged || columns.is_merged {
         true => "The grid is too fine to show whole: a figure is the worst from its label up to the next.",
@@ -80,26 +127,10 @@ pub fn section(results: &Results) -> Option<Section> {
         column_title: columns.title,
         rows: rows.labels,
         columns: columns.labels,
-        cells: costs,
-        scale: Percent.scale(greatest),
+        cells: shares,
+        scale: Percent.scale(cells.iter().filter_map(|row| row.number(figure)).reduce(f64::max)),
         tones: [Tone::Red; 2],
         zero: "–",
     };
-    section.chart("Add-on (% of reserves)", note, map.draw(Width::Full));
-
-    let columns = [
-        ("stress", "Worst stress"),
-        ("failing_cells", "Cases"),
-        ("least_cost", "Least add-on"),
-        ("mean_cost", "Mean add-on"),
-        ("greatest_cost", "Greatest add-on"),
-        ("least_year", "Earliest year"),
-        ("greatest_year", "Latest year"),
-    ];
-    section.grid(
-        "Which stress sets the add-on",
-        "Add-ons are shares of reserves.",
-        Grid::of(&results.rows(ABACUS_SUMMARY), &columns),
-    );
-    Some(section)
+    section.chart(title, note, map.draw(Width::Full));
 }

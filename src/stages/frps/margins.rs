@@ -1,15 +1,19 @@
 //! The solvency margins of a pension fund, and the add-on that a shortfall calls for.
 
-use super::FrpsSettings;
+use super::settings::{FrpsSettings, UnitLinkedCase};
 
 // Code des assurances R.385-2.
 const ON_EURO_RESERVES: f64 = 0.04;
-const ON_UNIT_RESERVES: f64 = 0.01;
+const ON_UNIT_RESERVES_WITH_FIXED_FEES: f64 = 0.01;
+const ON_UNIT_RESERVES_WITH_INVESTMENT_RISK: f64 = 0.04;
+const ON_UNIT_EXPENSES: f64 = 0.25;
 const ON_CAPITAL_AT_RISK: f64 = 0.003;
 const LEAST_RETAINED_RESERVES: f64 = 0.85;
 const LEAST_RETAINED_CAPITAL_AT_RISK: f64 = 0.5;
 /// R.385-1: subordinated debt counts up to this share of the lower margin.
 const DEBT_LIMIT: f64 = 0.5;
+/// R.385-1 II 1°: within that limit, its dated part counts up to this share.
+const DATED_DEBT_LIMIT: f64 = 0.25;
 /// R.385-3.
 const GUARANTEE_FUND_SHARE: f64 = 1.0 / 3.0;
 
@@ -25,12 +29,17 @@ impl Margins {
     /// `own_funds` are the book own funds plus the capitalisation reserve.
     pub fn new(own_funds: f64, euro_reserve: f64, unit_reserve: f64, settings: &FrpsSettings) -> Self {
         let retained = settings.retained_share;
-        let required =
-            ON_EURO_RESERVES * (euro_reserve + settings.management_provision) * retained.max(LEAST_RETAINED_RESERVES)
-                + ON_UNIT_RESERVES * unit_reserve
-                + ON_CAPITAL_AT_RISK * settings.capital_at_risk * retained.max(LEAST_RETAINED_CAPITAL_AT_RISK);
+        let retained_reserves = retained.max(LEAST_RETAINED_RESERVES);
+        let on_units = match settings.unit_linked_case {
+            UnitLinkedCase::FixedFees => ON_UNIT_RESERVES_WITH_FIXED_FEES * unit_reserve * retained_reserves,
+            UnitLinkedCase::InvestmentRisk => ON_UNIT_RESERVES_WITH_INVESTMENT_RISK * unit_reserve * retained_reserves,
+            UnitLinkedCase::RevisableFees => ON_UNIT_EXPENSES * settings.unit_expenses.unwrap_or(0.0),
+        };
+        let required = ON_EURO_RESERVES * (euro_reserve + settings.management_provision) * retained_reserves
+            + on_units
+            + ON_CAPITAL_AT_RISK * settings.capital_at_risk * retained.max(LEAST_RETAINED_CAPITAL_AT_RISK);
         let before_debt = own_funds + settings.unrealised_gains;
-        let debt = settings.subordinated_debt.min(DEBT_LIMIT * before_debt.min(required)).max(0.0);
+        let debt = admitted_debt(before_debt.min(required), settings);
         let guarantee_fund = (GUARANTEE_FUND_SHARE * required).max(settings.minimum_guarantee_fund);
         Self { available: before_debt + debt, required, guarantee_fund }
     }
@@ -39,9 +48,17 @@ impl Margins {
         (self.required > 0.0).then(|| self.available / self.required)
     }
 
-    fn shortfall(self) -> f64 {
+    /// Negative where the margin is enough.
+    pub fn shortfall(self) -> f64 {
         self.required.max(self.guarantee_fund) - self.available
     }
+}
+
+/// The subordinated debt that counts, given the lower of the required margin and the available one before debt.
+fn admitted_debt(lower_margin: f64, settings: &FrpsSettings) -> f64 {
+    let undated = settings.subordinated_debt - settings.dated_subordinated_debt;
+    let dated = settings.dated_subordinated_debt.min(DATED_DEBT_LIMIT * lower_margin);
+    (undated + dated).min(DEBT_LIMIT * lower_margin).max(0.0)
 }
 
 /// A year's shortfall, spread over the years until then.
@@ -80,14 +97,25 @@ mod tests {
             (0.0, 1000.0, json!({}), 10.0),
             (1000.0, 0.0, json!({"management_provision": 50}), 42.0),
             (0.0, 0.0, json!({"capital_at_risk": 1000}), 3.0),
-            // Reinsurance lowers two terms, each down to its own floor, and never that of unit-linked reserves.
+            // Reinsurance lowers each term, down to its floor.
             (1000.0, 0.0, json!({"retained_share": 0.9}), 36.0),
             (1000.0, 0.0, json!({"retained_share": 0.6}), 34.0),
             (0.0, 0.0, json!({"capital_at_risk": 1000, "retained_share": 0.6}), 1.8),
             (0.0, 0.0, json!({"capital_at_risk": 1000, "retained_share": 0.2}), 1.5),
-            (0.0, 1000.0, json!({"retained_share": 0.2}), 10.0),
-            // 4% × 1,050 × 0.85 + 1% × 200 + 0.3% × 500 × 0.7.
-            (1000.0, 200.0, json!({"management_provision": 50, "capital_at_risk": 500, "retained_share": 0.7}), 38.75),
+            (0.0, 1000.0, json!({"retained_share": 0.9}), 9.0),
+            (0.0, 1000.0, json!({"retained_share": 0.2}), 8.5),
+            (0.0, 1000.0, json!({"unit_linked_case": "investment_risk"}), 40.0),
+            (0.0, 1000.0, json!({"unit_linked_case": "investment_risk", "retained_share": 0.9}), 36.0),
+            (0.0, 1000.0, json!({"unit_linked_case": "investment_risk", "retained_share": 0.2}), 34.0),
+            // A quarter of the expenses, whatever the reserves and the reinsurance.
+            (
+                0.0,
+                1000.0,
+                json!({"unit_linked_case": "revisable_fees", "unit_expenses": 12, "retained_share": 0.2}),
+                3.0,
+            ),
+            // 4% × 1,050 × 0.85 + 1% × 200 × 0.85 + 0.3% × 500 × 0.7.
+            (1000.0, 200.0, json!({"management_provision": 50, "capital_at_risk": 500, "retained_share": 0.7}), 38.45),
         ] {
             assert_near(&changes, margins(0.0, euro_reserve, unit_reserve, changes.clone()).required, required);
         }
@@ -104,6 +132,14 @@ mod tests {
             (30.0, json!({"subordinated_debt": 100}), 45.0),
             (30.0, json!({"subordinated_debt": 100, "unrealised_gains": 6}), 54.0),
             (-10.0, json!({"subordinated_debt": 100}), -10.0),
+            // Dated debt counts up to 10, and all debt up to 20.
+            (60.0, json!({"subordinated_debt": 8, "dated_subordinated_debt": 8}), 68.0),
+            (60.0, json!({"subordinated_debt": 100, "dated_subordinated_debt": 100}), 70.0),
+            (60.0, json!({"subordinated_debt": 100, "dated_subordinated_debt": 96}), 74.0),
+            (60.0, json!({"subordinated_debt": 100, "dated_subordinated_debt": 85}), 80.0),
+            // The lower margin is now the available one.
+            (30.0, json!({"subordinated_debt": 100, "dated_subordinated_debt": 100}), 37.5),
+            (-10.0, json!({"subordinated_debt": 100, "dated_subordinated_debt": 50}), -10.0),
         ] {
             assert_near(&changes, margins(own_funds, 1000.0, 0.0, changes.clone()).available, available);
         }

@@ -4,24 +4,27 @@ pub mod catalogue;
 mod margins;
 mod settings;
 mod stress;
+mod tester;
 
 use margins::Margins;
 pub use margins::{Breach, costliest};
+use settings::UnitLinkedCase;
 pub use settings::{FrpsSettings, YEARS};
 pub use stress::Stress;
+pub use tester::{Test, Tester, lowest_ratio, test};
 
 use crate::loading::{FundSettings, Loader};
-use crate::market::Batch;
 use crate::output::Table;
 use crate::output::table::row;
-use crate::projection::values::Controls;
-use crate::projection::{Merging, Position, Projection};
+use crate::projection::Position;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work, settings_of};
 use crate::support::error::{Result, refuse};
-use crate::support::parallel::map_in_order;
+use crate::support::journal::Journal;
+use crate::support::setting::Numbers;
 
 impl Stage for FrpsSettings {
     fn needs(&self, _: &FundSettings, _: &Asked) -> Result<Needs> {
+        self.check()?;
         Ok(Needs { contracts: true, flat_rate: Some(self.reinvestment_rate), ..Needs::default() })
     }
 
@@ -44,71 +47,43 @@ pub fn settings_among(stages: &Asked) -> Result<FrpsSettings> {
     }
 }
 
-struct TestYear {
-    euro_reserve: f64,
-    book_yield: f64,
-    margins: Margins,
-}
-
-/// The ten years of one stress.
-pub struct Test {
-    pub stress: Stress,
-    years: Vec<TestYear>,
-}
-
-impl Test {
-    fn breaches(&self) -> impl Iterator<Item = Breach> {
-        margins::breaches(self.years.iter().map(|year| year.margins))
+/// Says which settings the tests leave aside. The abacus and the allocation always run with this stage.
+fn warn_of_unused_settings(position: &Position, settings: &FrpsSettings, journal: &Journal) {
+    if position.assumptions.annuity_mortality_factor.numbers().iter().any(|factor| *factor != 1.0) {
+        journal.warn(
+            "the FRPS tests take annuity_mortality_factor as 1, also in the abacus and the allocation's constraint: \
+             their mortality is that of the reserves (A.385-2 6°)",
+        );
     }
-
-    /// The breach that sets the add-on.
-    pub fn worst_breach(&self) -> Option<Breach> {
-        costliest(self.breaches(), |breach| breach.add_on)
+    if settings.unit_expenses.is_some() && settings.unit_linked_case != UnitLinkedCase::RevisableFees {
+        journal.warn("stages.frps.unit_expenses is set, but only the unit_linked_case revisable_fees uses it");
     }
-
-    fn lowest_ratio(&self) -> Option<f64> {
-        self.years.iter().filter_map(|year| year.margins.solvency_ratio()).reduce(f64::min)
-    }
-}
-
-/// The lowest solvency ratio over all stresses and years.
-pub fn lowest_ratio(tests: &[Test]) -> Option<f64> {
-    tests.iter().filter_map(Test::lowest_ratio).reduce(f64::min)
-}
-
-/// Runs the four stresses.
-pub fn test(base: &Position, settings: &FrpsSettings, controls: Controls) -> Result<Vec<Test>> {
-    map_in_order(&Stress::ALL, |&stress| {
-        let ((position, paths), mut years) = (stress.apply(base, settings), Vec::new());
-        let values = Projection::new(&position, Merging::On)?.project(&paths, &mut |year, fund| {
-            let (euro_reserve, own_funds) =
-                (year.flows.euro.reserve[0], fund.book_own_funds + fund.capitalisation_reserve);
-            let margins = Margins::new(own_funds[0], euro_reserve, year.flows.unit.reserve[0], settings);
-            years.push(TestYear { euro_reserve, book_yield: year.book_yield[0], margins });
-        });
-        values.check(Batch::CENTRAL, controls).map_err(|error| error.within(stress.name()))?;
-        Ok(Test { stress, years })
-    })
 }
 
 fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Result<()> {
+    warn_of_unused_settings(position, settings, context.journal);
     let tests = test(position, settings, context.controls)?;
+    let own_funds = position.book_own_funds() + position.balance_sheet.capitalisation_reserve;
+    let opening = Margins::new(own_funds, position.euro_reserve(), position.unit_reserve(), settings);
     let (mut by_year, mut by_stress) = (Table::new(catalogue::FRPS_YEARS), Table::new(catalogue::FRPS));
     for test in &tests {
         let stress = test.stress.name();
-        for (year, TestYear { euro_reserve, book_yield, margins }) in (1_usize..).zip(&test.years) {
+        for (year, figures) in (1_usize..).zip(&test.years) {
+            let margins = figures.margins;
             by_year.push(row! {
                 stress,
                 year,
-                euro_reserve: *euro_reserve,
-                book_yield: *book_yield,
+                euro_reserve: figures.euro_reserve,
+                book_yield: figures.book_yield,
                 available_margin: margins.available,
                 required_margin: margins.required,
                 guarantee_fund: margins.guarantee_fund,
                 solvency_ratio: margins.solvency_ratio(),
+                financial_income: figures.financial_income,
+                credited_rate: figures.credited_rate,
             });
         }
-        let (first, worst) = (test.breaches().next(), test.worst_breach());
+        let (first, worst) = (test.first_breach(), test.worst_breach());
         by_stress.push(row! {
             stress,
             reinvestment_rate: test.stress.reinvestment_rate(settings),
@@ -117,6 +92,10 @@ fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Result
             first_breach_year: first.map(|breach| breach.year),
             add_on: worst.map_or(0.0, |breach| breach.add_on),
             add_on_at_first_breach: first.map_or(0.0, |breach| breach.add_on),
+            opening_available_margin: opening.available,
+            opening_required_margin: opening.required,
+            opening_guarantee_fund: opening.guarantee_fund,
+            opening_solvency_ratio: opening.solvency_ratio(),
         });
     }
     if let Some(ratio) = lowest_ratio(&tests) {

@@ -3,6 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::support::error::{Result, refuse};
 use crate::support::setting;
 
 /// The years that the tests project, whatever the pipeline's horizon.
@@ -23,6 +24,9 @@ pub struct FrpsSettings {
     /// Added to the available margin, up to half of the lower of the two margins.
     #[serde(default, deserialize_with = "setting::amount")]
     pub subordinated_debt: f64,
+    /// The part of `subordinated_debt` that has a fixed term. It counts up to a quarter of the lower margin.
+    #[serde(default, deserialize_with = "setting::amount")]
+    pub dated_subordinated_debt: f64,
     /// Unrealised gains that the supervisor has approved, added to the available margin.
     #[serde(default, deserialize_with = "setting::amount")]
     pub unrealised_gains: f64,
@@ -38,13 +42,44 @@ pub struct FrpsSettings {
     /// The least guarantee fund, in euros (R.385-3).
     #[serde(default = "legal_guarantee_fund", deserialize_with = "setting::amount")]
     pub minimum_guarantee_fund: f64,
+    /// Which margin unit-linked business requires (R.385-2 I 3°).
+    #[serde(default)]
+    pub unit_linked_case: UnitLinkedCase,
+    /// Last year's net management expenses of unit-linked business. `revisable_fees` needs them.
+    #[serde(default, deserialize_with = "setting::amount")]
+    pub unit_expenses: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum UnitLinkedCase {
+    /// Members bear the investment risk, and fees are fixed for over five years: 1% of reserves.
+    #[default]
+    FixedFees,
+    /// The fund bears an investment risk: 4% of reserves.
+    InvestmentRisk,
+    /// Members bear the investment risk, and fees can be revised within five years: 25% of `unit_expenses`.
+    RevisableFees,
+}
+
+impl FrpsSettings {
+    /// Refuses settings that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
+        if self.dated_subordinated_debt > self.subordinated_debt {
+            refuse!("stages.frps.dated_subordinated_debt" => "it is a part of subordinated_debt, and cannot exceed it");
+        }
+        if self.unit_linked_case == UnitLinkedCase::RevisableFees && self.unit_expenses.is_none() {
+            refuse!("stages.frps.unit_linked_case" => "revisable_fees needs unit_expenses, on which its margin is set");
+        }
+        Ok(())
+    }
 }
 
 fn ten_years() -> usize {
     10
 }
 
-fn at_most_fifteen_years<'de, D: Deserializer<'de>>(deserializer: D) -> Result<usize, D::Error> {
+fn at_most_fifteen_years<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<usize, D::Error> {
     setting::within(deserializer, 1.0, 15.0, " years")
 }
 

@@ -1,7 +1,8 @@
 //! The four scenarios of the FRPS tests (Code des assurances A.385-2), each as a position in the book view.
 
-use super::{FrpsSettings, YEARS};
+use super::settings::{FrpsSettings, YEARS};
 use crate::assets::rules::{Investment, SellBonds, Strategy};
+use crate::contracts::assumptions::Factor;
 use crate::contracts::shock::{Shock, Shocks};
 use crate::market::paths::Extent;
 use crate::market::{Batch, Curve, Market, Paths, Scenarios};
@@ -61,6 +62,8 @@ impl Stress {
             (line.market_value, line.impairment) = (line.book_value, 0.0);
             line.income_yield = risky_return / (1.0 + risky_return);
         }
+        // A.385-2 6°: projected mortality is that of the reserves.
+        position.assumptions.annuity_mortality_factor = Factor::Uniform(1.0);
         position.management.results = Results::Retained;
         position.management.investment = Investment {
             strategy: Strategy::ConstantMix,

@@ -3,6 +3,7 @@
 use crate::output::spec::columns;
 
 columns! {
+    "credited_rate" Rate "Mean rate credited to the euro reserves that stay, net of fees"
     "scenario" Integer "Scenario number, from 1; 0 is the certainty equivalent of the opening curve"
     "weight" Number "Weight of the row among its peers: a scenario's in a mean (1/N; 0 for scenario 0 unless it is alone), or a cohort's in an allocation key"
     "year" Integer "Years since the valuation date, or since the closing of the row's period; the year t runs from t-1 to t"
@@ -25,6 +26,7 @@ columns! {
     "stress" Text "central, rates_down, returns_down or mortality_down"
     "lowest_solvency_ratio" Rate "The lowest solvency ratio over the ten years, and over stresses unless the row is one"
     "add_on" Euros "The greatest of each year's shortfall divided by its number"
+    "add_on_at_first_breach" Euros "The first shortfall divided by the number of its year; the greatest over stresses unless the row is one"
     "risky_share" Rate "Share of the opening book value in holdings, or in those on the row's index"
     "benefits" Euros "All benefits paid in the period"
     "asset_flows" Euros "Expected coupons, redemptions and income of the opening assets, with nothing reinvested"

@@ -51,7 +51,6 @@ columns! {
     "pre" Euros "Provision for unrealised losses on holdings at the year end"
     "cash" Euros "The euro fund's cash at the year end; negative if it borrows"
     "net_result" Euros "The year's result after tax"
-    "credited_rate" Rate "Mean rate credited to the euro reserves that stay, net of fees"
     "competitor_rate" Rate "The rate that policyholders compare theirs with, at the year end"
     "lapse_rate" Rate "Euro surrenders, total and partial, over opening reserves plus net premiums"
     "deaths" Euros "Death benefits paid in the year"
