@@ -102,6 +102,20 @@ pub struct Payout {
     pub is_annuity: bool,
 }
 
+/// The share of a pension pot's base that deaths release to the fund. It is negative if annuitants outlive their table.
+#[derive(Clone, Copy, Debug)]
+pub struct Release {
+    pub pot: usize,
+    pub share: f64,
+}
+
+/// The policies whose costs each account pays.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PolicyCounts {
+    pub euro: f64,
+    pub unit: f64,
+}
+
 /// One year of the euro pots, or of the unit-linked ones. Only the pots concerned have a premium or a payout.
 #[derive(Debug, Default)]
 pub struct AccountYear {
@@ -117,6 +131,7 @@ pub struct BundleYear {
     pub euro: AccountYear,
     /// By euro pot.
     pub terms: Vec<TermsYear>,
+    pub releases: Vec<Release>,
     pub unit: AccountYear,
     /// What the shadow reserve of a cell pays at the year end, per unit that stays. At the horizon, that is all of it.
     pub guaranteed_due: Vec<(usize, f64)>,
@@ -131,6 +146,8 @@ pub struct Bundle {
     /// The first contract of each cell, as an index into the book.
     pub rows: Vec<usize>,
     pub last_credited_rates: Vec<f64>,
+    /// By cell: its policies at the end of the last year projected, if none has lapsed.
+    pub final_policies: Vec<PolicyCounts>,
     pub euro_pots: Vec<EuroPot>,
     pub euro_reserves: Vec<f64>,
     pub unit_pots: Vec<UnitPot>,

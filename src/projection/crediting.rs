@@ -201,15 +201,17 @@ impl Fund<'_> {
             move || {
                 for (bundle, Money { euro_pots, credited, .. }) in bundles {
                     let Some(year) = bundle.years.get(t - 1) else { continue };
-                    let ([mut interest, mut cost], credited) = ([Lanes::ZERO; 2], &mut credited[..]);
+                    let ([mut interest, mut guaranteed, mut cost], credited) = ([Lanes::ZERO; 3], &mut credited[..]);
                     for ((pot, terms), reserve) in bundle.euro_pots.iter().zip(&year.terms).zip(&mut *euro_pots) {
                         let ((rate, guarantee_cost), staying) = (rates(pot, terms), *reserve);
                         interest += staying * rate;
+                        guaranteed += staying * terms.guarantee;
                         cost += staying * guarantee_cost;
                         (*reserve, credited[pot.cell]) = (staying + staying * rate, rate);
                     }
                     let cohort = &mut cohorts[bundle.cohort];
                     cohort.euro.interest += interest;
+                    cohort.detail.guaranteed_on_staying += guaranteed;
                     cohort.detail.guarantee_cost += cost;
                     pay_out(&year.euro, euro_pots, &mut cohort.euro);
                 }

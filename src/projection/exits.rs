@@ -25,10 +25,11 @@ fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], pots: &mut [Lanes], flo
     flows.start_commissions += commissions;
 }
 
-/// The policies in force at t-1 whose costs each account pays.
-struct Policies {
-    euro: Lanes,
-    unit: Lanes,
+/// The policies in force whose costs each account pays.
+#[derive(Default)]
+pub struct Policies {
+    pub euro: Lanes,
+    pub unit: Lanes,
 }
 
 /// Takes each cell from its share `1 - w` of policies kept to `(1 - w)(1 - p)`, the share of the survivors'
@@ -61,6 +62,16 @@ fn add_bases(year: &AccountYear, pots: &[Lanes], flows: &mut AccountFlows) {
     }
     flows.base += bases;
     flows.mid_commissions += commissions;
+}
+
+/// What the deaths of pension members release from the bases B.
+#[inline(always)]
+fn released(year: &BundleYear, bases: &[Lanes]) -> Lanes {
+    let mut released = Lanes::ZERO;
+    for release in &year.releases {
+        released += bases[release.pot] * release.share;
+    }
+    released
 }
 
 /// What becomes of a pot's money in a year.
@@ -150,6 +161,18 @@ pub fn pay_out(year: &AccountYear, pots: &mut [Lanes], flows: &mut AccountFlows)
 }
 
 impl Fund<'_> {
+    /// The policies in force at the end of the last year projected. Ask only once that year is closed.
+    pub fn final_policies(&self) -> Policies {
+        let mut policies = Policies::default();
+        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
+            for (counts, unlapsed) in bundle.final_policies.iter().zip(&money.unlapsed) {
+                policies.euro += *unlapsed * counts.euro;
+                policies.unit += *unlapsed * counts.unit;
+            }
+        }
+        policies
+    }
+
     /// Fills each cohort's flows for year `t`, but for what crediting decides.
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
         let (assumptions, competitor_rate) = (&self.projection.position.assumptions, self.competitor_rate);
@@ -168,9 +191,12 @@ impl Fund<'_> {
                     take_premiums(&year.unit, &money.unlapsed, &mut money.unit_pots, &mut flows.unit);
                     set_kept(bundle.lapses, &year.cells, &money.credited, competitor_rate, loyal);
                     let policies = lapse(year, money, loyal, flows);
+                    flows.euro.policies += policies.euro;
+                    flows.unit.policies += policies.unit;
                     flows.euro.mid_expenses += policies.euro * per_policy;
                     flows.unit.mid_expenses += policies.unit * per_policy;
                     add_bases(&year.euro, &money.euro_pots, &mut flows.euro);
+                    flows.detail.released += released(year, &money.euro_pots);
                     euro_exits((bundle, year), loyal, theta, &mut money.euro_pots, flows);
                     add_bases(&year.unit, &money.unit_pots, &mut flows.unit);
                     unit_exits((bundle, year), loyal, index_growth, &mut money.unit_pots, &mut flows.unit);

@@ -23,6 +23,8 @@ macro_rules! amounts {
 amounts! {
     /// One account, euro or unit-linked.
     AccountFlows {
+        /// Not an amount: the policies in force at t-1 whose costs it pays.
+        policies: Lanes,
         /// Premiums and top-ups at t-1, before their loading.
         premiums: Lanes,
         loadings: Lanes,
@@ -61,6 +63,10 @@ amounts! {
         set_aside: Lanes,
         /// Reserves that deaths release to the fund.
         mortality_result: Lanes,
+        /// The same, from the death rates rather than as `B - X - S`. It lets the roll of the reserves check itself.
+        released: Lanes,
+        /// ΣgS: the guaranteed part of the interest that is credited at t.
+        guaranteed_on_staying: Lanes,
         /// Exits and payments at t of a shadow reserve that earns only the guarantee. At the horizon, it is all paid.
         guaranteed_exits: Lanes,
         guaranteed_due: Lanes,
@@ -95,6 +101,18 @@ impl AccountFlows {
         self.start_commissions + self.mid_commissions
     }
 
+    /// Costs on premiums less premiums, at t-1.
+    #[inline(always)]
+    pub fn start_outflow(&self) -> Lanes {
+        self.start_expenses + self.start_commissions - self.premiums
+    }
+
+    /// Running expenses and commissions, at t-1+θ.
+    #[inline(always)]
+    pub fn mid_costs(&self) -> Lanes {
+        self.mid_expenses + self.mid_commissions
+    }
+
     /// Loadings and fees less costs.
     #[inline(always)]
     pub fn margin(&self) -> Lanes {
@@ -118,13 +136,13 @@ impl Flows {
     /// Costs on premiums less premiums, at t-1.
     #[inline(always)]
     pub fn start_outflow(&self) -> Lanes {
-        self.both(|account| account.start_expenses + account.start_commissions - account.premiums)
+        self.euro.start_outflow() + self.unit.start_outflow()
     }
 
     /// Euro exits and running costs, at t-1+θ.
     #[inline(always)]
     pub fn mid_outflow(&self) -> Lanes {
-        self.euro.deaths + self.euro.surrenders + self.both(|account| account.mid_expenses + account.mid_commissions)
+        self.euro.deaths + self.euro.surrenders + (self.euro.mid_costs() + self.unit.mid_costs())
     }
 
     /// Unit-linked exits, maturities, annuities, asset expenses and final payments, at t.
@@ -132,6 +150,13 @@ impl Flows {
     pub fn end_outflow(&self) -> Lanes {
         let due = self.both(|account| account.maturities + account.annuities);
         self.unit.deaths + self.unit.surrenders + due + self.asset_expenses + self.paid_out_extra + self.terminal_payout
+    }
+
+    /// All that policyholders receive in the year, whatever its date.
+    pub fn benefits(&self) -> Lanes {
+        let on_contracts =
+            self.both(|account| account.deaths + account.surrenders + account.maturities + account.annuities);
+        on_contracts + self.paid_out_extra + self.terminal_payout
     }
 
     /// The euro fund's net cash at t-1. Unit-linked premiums buy units, and units pay their fee.

@@ -33,6 +33,10 @@ impl Default for Controls {
 pub struct CohortValues {
     /// Benefits, expenses and commissions, less premiums.
     pub best_estimate: Lanes,
+    /// The euro account's part of it, which has the asset expenses.
+    pub euro_best_estimate: Lanes,
+    /// The unit-linked account's part.
+    pub unit_best_estimate: Lanes,
     /// The same, with euro benefits that earn only the guarantee.
     pub guaranteed: Lanes,
     /// What guarantees add to the contractual share of the yield.
@@ -126,6 +130,17 @@ impl Values {
             let on_wind_up = flows.terminal_payout - flows.unit.reserve * at_horizon;
             values.guaranteed +=
                 at_start + at_mid + at_end - discounts.mid * on_exits - discounts.end * (on_payments + on_wind_up);
+
+            let euro_at_end =
+                euro.maturities + euro.annuities + flows.asset_expenses + flows.paid_out_extra + on_wind_up;
+            values.euro_best_estimate += discounts.start * euro.start_outflow()
+                + discounts.mid * (euro.deaths + euro.surrenders + euro.mid_costs())
+                + discounts.end * euro_at_end;
+            let unit = &flows.unit;
+            let unit_at_end =
+                unit.deaths + unit.surrenders + unit.maturities + unit.annuities + unit.reserve * at_horizon;
+            values.unit_best_estimate +=
+                discounts.start * unit.start_outflow() + discounts.mid * unit.mid_costs() + discounts.end * unit_at_end;
         }
     }
 
@@ -136,6 +151,14 @@ impl Values {
 
     pub fn best_estimate(&self) -> Lanes {
         self.cohorts.iter().map(|cohort| cohort.best_estimate).sum()
+    }
+
+    pub fn euro_best_estimate(&self) -> Lanes {
+        self.cohorts.iter().map(|cohort| cohort.euro_best_estimate).sum()
+    }
+
+    pub fn unit_best_estimate(&self) -> Lanes {
+        self.cohorts.iter().map(|cohort| cohort.unit_best_estimate).sum()
     }
 
     pub fn guaranteed(&self) -> Lanes {

@@ -1,6 +1,7 @@
 //! Tests that run the real binary in scratch folders, one module per topic.
 
 mod abacus;
+mod accounts;
 mod across_releases;
 mod allocation;
 mod calibration;

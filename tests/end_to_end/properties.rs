@@ -2,8 +2,15 @@
 
 use crate::support::{Output, Project, Random, RandomFund, Row, Table, assert_close, assert_tables_close, rounding};
 
-const TABLES: [&str; 6] =
-    ["valuation", "valuation_by_scenario", "valuation_by_cohort", "fund_years", "cash_flows", "accounts"];
+const TABLES: [&str; 7] = [
+    "valuation",
+    "valuation_by_scenario",
+    "valuation_by_cohort",
+    "fund_years",
+    "cash_flows",
+    "accounts",
+    "account_details",
+];
 
 /// A fund, valued as it was drawn.
 struct Valued {

@@ -89,17 +89,26 @@ fn the_named_corridors_add_their_lapses_to_the_table() {
 
 /// With no exits, the guaranteed part of the study is one payment of 100·1.01^40 in year 40.
 #[test]
-fn the_smoothing_study_discounts_its_guarantee_and_a_longer_window_cheapens_it() {
+fn the_smoothing_study_discounts_its_guarantee_on_its_own_curve() {
     let project = Project::shipped("smoothed");
-    let [three, six] = [3, 6].map(|window| {
+    let output = project.run("out", &["assumptions.lapse_factor=0", "scenarios.count=8"]);
+    let price = project.csv("data/study/curve.csv").with("maturity", 40).only().number("price");
+    let guaranteed = output.table("valuation_by_scenario")[0].number("guaranteed");
+    assert_close("guaranteed in scenario 0", guaranteed, 100.0 * libm::pow(1.01, 40.0) * price, 1e-9);
+}
+
+/// The figures are known to one decimal, and a run adds its sampling error.
+#[test]
+fn the_smoothing_study_costs_about_101_9_over_three_years_and_100_5_over_six() {
+    let project = Project::shipped("smoothed");
+    project.almanach(&["check", "pipelines/smoothed.yaml", "--strict"]).succeeds();
+    for (window, expected) in [(3, 101.9), (6, 100.5)] {
         let setting = format!("management.crediting.smoothed.window={window}");
-        project.run(&format!("out{window}"), &[&setting, "scenarios.count=200"])
-    });
-    let rate = project.csv("data/curve.csv").with("maturity", 40).only().number("rate");
-    for output in [&three, &six] {
-        let guaranteed = output.table("valuation_by_scenario")[0].number("guaranteed");
-        assert_close("guaranteed in scenario 0", guaranteed, 100.0 * libm::pow(1.01 / (1.0 + rate), 40.0), 1e-9);
+        let settings = [setting.as_str(), "scenarios.count=4000", "stages.valuation.cash_flows=false"];
+        let output = project.run(&format!("out{window}"), &settings);
+        let error = output.figure("valuation", "adjusted_standard_error");
+        assert!(error < 0.1, "a standard error of {error} is too wide to tell");
+        let computed = output.figure("valuation", "adjusted_best_estimate");
+        assert_close(format!("window of {window}"), computed, expected, 0.05 + 3.0 * error);
     }
-    let [three, six] = [three, six].map(|output| output.figure("valuation", "best_estimate"));
-    assert!(100.0 < six && six < three, "best estimates of {three} over three years and {six} over six");
 }

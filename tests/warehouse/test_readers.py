@@ -44,6 +44,17 @@ def figures(path, key, figure):
         return {row[key]: float(row[figure]) for row in csv.DictReader(file)}
 
 
+def benefits_by_year(run):
+    """What the accounts charge each year, and the final payments, which they leave out."""
+    accounts = in_duckdb(run / "accounts").filter("account = 'total'")
+    charged = accounts.select("year, -deaths_charge - surrenders_charge - maturities_charge - annuities_charge")
+    benefits = dict(charged.fetchall())
+    horizon = max(benefits)
+    (final,) = in_duckdb(run / "cash_flows").filter(f"year = {horizon}").sum("weight * final_payments").fetchone()
+    benefits[horizon] += final
+    return benefits
+
+
 def test_both_read_every_table_of_every_shipped_pipeline_alike(project, spark):
     seen, types = set(), {}
     for pipeline in sorted((project.root / "pipelines").glob("*.yaml")):
@@ -95,6 +106,7 @@ def test_the_recipes_give_the_runs_own_figures(closings, spark):
     by_year = {year: sorted(value for at, value in own_funds if at == year) for year in range(1, 13)}
     expected = [
         this,
+        benefits_by_year(closings / "2025"),
         # Of 24 values, the 5% quantile lies 0.15 of the way from the second to the third.
         {year: 0.85 * values[1] + 0.15 * values[2] for year, values in by_year.items()},
         {cohort: this[cohort] - last[cohort] for cohort in this},
@@ -110,9 +122,9 @@ def test_the_recipes_give_the_runs_own_figures(closings, spark):
         assert dict(map(tuple, names["result"].collect())) == pytest.approx(figure, rel=1e-9)
 
 
-def test_the_readmes_query_gives_the_benefits_of_the_accounts(closings):
+def test_the_readmes_query_gives_all_the_benefits_of_savings_and_of_pensions(project, closings):
     (query,) = blocks("README.md", "sql")
-    benefits = dict(duckdb.sql(query.replace("out/valuation", str(closings / "2025"))).fetchall())
-    accounts = in_duckdb(closings / "2025/accounts").filter("account = 'total'")
-    charged = accounts.select("year, -deaths_charge - surrenders_charge - maturities_charge").fetchall()
-    assert benefits == pytest.approx(dict(charged), rel=1e-9)
+    pensions = project.run("frps", "pensions", "stages={valuation: {}}")
+    for run in (closings / "2025", pensions):
+        benefits = dict(duckdb.sql(query.replace("out/valuation", str(run))).fetchall())
+        assert benefits == pytest.approx(benefits_by_year(run), rel=1e-9)

@@ -1,13 +1,13 @@
 //! Merges the rows of one cell, and lays its years out in a bundle.
 
 use super::keys::{PotKey, UnitFund};
-use super::pots::{PolicyCounts, PotSums, PremiumParts, gather};
+use super::pots::{PotSums, PremiumParts, gather};
 use crate::contracts::life::life_years;
 use crate::contracts::shock::Shock;
 use crate::contracts::{Contract, Terms};
 use crate::projection::Position;
 use crate::projection::cells::{
-    AccountYear, Bundle, BundleYear, CellYear, EuroPot, Payout, Premium, TermsYear, UnitPot,
+    AccountYear, Bundle, BundleYear, CellYear, EuroPot, Payout, PolicyCounts, Premium, Release, TermsYear, UnitPot,
 };
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
@@ -25,6 +25,8 @@ pub struct MergedCell<'a> {
     shock: Shock,
     /// By year.
     policies: Vec<PolicyCounts>,
+    /// At the end of the last year projected.
+    final_policies: PolicyCounts,
     pots: Vec<MergedPot<'a>>,
     /// The last year in which it has a contract.
     pub last_year: usize,
@@ -46,6 +48,7 @@ impl<'a> MergedCell<'a> {
             first,
             shock,
             policies: vec![PolicyCounts::default(); horizon],
+            final_policies: PolicyCounts::default(),
             pots: pots.collect(),
             last_year: 0,
         };
@@ -61,6 +64,8 @@ impl<'a> MergedCell<'a> {
                 policies.unit += in_force * life.policies.unit;
                 in_force *= year.policies_kept;
             }
+            cell.final_policies.euro += in_force * life.policies.euro;
+            cell.final_policies.unit += in_force * life.policies.unit;
             for amounts in &life.amounts {
                 let pot = &mut cell.pots[amounts.pot];
                 pot.reserve += amounts.reserve;
@@ -88,6 +93,7 @@ impl<'a> MergedCell<'a> {
     pub fn add_to(&self, bundle: &mut Bundle, position: &Position) -> Result<()> {
         let (cell, first) = (bundle.rows.len(), self.first);
         bundle.rows.push(self.row);
+        bundle.final_policies.push(self.final_policies);
         bundle.last_credited_rates.push(first.last_credited_rate.unwrap_or_else(|| position.opening_competitor_rate()));
         let years = &mut bundle.years[..self.last_year];
         self.add_lapses(years, position);
@@ -148,6 +154,10 @@ impl<'a> MergedCell<'a> {
             year.euro.add(cell, sums, elapsed >= self.retirement());
 
             let (shares, of_cell) = (year.euro.pots[year.euro.pots.len() - 1], &mut year.cells[cell]);
+            if self.first.pension.is_some() {
+                let share = 1.0 - shares.paid_on_death - shares.kept;
+                year.releases.push(Release { pot: year.euro.pots.len() - 1, share });
+            }
             let base = shadow + sums.premium.amount - sums.premium.loading;
             let with_interest = 1.0 + position.assumptions.exit_timing * terms.guarantee;
             of_cell.guaranteed_if_all_leave += base * (shares.paid_on_death + shares.kept) * with_interest;
@@ -185,6 +195,7 @@ impl BundleYear {
             cells: Vec::with_capacity(cells.len()),
             euro: account(euro_pots),
             terms: Vec::with_capacity(euro_pots),
+            releases: Vec::new(),
             unit: account(pots().count() - euro_pots),
             guaranteed_due: Vec::new(),
         }

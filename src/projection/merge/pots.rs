@@ -9,7 +9,7 @@ use crate::contracts::life::LifeYear;
 use crate::contracts::{Account, Contract};
 use crate::math::share;
 use crate::projection::Position;
-use crate::projection::cells::PotYear;
+use crate::projection::cells::{PolicyCounts, PotYear};
 
 /// A premium, with what is taken from it, in euros.
 #[derive(Clone, Copy, Default)]
@@ -64,13 +64,6 @@ impl Amounts {
         self.commission += weight * contract.commission_on_reserve;
         self.annuity_commission += weight * contract.pension.as_ref().map_or(0.0, |pension| pension.annuity_commission);
     }
-}
-
-/// The policies whose costs each account pays.
-#[derive(Clone, Copy, Default)]
-pub struct PolicyCounts {
-    pub euro: f64,
-    pub unit: f64,
 }
 
 /// The contracts of a cell that die, mature and retire alike.

@@ -11,7 +11,7 @@ pub use trading::RealisedGains;
 use super::Position;
 use super::position::View;
 use crate::assets::rules::Investment;
-use crate::assets::{ByClass, Class};
+use crate::assets::{AssetClass, ByClass, Class};
 use crate::math::Lanes;
 use crate::support::error::{Result, refuse};
 use crate::support::text::{near_miss, quoted};
@@ -139,6 +139,15 @@ impl<'a> Portfolio<'a> {
     #[inline(always)]
     fn class_value(&self, class: Class) -> Lanes {
         self.lines.iter().filter(|line| line.class == class).map(|line| line.value).sum()
+    }
+
+    /// The market value of one class.
+    pub fn value_of(&self, class: AssetClass) -> Lanes {
+        match class {
+            AssetClass::Bonds => self.bonds_value(),
+            AssetClass::Holding(class) => self.class_value(class),
+            AssetClass::Cash => self.cash,
+        }
     }
 
     /// With cash, and without unit-linked assets.

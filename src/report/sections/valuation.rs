@@ -42,6 +42,10 @@ pub fn section(results: &Results) -> Option<Section> {
     } else {
         section.figure("Duration of liabilities", Duration, figure("duration"));
     }
+    if figure("unit_best_estimate").is_some_and(|unit| unit != 0.0) {
+        let note = "Each account's benefits and costs, less its premiums. Asset expenses are the euro account's.";
+        section.grid("Best estimate by account", note, by_account(valuation));
+    }
 
     let (cohorts, note) = largest(results.rows(VALUATION_BY_COHORT), 40, "cohorts", |row| {
         row.number("best_estimate").unwrap_or_default()
@@ -86,6 +90,14 @@ fn statement(valuation: Row) -> Grid {
         ("part", "standard error", "adjusted_standard_error"),
     ];
     Grid::statement(&lines.map(|(class, name, column)| (class, name, valuation.number(column))))
+}
+
+fn by_account(valuation: Row) -> Grid {
+    Grid::statement(&[
+        ("", "Euro account", valuation.number("euro_best_estimate")),
+        ("", "Unit-linked account", valuation.number("unit_best_estimate")),
+        ("total", "Best estimate", valuation.number("best_estimate")),
+    ])
 }
 
 fn distribution(results: &Results, valuation: Row) -> Option<Chart> {

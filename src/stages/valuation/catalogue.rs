@@ -1,5 +1,6 @@
 //! The tables of the stage `valuation`, and the columns that no other stage has.
 
+use crate::assets::{AssetClass, Class};
 use crate::output::spec::{columns, tables};
 use crate::stages::shared;
 
@@ -8,24 +9,45 @@ tables! {
     VALUATION "valuation" "run"
         "valuation_date scenario_count market_value best_estimate standard_error adjusted_best_estimate
         adjusted_standard_error guaranteed discretionary certainty_equivalent options_time_value shareholders tax
-        market_gain market_gain_standard_error max_leak max_imbalance duration"
+        market_gain market_gain_standard_error max_leak max_imbalance duration euro_best_estimate unit_best_estimate"
     VALUATION_BY_SCENARIO "valuation_by_scenario" "scenario"
-        "scenario weight market_value best_estimate guaranteed discretionary shareholders tax market_gain leak"
+        "scenario weight market_value best_estimate guaranteed discretionary shareholders tax market_gain leak
+        euro_best_estimate unit_best_estimate"
     VALUATION_BY_COHORT "valuation_by_cohort" "cohort"
-        "cohort best_estimate guaranteed discretionary duration"
+        "cohort best_estimate guaranteed discretionary duration euro_best_estimate unit_best_estimate"
     FUND_YEARS "fund_years" "scenario and year"
         "scenario year weight euro_reserve unit_reserve ppb capitalisation_reserve pre book_own_funds book_value
-        euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate"
+        euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate
+        market_return bonds_market_value equity_market_value property_market_value"
     CASH_FLOWS "cash_flows" "scenario, cohort and year"
         "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
         euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
-        scenario_block cohort"
+        benefits scenario_block cohort"
     CASH_FLOW_GAPS "cash_flow_gaps" "year of the euro account on scenario 0, against the opening assets"
         "year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
     ACCOUNTS "accounts" "year and account; the lines are means over scenarios and add up to net_result"
         "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
         reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
         net_result"
+    ACCOUNT_DETAILS "account_details" "year and account; the figures are means over scenarios, and roll the reserves forward"
+        "year account opening_reserve premiums loadings deducted_fees guaranteed_interest profit_sharing unit_growth
+        deaths surrenders maturities annuities mortality_result closing_reserve opening_policies closing_policies fees
+        acquisition_expenses running_expenses commissions"
+}
+
+/// The column of `fund_years` that holds a class's market value.
+pub fn market_value_column(class: AssetClass) -> &'static str {
+    match class {
+        AssetClass::Bonds => "bonds_market_value",
+        AssetClass::Holding(Class::Equity) => "equity_market_value",
+        AssetClass::Holding(Class::Property) => "property_market_value",
+        AssetClass::Cash => "cash",
+    }
+}
+
+/// Every class but cash, in the order of their columns.
+pub fn invested_classes() -> impl Iterator<Item = AssetClass> {
+    std::iter::once(AssetClass::Bonds).chain(Class::ALL.map(AssetClass::Holding))
 }
 
 columns! {
@@ -78,4 +100,23 @@ columns! {
     "commissions_charge" Euros "Commissions, as a negative line of the accounts"
     "capitalisation_tax_effect" Euros "The tax on bond gains that the capitalisation reserve absorbs, which it does not keep"
     "tax_charge" Euros "Corporate tax, as a negative line; the unit-linked account bears it on its margin, up to the whole"
+    "euro_best_estimate" Euros "The euro account's benefits and costs, asset expenses included, less its premiums, as a present value"
+    "unit_best_estimate" Euros "The unit-linked account's benefits and costs, less its premiums, as a present value"
+    "market_return" Rate "The year's return on the euro fund's market value, before asset expenses"
+    "bonds_market_value" Euros "Market value of the euro fund's bonds at the year end"
+    "equity_market_value" Euros "Market value of the euro fund's equity at the year end"
+    "property_market_value" Euros "Market value of the euro fund's property at the year end"
+    "opening_reserve" Euros "Reserves at the start of the year, before premiums"
+    "closing_reserve" Euros "Reserves at the year end, after maturities and annuities, and before the final payments of the horizon"
+    "loadings" Euros "What the insurer keeps of the year's premiums and top-ups"
+    "fees" Euros "The year's fees on reserves"
+    "deducted_fees" Euros "The fees that are taken out of reserves: the unit-linked ones, since euro rates are net of fees"
+    "guaranteed_interest" Euros "Interest at the net guaranteed rate, on the euro reserves that stay and on those that leave in the year"
+    "profit_sharing" Euros "What is credited to euro reserves beyond their guaranteed interest"
+    "unit_growth" Euros "What the units gain or lose with their index"
+    "mortality_result" Euros "Pension reserves that deaths release to the fund; negative if annuitants outlive their table"
+    "opening_policies" Number "Policies in force at the start of the year; one with both accounts is split as its cost is"
+    "closing_policies" Number "Policies in force at the year end, after maturities; one with both accounts is split as its cost is"
+    "acquisition_expenses" Euros "Expenses on premiums and top-ups"
+    "running_expenses" Euros "Expenses on reserves and per policy, without asset expenses"
 }

@@ -6,6 +6,7 @@
 mod accounts;
 pub mod catalogue;
 mod detail;
+mod movements;
 mod summary;
 
 use std::time::Instant;
@@ -97,17 +98,19 @@ fn project_block(
     let projected = map_in_order(&block.batches, |batch| {
         let mut detail = detail::Detail::new(position, settings.cash_flows);
         let mut accounts = accounts::Accounts::new(position);
+        let mut movements = movements::Movements::default();
         let mut liabilities = Vec::new();
         let values = projection.project(&position.market.paths(*batch), &mut |year, fund| {
             detail.record(year, fund);
             accounts.record(year, batch.count);
+            movements.record(position, year, fund, |figure| figure.total(batch.count) * block.weight);
             if batch.first == 0 {
                 liabilities.push(LiabilityYear::of(year, position));
             }
         });
         values.check(*batch, context.controls)?;
         task.advance(batch.count);
-        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts, liabilities)))
+        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts, movements, liabilities)))
     })?;
     let (details, summaries): (Vec<_>, Vec<_>) = projected.into_iter().unzip();
     detail::write(position, block, &details, context.output)?;

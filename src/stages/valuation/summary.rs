@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::accounts::{self, Accounts, AccountsYear};
 use super::catalogue;
+use super::movements::Movements;
 use crate::market::Batch;
 use crate::math::add_to;
 use crate::output::Table;
@@ -18,6 +19,8 @@ use crate::support::error::Result;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct ScenarioValues {
     best_estimate: f64,
+    euro_best_estimate: f64,
+    unit_best_estimate: f64,
     guaranteed: f64,
     shareholders: f64,
     tax: f64,
@@ -26,13 +29,35 @@ struct ScenarioValues {
     imbalance: f64,
 }
 
+/// A cohort's present values, as weighted sums over scenarios.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct CohortSums {
+    best_estimate: f64,
+    euro_best_estimate: f64,
+    unit_best_estimate: f64,
+    guaranteed: f64,
+    outflows: f64,
+    dated_outflows: f64,
+}
+
+impl CohortSums {
+    fn add(&mut self, other: &Self) {
+        self.best_estimate += other.best_estimate;
+        self.euro_best_estimate += other.euro_best_estimate;
+        self.unit_best_estimate += other.unit_best_estimate;
+        self.guaranteed += other.guaranteed;
+        self.outflows += other.outflows;
+        self.dated_outflows += other.dated_outflows;
+    }
+}
+
 /// All that the small tables need from some consecutive scenarios. Sums are weighted.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BlockSummary {
     scenarios: Vec<ScenarioValues>,
-    /// Best estimate, guaranteed part, outflows and dated outflows.
-    cohorts: Vec<[f64; 4]>,
+    cohorts: Vec<CohortSums>,
     accounts: Vec<AccountsYear>,
+    movements: Movements,
     /// Only scenario 0 has them.
     liabilities: Vec<LiabilityYear>,
 }
@@ -43,11 +68,15 @@ impl BlockSummary {
         batch: Batch,
         values: &Values,
         accounts: Accounts,
+        movements: Movements,
         liabilities: Vec<LiabilityYear>,
     ) -> Self {
         let (best_estimate, guaranteed, leak) = (values.best_estimate(), values.guaranteed(), values.leak());
+        let (euro, unit) = (values.euro_best_estimate(), values.unit_best_estimate());
         let scenario = |lane: usize| ScenarioValues {
             best_estimate: best_estimate[lane],
+            euro_best_estimate: euro[lane],
+            unit_best_estimate: unit[lane],
             guaranteed: guaranteed[lane],
             shareholders: values.shareholders[lane],
             tax: values.tax[lane],
@@ -55,12 +84,20 @@ impl BlockSummary {
             leak: leak[lane],
             imbalance: values.imbalance[lane],
         };
-        let cohorts = values.cohorts.iter().map(|of| [of.best_estimate, of.guaranteed, of.outflows, of.dated_outflows]);
         let weigh = |total: f64| total * block.weight;
+        let cohorts = values.cohorts.iter().map(|cohort| CohortSums {
+            best_estimate: weigh(cohort.best_estimate.total(batch.count)),
+            euro_best_estimate: weigh(cohort.euro_best_estimate.total(batch.count)),
+            unit_best_estimate: weigh(cohort.unit_best_estimate.total(batch.count)),
+            guaranteed: weigh(cohort.guaranteed.total(batch.count)),
+            outflows: weigh(cohort.outflows.total(batch.count)),
+            dated_outflows: weigh(cohort.dated_outflows.total(batch.count)),
+        });
         Self {
             liabilities,
+            movements,
             scenarios: (0..batch.count).map(scenario).collect(),
-            cohorts: cohorts.map(|figures| figures.map(|figure| weigh(figure.total(batch.count)))).collect(),
+            cohorts: cohorts.collect(),
             accounts: accounts.years.iter().map(|year| year.map(|lines| lines.map(weigh))).collect(),
         }
     }
@@ -70,7 +107,10 @@ impl BlockSummary {
         let mut total = parts[0].clone();
         for part in &parts[1..] {
             total.scenarios.extend(&part.scenarios);
-            add_to(total.cohorts.as_flattened_mut(), part.cohorts.as_flattened());
+            for (sums, more) in total.cohorts.iter_mut().zip(&part.cohorts) {
+                sums.add(more);
+            }
+            total.movements.add(&part.movements);
             add_to(total.accounts.as_flattened_mut().as_flattened_mut(), part.accounts.as_flattened().as_flattened());
         }
         total
@@ -104,17 +144,28 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
     let by_scenario = total.scenarios.iter().enumerate().map(|(scenario, values)| {
         let ScenarioValues { best_estimate, guaranteed, shareholders, tax, market_gain, leak, .. } = *values;
         let (weight, discretionary) = (market.weight(scenario), best_estimate - guaranteed);
-        row! { scenario, weight, market_value, best_estimate, guaranteed, discretionary, shareholders, tax, market_gain, leak }
+        row! {
+            scenario, weight, market_value, best_estimate, guaranteed, discretionary, shareholders, tax, market_gain, leak,
+            euro_best_estimate: values.euro_best_estimate,
+            unit_best_estimate: values.unit_best_estimate,
+        }
     });
     context.output.write_table(Table::with_rows(catalogue::VALUATION_BY_SCENARIO, by_scenario))?;
 
-    let by_cohort = position.book.cohorts.iter().zip(&total.cohorts).map(|(cohort, figures)| {
-        let (cohort, [best_estimate, guaranteed, outflows, dated]) = (&**cohort, *figures);
+    let by_cohort = position.book.cohorts.iter().zip(&total.cohorts).map(|(cohort, sums)| {
+        let cohort = &**cohort;
         if market.is_real_world() {
             return row! { cohort };
         }
-        let duration = (outflows > 0.0).then(|| dated / outflows);
-        row! { cohort, best_estimate, guaranteed, discretionary: best_estimate - guaranteed, duration }
+        row! {
+            cohort,
+            best_estimate: sums.best_estimate,
+            guaranteed: sums.guaranteed,
+            discretionary: sums.best_estimate - sums.guaranteed,
+            duration: (sums.outflows > 0.0).then(|| sums.dated_outflows / sums.outflows),
+            euro_best_estimate: sums.euro_best_estimate,
+            unit_best_estimate: sums.unit_best_estimate,
+        }
     });
     context.output.write_table(Table::with_rows(catalogue::VALUATION_BY_COHORT, by_cohort))?;
     let by_year =
@@ -122,7 +173,8 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
     let gaps = Table::with_rows(catalogue::CASH_FLOW_GAPS, by_year);
     context.output.headline(&gaps, &["asset_duration", "liability_duration"]);
     context.output.write_table(gaps)?;
-    context.output.write_table(accounts::table(&total.accounts))
+    context.output.write_table(accounts::table(&total.accounts))?;
+    context.output.write_table(total.movements.table(position))
 }
 
 fn valuation_table(position: &Position, total: &BlockSummary) -> Table {
@@ -143,7 +195,8 @@ fn valuation_table(position: &Position, total: &BlockSummary) -> Table {
         let (plain, gain) = (draws.estimate(&best_estimates), draws.estimate(&gains));
         let adjusted = draws.estimate(&draws.controlled(&best_estimates, &gains));
         let guaranteed = draws.estimate(&series(|values| values.guaranteed)).mean;
-        let [outflows, dated] = [2, 3].map(|figure| total.cohorts.iter().map(|cohort| cohort[figure]).sum::<f64>());
+        let outflows: f64 = total.cohorts.iter().map(|cohort| cohort.outflows).sum();
+        let dated: f64 = total.cohorts.iter().map(|cohort| cohort.dated_outflows).sum();
         cells.extend(row! {
             best_estimate: plain.mean,
             standard_error: plain.standard_error,
@@ -157,6 +210,8 @@ fn valuation_table(position: &Position, total: &BlockSummary) -> Table {
             market_gain: gain.mean,
             market_gain_standard_error: gain.standard_error,
             duration: (outflows > 0.0).then(|| dated / outflows),
+            euro_best_estimate: draws.estimate(&series(|values| values.euro_best_estimate)).mean,
+            unit_best_estimate: draws.estimate(&series(|values| values.unit_best_estimate)).mean,
         });
     }
     Table::with_rows(catalogue::VALUATION, [cells])

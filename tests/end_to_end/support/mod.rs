@@ -60,7 +60,7 @@ pub fn assert_tables_close(what: impl Display, computed: &Table, expected: &Tabl
 /// 1e-9 of the market value for amounts, and 1e-9 for rates, ratios, durations and discount factors.
 pub fn rounding(market_value: f64) -> impl Fn(&str) -> f64 + Copy {
     move |column| {
-        let endings = ["rate", "yield", "ratio", "share", "duration", "discount", "weight"];
+        let endings = ["rate", "yield", "return", "ratio", "share", "duration", "discount", "weight"];
         if endings.iter().any(|ending| column.ends_with(ending)) { 1e-9 } else { 1e-9 * market_value }
     }
 }
