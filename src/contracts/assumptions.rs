@@ -37,6 +37,8 @@ pub struct Assumptions {
     /// τ: corporate tax rate.
     #[serde(deserialize_with = "setting::proper_share")]
     pub tax_rate: f64,
+    /// Whether a loss lowers the tax of later years. If not, opening tax losses count in year 1 alone.
+    pub carry_tax_losses: bool,
     /// Whether the yearly premiums of savings are projected. Top-ups and pension premiums always are.
     pub future_premiums: bool,
 }
@@ -53,6 +55,7 @@ impl Default for Assumptions {
             competitor_rate: CompetitorRate::default(),
             expenses: Expenses::default(),
             tax_rate: 0.0,
+            carry_tax_losses: true,
             future_premiums: true,
         }
     }

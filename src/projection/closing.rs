@@ -35,7 +35,7 @@ impl Fund<'_> {
             - to_policyholders;
 
         let taxable = before_tax + provided.absorbed * (1.0 - tax_rate) - self.tax_losses;
-        self.tax_losses = (-taxable).positive();
+        self.tax_losses = if position.assumptions.carry_tax_losses { (-taxable).positive() } else { Lanes::ZERO };
         let tax = taxable.positive() * tax_rate;
         let net_result = before_tax - tax;
         let distributed = if position.management.results == Results::Distributed { net_result } else { Lanes::ZERO };

@@ -106,7 +106,7 @@ impl Fund<'_> {
             claims = self.claims(t, rules, bases, financial_income);
         }
         let Claims { book_yield, legal, owed, need } = claims;
-        self.profit_sharing_debit = (-legal).positive();
+        self.profit_sharing_debit = if rules.carry_debit { (-legal).positive() } else { Lanes::ZERO };
 
         // Second lever: give up margin.
         let mut own = (legal - owed).positive();

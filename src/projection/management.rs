@@ -74,6 +74,8 @@ pub struct Target {
     /// Share of its margin that the insurer gives up to reach the target.
     #[serde(deserialize_with = "setting::share")]
     pub margin_limit: f64,
+    /// Whether a debit of the legal account lowers later profit sharing. If not, an opening debit counts in year 1 alone.
+    pub carry_debit: bool,
 }
 
 impl Default for Target {
@@ -85,6 +87,7 @@ impl Default for Target {
             ppb_release_limit: 1.0,
             gains_limit: 0.0,
             margin_limit: 0.0,
+            carry_debit: true,
         }
     }
 }

@@ -73,6 +73,16 @@ fn the_optimum_has_the_figures_of_a_valuation_of_the_same_fund() {
     let ratio = output.table("frps").numbers("lowest_solvency_ratio").into_iter().fold(f64::INFINITY, f64::min);
     assert_close("solvency ratio", found.number("lowest_solvency_ratio"), ratio, 1e-8);
 
+    let means = output.table("allocation_means");
+    assert_eq!(means.len(), 10);
+    for (row, year) in means.iter().zip(&years) {
+        for column in row.columns().iter().filter(|column| *column != "year") {
+            let tolerance = if ["book_yield", "credited_rate"].contains(&column.as_str()) { 1e-9 } else { 0.1 };
+            assert_close(format!("{column}, {}", row.key()), row.number(column), year.weighted_sum(column), tolerance);
+        }
+    }
+    assert!(project.read("out/report.html").contains("Means at the optimum"));
+
     let quantiles = output.table("allocation_years");
     assert_eq!(quantiles.len(), 50);
     for row in &quantiles {
@@ -129,7 +139,7 @@ fn an_infeasible_problem_is_a_result() {
     assert_eq!([found.text("feasible"), found.text("binding_constraint")], ["false", "solvency_ratio"]);
     assert_eq!([found.cell("risky_share"), found.cell("annualised_yield")], [&Cell::Null; 2]);
     assert_eq!(output.table("allocation_frontier").with("feasible", false).len(), 21);
-    assert!(output.table("allocation_years").is_empty());
+    assert!(output.table("allocation_years").is_empty() && output.table("allocation_means").is_empty());
 }
 
 #[test]

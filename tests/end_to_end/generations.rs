@@ -10,7 +10,7 @@ const CONTRACTUAL: &str = "stages.generations.mode=contractual";
 const RATE: f64 = 0.03;
 
 /// A fund at the end of 2025, from the rows of its tables. It has no assets until it is given some.
-fn fund(generations: &str, subscriptions: &str, surrenders: &str) -> Project {
+pub fn fund(generations: &str, subscriptions: &str, surrenders: &str) -> Project {
     let project = Project::empty();
     project.write("generations.csv", format!("generation,maturity_year,guaranteed_rate,profit_share\n{generations}"));
     project.write("subscriptions.csv", format!("generation,year,amount\n{subscriptions}"));
@@ -58,7 +58,7 @@ fn the_customary_recursion_drifts_from_the_reserve() {
 
 /// A random fund, with what each generation subscribes and each year surrenders.
 /// With `stays`, no capital is paid in the year of its subscription.
-fn random_fund(random: &mut Random, stays: bool) -> (Project, Vec<f64>, Vec<(usize, f64)>) {
+pub fn random_fund(random: &mut Random, stays: bool) -> (Project, Vec<f64>, Vec<(usize, f64)>) {
     let (mut generations, mut subscriptions, mut surrenders) = (String::new(), String::new(), String::new());
     let (mut subscribed, mut surrendered, mut first) = (Vec::new(), Vec::new(), 0.0);
     for place in 0..random.whole(1, 4) {

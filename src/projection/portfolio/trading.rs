@@ -39,7 +39,7 @@ impl Portfolio<'_> {
     }
 
     #[inline(always)]
-    fn market_values(&self) -> ByClass<Lanes> {
+    pub fn market_values(&self) -> ByClass<Lanes> {
         ByClass::from_fn(
             #[inline(always)]
             |class| match class {

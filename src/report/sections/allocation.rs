@@ -9,7 +9,9 @@ use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, points};
 use crate::report::wording::Quantity::{Euros, Percent};
 use crate::report::wording::in_words;
-use crate::stages::allocation::catalogue::{ALLOCATION, ALLOCATION_FRONTIER, ALLOCATION_WEIGHTS, ALLOCATION_YEARS};
+use crate::stages::allocation::catalogue::{
+    ALLOCATION, ALLOCATION_FRONTIER, ALLOCATION_MEANS, ALLOCATION_WEIGHTS, ALLOCATION_YEARS,
+};
 
 const SHARE: Measure = Measure("Risky share", Percent);
 
@@ -59,6 +61,7 @@ pub fn section(results: &Results) -> Option<Section> {
     let columns = [("index", "Index"), ("risky_share", "Share of book value")];
     section.grid("Holdings at the optimum", "", Grid::of(&results.rows(ALLOCATION_WEIGHTS), &columns));
     let years = by_integer(&results.rows(ALLOCATION_YEARS), "year");
+    let means = results.rows(ALLOCATION_MEANS);
     for (title, column, measure) in [
         ("Own funds at the optimum", "book_own_funds", Measure("Book own funds", Euros)),
         ("Book yield at the optimum", "book_yield", Measure("Book yield", Percent)),
@@ -66,7 +69,20 @@ pub fn section(results: &Results) -> Option<Section> {
         let at = |rows: &[Row], level| rows.iter().find(|row| row.number("quantile") == Some(level))?.number(column);
         let quantiles =
             years.iter().map(|(year, rows)| (*year, LEVELS.map(|level| at(rows, level).unwrap_or(f64::NAN))));
-        section.chart(title, "", fan(measure, &quantiles.collect::<Vec<_>>()).draw(Width::Half));
+        let plot = fan(measure, &quantiles.collect::<Vec<_>>());
+        let plot = plot.add(Mark::Dashed, Tone::Ochre, "Mean", points(&means, "year", column));
+        section.chart(title, "", plot.draw(Width::Half));
     }
+    let columns = [
+        ("year", "Year"),
+        ("book_own_funds", "Own funds"),
+        ("euro_reserve", "Reserves"),
+        ("book_value", "Book value"),
+        ("euro_market_value", "Market value"),
+        ("financial_income", "Financial income"),
+        ("book_yield", "Book yield"),
+        ("credited_rate", "Credited rate"),
+    ];
+    section.grid("Means at the optimum", "", Grid::of(&means, &columns));
     Some(section)
 }

@@ -3,11 +3,13 @@
 use super::common::add_gaps;
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Mark, Measure, Plot, Tone, Width};
+use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, largest, points, total};
 use crate::report::wording::Quantity::{Euros, Percent, Year};
 use crate::stages::generations::catalogue::{
-    GENERATION_FLOWS, GENERATION_GAPS, GENERATION_RATES, GENERATION_SCENARIOS, GENERATION_YEARS, GENERATIONS,
+    GENERATION_FLOWS, GENERATION_FUNDING, GENERATION_GAPS, GENERATION_RATES, GENERATION_SCENARIOS,
+    GENERATION_SURRENDERS, GENERATION_VALUES, GENERATION_YEARS, GENERATIONS,
 };
 
 const CALENDAR: Measure = Measure("Calendar year", Year);
@@ -56,8 +58,11 @@ pub fn section(results: &Results) -> Option<Section> {
         bars.stack(name, &[total(rows, "capital"), total(rows, "value") - total(rows, "capital")]);
     }
     section.chart("Benefits by generation", &note, bars.upright(Width::Half, "Generation"));
+    add_accrued_values(&mut section, &results.rows(GENERATION_VALUES));
+    add_surrenders(&mut section, results.rows(GENERATION_SURRENDERS));
 
     add_gaps(&mut section, &results.rows(GENERATION_GAPS), "calendar_year", CALENDAR, "");
+    add_funding(&mut section, &results.rows(GENERATION_FUNDING));
     let surpluses: Vec<_> = scenarios.iter().skip(1).filter_map(|row| row.number("final_surplus")).collect();
     let distribution = Plot::histogram(Measure("Final surplus", Euros), &surpluses).reference(
         Mark::Post,
@@ -71,4 +76,49 @@ pub fn section(results: &Results) -> Option<Section> {
         distribution.draw(Width::Half),
     );
     Some(section)
+}
+
+fn add_accrued_values(section: &mut Section, values: &[Row]) {
+    let generations = grouped_by(values, |row| row.text("generation"));
+    let (generations, note) =
+        largest(generations, Tone::SERIES.len(), "generations", |(_, rows)| total(rows, "accrued_value"));
+    let mut plot = Plot::new(CALENDAR, Measure("At the year end", Euros));
+    for ((name, rows), tone) in generations.iter().zip(Tone::SERIES) {
+        // A line of one point would not show.
+        let mark = if rows.len() == 1 { Mark::Dots } else { Mark::Line };
+        plot = plot.add(mark, tone, name, points(rows, "calendar_year", "accrued_value"));
+    }
+    section.chart("Accrued value by generation", &note, plot.draw(Width::Half));
+}
+
+fn add_surrenders(section: &mut Section, surrenders: Vec<Row>) {
+    let (surrenders, note) = largest(surrenders, 25, "surrenders", |row| row.number("value").unwrap_or_default());
+    let columns = [
+        ("calendar_year", "Surrendered in"),
+        ("generation", "Generation"),
+        ("subscription_year", "Subscribed in"),
+        ("capital", "Capital"),
+        ("value", "Value paid"),
+    ];
+    section.grid("Where surrenders come from", &note, Grid::of(&surrenders, &columns));
+}
+
+fn add_funding(section: &mut Section, years: &[Row]) {
+    let columns = [
+        ("calendar_year", "Year"),
+        ("opening_cash", "Opening cash"),
+        ("subscriptions", "Subscribed"),
+        ("coupons", "Coupons"),
+        ("redemptions", "Redeemed"),
+        ("holdings_income", "Dividends and rents"),
+        ("cash_interest", "Interest"),
+        ("sales", "Sales"),
+        ("benefits", "Benefits"),
+        ("asset_expenses", "Expenses"),
+        ("reinvestment", "Reinvested"),
+        ("closing_cash", "Closing cash"),
+    ];
+    let note = "Benefits, expenses and reinvestment are paid out of cash, and the rest is paid in. All that is left is \
+                sold in the last year, whose closing cash is the final surplus.";
+    section.grid("How the payments are funded", note, Grid::of(years, &columns));
 }

@@ -14,6 +14,8 @@ tables! {
         "index risky_share"
     ALLOCATION_YEARS "allocation_years" "year and quantile, at the optimum"
         "year quantile book_own_funds euro_reserve book_yield"
+    ALLOCATION_MEANS "allocation_means" "year, at the optimum, as means over the scenarios"
+        "year book_own_funds euro_reserve book_value euro_market_value financial_income book_yield credited_rate"
 }
 
 columns! {

@@ -3,17 +3,17 @@
 pub mod catalogue;
 mod search;
 mod trial;
+mod years;
 
 use std::collections::BTreeSet;
 
 use schemars::JsonSchema;
 use search::Freedom;
 use serde::{Deserialize, Deserializer, Serialize};
-use trial::{CONSTRAINTS, Problem, Spread, Trial};
+use trial::{CONSTRAINTS, Problem, Trial};
 
 use super::frps::{self, FrpsSettings, YEARS};
 use crate::loading::{FundSettings, Loader};
-use crate::math::statistics::quantile;
 use crate::output::table::row;
 use crate::output::{Datum, Table};
 use crate::projection::Position;
@@ -21,8 +21,6 @@ use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
 use crate::support::setting;
 
-/// The levels of `allocation_years`.
-const QUANTILES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 /// A constraint with less slack than this binds.
 const BINDING: f64 = 2e-3;
 
@@ -122,13 +120,16 @@ fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, con
 
     let output = context.output;
     output.write_table(Table::with_rows(catalogue::ALLOCATION_FRONTIER, frontier.iter().map(trial_cells)))?;
-    let (mut weights, mut years) = (Table::new(catalogue::ALLOCATION_WEIGHTS), Table::new(catalogue::ALLOCATION_YEARS));
+    let mut weights = Table::new(catalogue::ALLOCATION_WEIGHTS);
+    let mut quantiles = Table::new(catalogue::ALLOCATION_YEARS);
+    let mut means = Table::new(catalogue::ALLOCATION_MEANS);
     let result = if optimum.is_feasible() {
         let assets = problem.assets(&optimum.shares)?;
         for index in all_indices {
             weights.push(row! { index, risky_share: assets.book_share(|line| line.index == index) });
         }
-        years = yearly_quantiles(problem.project(&optimum.shares)?);
+        quantiles = years::quantiles(&problem, &optimum.shares)?;
+        means = years::means(&problem, &optimum.shares)?;
         let (constraint, slack) = optimum.tightest();
         let at_bound = most - optimum.risky_share() < 10.0 * search::PRECISION;
         let binding = if slack < BINDING { Some(constraint) } else { at_bound.then_some("max_risky_share") };
@@ -143,7 +144,7 @@ fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, con
     let result = Table::with_rows(catalogue::ALLOCATION, [result]);
     output.figure(result.spec, "feasible", optimum.is_feasible().into());
     output.headline(&result, &["risky_share", "annualised_yield", "lowest_solvency_ratio"]);
-    output.write_tables([result, weights, years])
+    output.write_tables([result, weights, quantiles, means])
 }
 
 /// The constraint that the nearest allocation fails and that is furthest from being met anywhere.
@@ -164,20 +165,4 @@ fn trial_cells(trial: &Trial) -> Vec<(&'static str, Datum)> {
         lowest_own_funds_quantile: trial.own_funds_quantile,
         lowest_mean_own_funds: trial.mean_own_funds,
     }
-}
-
-fn yearly_quantiles(years: Vec<Spread>) -> Table {
-    let mut table = Table::new(catalogue::ALLOCATION_YEARS);
-    for (year, mut spread) in (1_usize..).zip(years) {
-        for level in QUANTILES {
-            table.push(row! {
-                year,
-                quantile: level,
-                book_own_funds: quantile(&mut spread.own_funds, level),
-                euro_reserve: quantile(&mut spread.reserves, level),
-                book_yield: quantile(&mut spread.yields, level),
-            });
-        }
-    }
-    table
 }

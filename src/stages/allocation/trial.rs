@@ -6,12 +6,15 @@ use crate::math::statistics::{mean, quantile};
 use crate::math::{Lanes, share};
 use crate::projection::management::Results;
 use crate::projection::values::Controls;
-use crate::projection::{Merging, Position, Projection};
+use crate::projection::{Fund, Merging, Position, Projection, Year};
 use crate::stages::frps::{self, FrpsSettings, YEARS};
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
 
 pub const CONSTRAINTS: [&str; 3] = ["solvency_ratio", "own_funds_quantile", "mean_own_funds"];
+
+/// Reads one figure of a year that has just closed.
+pub type Figure = fn(&Year, &Fund) -> Lanes;
 
 /// One year of the fund in every scenario.
 #[derive(Default)]
@@ -76,30 +79,31 @@ impl Problem<'_> {
         Ok(position)
     }
 
-    /// The ten years of an allocation.
-    pub fn project(&self, shares: &[f64]) -> Result<Vec<Spread>> {
+    /// Some figures of an allocation's ten years: by year, then by figure, then by scenario.
+    pub fn observe<const N: usize>(&self, shares: &[f64], figures: [Figure; N]) -> Result<Vec<[Vec<f64>; N]>> {
         let position = self.position(shares)?;
         let (projection, batches) =
             (Projection::for_years(&position, Merging::On, YEARS)?, position.market.weighted_batches());
         let projected = map_in_order(&batches, |batch| {
-            let mut years: Vec<[Lanes; 3]> = Vec::with_capacity(YEARS);
+            let mut years: Vec<[Lanes; N]> = Vec::with_capacity(YEARS);
             let values = projection.project(&position.market.kept_paths(*batch), &mut |year, fund| {
-                years.push([fund.book_own_funds, year.flows.euro.reserve, year.book_yield]);
+                years.push(figures.map(|figure| figure(year, fund)));
             });
             values.check(*batch, self.controls).map(|()| years)
         })?;
-        let spread = |t: usize| {
-            let [own_funds, reserves, yields] = [0, 1, 2].map(|figure| {
-                batches
-                    .iter()
-                    .zip(&projected)
-                    .flat_map(|(batch, years)| &years[t][figure].0[..batch.count])
-                    .copied()
-                    .collect()
-            });
-            Spread { own_funds, reserves, yields }
+        let scenarios = |t: usize, figure: usize| {
+            let lanes = batches.iter().zip(&projected).flat_map(|(batch, years)| &years[t][figure].0[..batch.count]);
+            lanes.copied().collect()
         };
-        Ok((0..YEARS).map(spread).collect())
+        Ok((0..YEARS).map(|t| std::array::from_fn(|figure| scenarios(t, figure))).collect())
+    }
+
+    /// The ten years of an allocation.
+    pub fn project(&self, shares: &[f64]) -> Result<Vec<Spread>> {
+        let figures: [Figure; 3] =
+            [|_, fund| fund.book_own_funds, |year, _| year.flows.euro.reserve, |year, _| year.book_yield];
+        let years = self.observe(shares, figures)?;
+        Ok(years.into_iter().map(|[own_funds, reserves, yields]| Spread { own_funds, reserves, yields }).collect())
     }
 
     pub fn try_out(&self, shares: &[f64]) -> Result<Trial> {

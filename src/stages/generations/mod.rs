@@ -3,6 +3,7 @@
 mod accrual;
 pub mod catalogue;
 mod fund;
+mod funding;
 mod load;
 mod serving;
 mod tables;
@@ -97,6 +98,7 @@ fn run(fund: &Generations, position: &Position, context: Context) -> Result<()> 
             }
             let served = serving.project(Batch::CENTRAL, rule)?;
             output.write_table(tables::gap_table(position, &served)?)?;
+            output.write_table(tables::funding(position, &served))?;
             served
         }
     };
@@ -112,6 +114,12 @@ fn run(fund: &Generations, position: &Position, context: Context) -> Result<()> 
         &summary,
         &["capital", "benefits", "multiplier", "final_surplus", "shortfall", "shortfall_year", "shortfall_probability"],
     );
-    let tables = [summary, tables::flows(fund, &served), tables::years(fund, &served), tables::rates(fund, &served)];
-    output.write_tables(tables)
+    output.write_tables([
+        summary,
+        tables::flows(fund, &served),
+        tables::surrenders(fund, &served),
+        tables::values(fund, &served),
+        tables::years(fund, &served),
+        tables::rates(fund, &served),
+    ])
 }

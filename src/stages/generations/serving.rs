@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::accrual::{Accounts, Credit};
 use super::fund::Generations;
+use super::funding::Funding;
 use crate::contracts::generations::Tranche;
 use crate::market::{Batch, MarketYear, Paths};
 use crate::math::{Lanes, root};
@@ -33,14 +34,27 @@ pub struct AssetYear {
     pub long_term_reserve: Lanes,
 }
 
+/// One generation in one year, in the first lane.
+#[derive(Clone, Copy, Default)]
+pub struct GenerationYear {
+    /// The money that earns the year's rates.
+    pub base: f64,
+    pub interest: f64,
+    /// The capital that is outstanding at the year end, as it was subscribed.
+    pub capital: f64,
+    /// That capital with its interest.
+    pub accrued_value: f64,
+}
+
 pub struct Year {
     pub calendar_year: i32,
     pub subscriptions: f64,
     pub payments: Lanes,
     pub credit: Credit,
-    /// In the first lane, by generation: the base and its interest.
-    pub by_generation: Vec<(f64, f64)>,
+    pub by_generation: Vec<GenerationYear>,
     pub assets: Option<AssetYear>,
+    /// Absent until the valuation date, and without assets.
+    pub funding: Option<Funding>,
 }
 
 impl Year {
@@ -81,14 +95,22 @@ impl Generations {
     fn credit(&self, accounts: &mut Accounts, year: i32, rate: impl Fn(&Tranche) -> Lanes) -> Year {
         let known = self.served_rates.get(&year);
         let rate = |tranche: &Tranche| known.map_or_else(|| rate(tranche), |known| (*known).into());
-        let mut by_generation = vec![(0.0, 0.0); self.generations.len()];
+        let mut by_generation = vec![GenerationYear::default(); self.generations.len()];
         for (tranche, base) in accounts.bases(year).filter(|(_, base)| base[0] != 0.0) {
             let sums = &mut by_generation[tranche.generation];
-            *sums = (sums.0 + base[0], sums.1 + base[0] * rate(tranche)[0]);
+            sums.base += base[0];
+            sums.interest += base[0] * rate(tranche)[0];
         }
         let credit = accounts.credit(year, rate);
+        for (tranche, value) in accounts.tranches.iter().zip(&accounts.values) {
+            if (tranche.subscribed..tranche.paid).contains(&year) {
+                let sums = &mut by_generation[tranche.generation];
+                sums.capital += tranche.capital;
+                sums.accrued_value += value[0];
+            }
+        }
         let (subscriptions, payments) = (accounts.subscriptions(year), accounts.payments(year));
-        Year { calendar_year: year, subscriptions, payments, credit, by_generation, assets: None }
+        Year { calendar_year: year, subscriptions, payments, credit, by_generation, assets: None, funding: None }
     }
 }
 
@@ -159,7 +181,13 @@ impl<'a> Serving<'a> {
             (accounts.payments(year) - accounts.subscriptions(year), before.prices[1].map(f64::sqrt));
         let flows = CashFlows { start: Lanes::ZERO, mid, mid_price };
         let earned = portfolio.earn(before, now, flows, position.assumptions.expenses.on_assets);
+        let held = portfolio.market_values();
         let gains = portfolio.trade(now, earned.redemptions, Lanes::ZERO);
+        let funding = if year == fund.last_year() {
+            Funding::winding_up(earned, held)
+        } else {
+            Funding::new(earned, held, portfolio.market_values())
+        };
         let income = earned.income() + gains.bonds + gains.holdings
             - portfolio.impair(position.management.accounting.impairment_threshold);
         let bases = || accounts.bases(year);
@@ -196,6 +224,7 @@ impl<'a> Serving<'a> {
             long_term_reserve: if year == fund.last_year() { Lanes::ZERO } else { state.long_term_reserve },
         };
         closed.assets = Some(*state);
+        closed.funding = Some(funding);
         let market_gain = now.deflator * earned.grown - before.deflator * earned.invested;
         let paid = before.deflator * mid_price * mid + now.deflator * (earned.expenses + closed.credit.paid_interest);
         (closed, market_gain - paid)

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use super::catalogue;
 use super::fund::Generations;
+use super::funding::Funding;
 use super::serving::{Served, Year};
+use crate::contracts::generations::Payment;
 use crate::output::Table;
 use crate::output::table::row;
 use crate::projection::Position;
@@ -21,6 +23,39 @@ pub fn flows(fund: &Generations, served: &Served) -> Table {
         row! { calendar_year, generation: fund.generations[generation].name.as_str(), kind: payment.name(), capital, value }
     });
     Table::with_rows(catalogue::GENERATION_FLOWS, rows)
+}
+
+pub fn surrenders(fund: &Generations, served: &Served) -> Table {
+    let mut sums = BTreeMap::new();
+    for (tranche, accrued) in fund.tranches.iter().zip(&served.accounts.values) {
+        if tranche.payment == Payment::Surrender {
+            let (capital, value) =
+                sums.entry((tranche.paid, tranche.subscribed, tranche.generation)).or_insert((0.0, 0.0));
+            *capital += tranche.capital;
+            *value += accrued[0];
+        }
+    }
+    let rows = sums.into_iter().map(|((calendar_year, subscription_year, generation), (capital, value))| {
+        row! { calendar_year, generation: fund.generations[generation].name.as_str(), subscription_year, capital, value }
+    });
+    Table::with_rows(catalogue::GENERATION_SURRENDERS, rows)
+}
+
+pub fn values(fund: &Generations, served: &Served) -> Table {
+    let mut table = Table::new(catalogue::GENERATION_VALUES);
+    for year in &served.years {
+        for (generation, sums) in fund.generations.iter().zip(&year.by_generation) {
+            if sums.capital > 0.0 {
+                table.push(row! {
+                    calendar_year: year.calendar_year,
+                    generation: generation.name.as_str(),
+                    capital: sums.capital,
+                    accrued_value: sums.accrued_value,
+                });
+            }
+        }
+    }
+    table
 }
 
 pub fn years(fund: &Generations, served: &Served) -> Table {
@@ -52,11 +87,37 @@ pub fn years(fund: &Generations, served: &Served) -> Table {
 pub fn rates(fund: &Generations, served: &Served) -> Table {
     let mut table = Table::new(catalogue::GENERATION_RATES);
     for year in &served.years {
-        for (generation, (base, interest)) in
-            fund.generations.iter().zip(&year.by_generation).filter(|(_, sums)| sums.0 > 0.0)
-        {
-            table.push(row! { calendar_year: year.calendar_year, generation: generation.name.as_str(), served_rate: interest / base });
+        for (generation, sums) in fund.generations.iter().zip(&year.by_generation).filter(|(_, sums)| sums.base > 0.0) {
+            table.push(row! { calendar_year: year.calendar_year, generation: generation.name.as_str(), served_rate: sums.interest / sums.base });
         }
+    }
+    table
+}
+
+/// The cash account. Its balance is the sum of its lines, not the portfolio's own cash, so that it proves the surplus.
+pub fn funding(position: &Position, served: &Served) -> Table {
+    let mut table = Table::new(catalogue::GENERATION_FUNDING);
+    let mut opening_cash = position.assets.cash;
+    for year in &served.years {
+        let Some(Funding { earned, sales, reinvestment }) = year.funding else { continue };
+        let from_assets = earned.coupons + earned.redemptions + earned.holdings_income + earned.interest + sales;
+        let paid = year.payments + earned.expenses + reinvestment;
+        let closing_cash = opening_cash + year.subscriptions + from_assets[0] - paid[0];
+        table.push(row! {
+            calendar_year: year.calendar_year,
+            opening_cash,
+            subscriptions: year.subscriptions,
+            coupons: earned.coupons[0],
+            redemptions: earned.redemptions[0],
+            holdings_income: earned.holdings_income[0],
+            cash_interest: earned.interest[0],
+            sales: sales[0],
+            benefits: year.payments[0],
+            asset_expenses: earned.expenses[0],
+            reinvestment: reinvestment[0],
+            closing_cash,
+        });
+        opening_cash = closing_cash;
     }
     table
 }
