@@ -52,8 +52,8 @@ const CASES: [Case; 4] = [
 
 #[test]
 fn each_switch_forgets_the_loss_of_the_year_before() {
-    let project = fund(-0.02);
     for case in CASES {
+        let project = fund(-0.02);
         let output = project.run("out", case.settings);
         assert_year(&output, 1, 0.0, -20.0);
         assert_year(&output, 2, case.credited_rate, case.net_result);
