@@ -62,7 +62,7 @@ pub struct Target {
     /// Their least share of a positive technical result (A.132-11).
     #[serde(deserialize_with = "setting::share")]
     pub technical_share: f64,
-    /// Years within which the PPB must be credited (A.132-16); 0 for no PPB.
+    /// Years within which the PPB must be credited (A.132-16): 8, or 15 for an FRPS; 0 for no PPB.
     #[serde(deserialize_with = "setting::years_from_zero")]
     pub ppb_years: usize,
     /// Share of the opening PPB that one year may use to reach the target.
