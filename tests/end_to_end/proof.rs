@@ -117,8 +117,9 @@ fn a_rerun_names_the_release_that_made_the_run() {
     reissue_manifest(&project, |manifest| manifest["version"] = "0.0.7".into());
     project.almanach(&["rerun", "out", "--out", "later"]).succeeds().logs(&["0.0.7", env!("CARGO_PKG_VERSION")]);
 
-    // That release is now made to have computed another table.
-    flip_a_bit(&project, &format!("out/{PART}"));
+    // That release is now made to have computed another table. One bit would be within the tolerance.
+    project.run("taxed", &["assumptions.tax_rate=0.5"]);
+    fs::copy(project.path("taxed").join(PART), project.path("out").join(PART)).unwrap();
     let digest = sha256(fs::read(project.path("out").join(PART)).unwrap());
     reissue_manifest(&project, |manifest| manifest["files"][PART]["sha256"] = digest.into());
     project.almanach(&["verify", "out"]).succeeds();
