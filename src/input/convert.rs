@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use chrono::Datelike;
-use polars::prelude::Column;
+use polars::prelude::{Column, Float64Chunked, IntoColumn};
+use polars_arrow::array::Array;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::binding::{Bound, Scale, key};
@@ -26,15 +27,29 @@ pub fn convert(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> C
     if bound.field.kind == Kind::Text {
         return texts(cells, bound, refuse);
     }
+    // A column of doubles that are all in order is kept, which saves copying a million of them.
+    let is_in_order = |number: &f64| fits(&bound.field, *number) && number.to_bits() != (-0.0_f64).to_bits();
+    if let Cursor::Numbers(numbers) = cells
+        && is_plain(bound, style)
+        && numbers.null_count() == 0
+        && numbers.values().iter().all(is_in_order)
+    {
+        return Float64Chunked::with_chunk(bound.name.as_str().into(), numbers.clone()).into_column();
+    }
     columns::of_numbers(&bound.name, numbers(cells, bound, style, refuse))
+}
+
+/// Whether a bare number in the column is the field's value as it stands.
+fn is_plain(bound: &Bound, style: Style) -> bool {
+    bound.field.is_numeric()
+        && !style.notation.percent
+        && !is_unsettled_percent(bound)
+        && bound.scale == Scale::AsWritten
 }
 
 pub fn numbers(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> Vec<f64> {
     let (field, mut spellings) = (&bound.field, Spellings::default());
-    let is_plain = field.is_numeric()
-        && !style.notation.percent
-        && !is_unsettled_percent(bound)
-        && bound.scale == Scale::AsWritten;
+    let is_plain = is_plain(bound, style);
     let mut check = |row: usize, cell: FileCell| {
         let value = match (given(cell, field), field.kind) {
             (FileCell::Empty, _) if field.need == Need::Always => Err(EMPTY.into()),

@@ -7,14 +7,14 @@
 use std::io::Cursor;
 use std::sync::Arc;
 
-use polars::prelude::{CsvReadOptions, DataType, Schema, SerReader};
+use polars::prelude::{Column, CsvReadOptions, DataType, Schema, SerReader};
 use rayon::prelude::*;
 
 use super::body::Heading;
 use super::common::count;
 use super::delimited::{Text, blocks};
 use super::guard::guarded;
-use crate::input::columns::append;
+use crate::input::columns::sure;
 use crate::input::decoded::{Decoded, Origins, Use, frame_of};
 use crate::input::source::{Decimal, Source};
 
@@ -35,12 +35,18 @@ pub fn read(file: &Text, source: &Source, heading: &Heading) -> Option<Decoded> 
         let parsed = guarded("CSV", || reader.finish().map_err(|error| error.to_string())).ok()?;
         (parsed.height() == height).then(|| parsed.into_columns())
     };
-    let mut parsed = blocks(body).par_iter().map(parse).collect::<Option<Vec<_>>>()?.into_iter();
-    let mut columns = parsed.next()?;
-    for block in parsed {
-        for (column, more) in columns.iter_mut().zip(block) {
-            append(column, more);
+    // A few blocks at a time, each copied to the end of its columns, so that the next ones reuse their memory.
+    let mut columns: Vec<Column> = Vec::new();
+    for wave in blocks(body).chunks(4 * rayon::current_num_threads()) {
+        let mut parsed = wave.par_iter().map(parse).collect::<Option<Vec<_>>>()?;
+        if columns.is_empty() {
+            columns = parsed.remove(0);
         }
+        columns.par_iter_mut().enumerate().for_each(|(place, column)| {
+            for block in &parsed {
+                sure(column.extend(&block[place]));
+            }
+        });
     }
     let height = columns.first()?.len();
     Some(Decoded {
