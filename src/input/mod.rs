@@ -36,6 +36,8 @@ pub use formats::is_parsing;
 pub use formats::seems_too_large;
 pub use listing::{Member, members};
 pub use reader::{Reader, Summary};
+pub use shaping::is_spelt_by;
+pub use shaping::settings::Words;
 pub use source::{Files, Located, MortalitySource, Source};
 pub use tables::eiopa::EiopaCurve;
 pub use tables::ifrs17::{ActualAmount, BalanceRow};

@@ -69,7 +69,7 @@ impl RealPosition {
         self.inputs.bonds.is_some() || self.inputs.holdings.is_some() || self.balance_sheet.contains_key("cash")
     }
 
-    fn has_contracts(&self) -> bool {
+    pub fn has_contracts(&self) -> bool {
         self.inputs.policies.is_some() || self.inputs.pensions.is_some()
     }
 
@@ -142,6 +142,14 @@ impl Loader<'_> {
         if let Some(market) = market {
             if market.is_real_world() {
                 refuse!("{key}.scenarios" => "they are real-world, and give no best estimate");
+            }
+            let gives_opening_rate =
+                real.assumptions.get("competitor_rate").is_some_and(|rate| rate.get("opening").is_some());
+            let rule = &mut position.assumptions.competitor_rate;
+            if let Some(rate) = rule.opening.as_mut().filter(|_| !gives_opening_rate) {
+                // It was smoothed with the expected curve's quote, and the real one takes that place.
+                let quote = |of: &Market| of.curve.rate(rule.maturity as f64);
+                *rate += (1.0 - rule.smoothing) * (quote(&market) - quote(&expected.market));
             }
             position = position.in_market(market);
             steps.market = Some(position.clone());

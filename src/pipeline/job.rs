@@ -57,7 +57,8 @@ impl Job {
     /// Runs the stages in order. A shard stops once its blocks of scenarios are written.
     pub fn run(&self, settings: &Settings, share: &Share, output: &Output, journal: &Journal) -> Result<()> {
         let (position, control_variate) = (&self.position, settings.fund.control_variate());
-        let context = Context { output, journal, controls: settings.controls, control_variate };
+        let context =
+            Context { output, journal, controls: settings.controls, control_variate, attributable_share: None };
         match share {
             Share::Whole => {
                 for (_, stage) in &self.stages {

@@ -1,8 +1,9 @@
-//! A position one year on, along scenario 0.
+//! A position one year on, along scenario 0 or a given year of markets.
 //!
 //! It keeps all that the projection remembers, so projecting it continues the projection of the
 //! position that it came from.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::Months;
@@ -12,25 +13,70 @@ use super::position::BalanceSheet;
 use super::values::Controls;
 use super::{Fund, Merging, Position, Projection};
 use crate::contracts::life::life_years;
+use crate::contracts::shock::Shock;
 use crate::contracts::{Account, Book, Contract, Pension, Terms};
-use crate::market::Batch;
+use crate::market::{Batch, Curve, Market, Paths};
 use crate::math::Lanes;
 use crate::support::error::Result;
 
+/// A year of markets and of behaviour. What it leaves out is as in scenario 0.
+#[derive(Clone, Debug, Default)]
+pub struct GivenYear {
+    /// The curve at its end, in place of the forward one.
+    pub curve: Option<Curve>,
+    /// What each index earns over the one-year rate: 0.04 is four points more.
+    pub excess_returns: BTreeMap<String, f64>,
+    /// The same for the cash that is held from the start of the year.
+    pub excess_interest: f64,
+    /// Multiplies the year's lapse rates, and those of no later year.
+    pub lapse_factor: Option<f64>,
+}
+
+#[derive(Clone)]
 pub struct Aged {
     /// `None` if the year was the last of the horizon, so that the fund has wound up.
     pub position: Option<Position>,
-    /// The year's flows by cohort. Every lane holds scenario 0.
+    /// The year's flows by cohort. Every lane holds the same.
     pub flows: Vec<Flows>,
+    /// As in [`Year`](super::Year).
+    pub underlying_share: f64,
+}
+
+impl GivenYear {
+    /// Scenario 0, but for the end of year 1.
+    fn paths(&self, market: &Market) -> Paths {
+        let mut paths = market.paths(Batch::CENTRAL);
+        let year_end = &mut paths.years[1];
+        for (level, name) in year_end.indices.iter_mut().zip(&market.index_names) {
+            if let Some(excess) = self.excess_returns.get(name) {
+                *level += Lanes::from(*excess);
+            }
+        }
+        if let Some(curve) = &self.curve {
+            year_end.prices = Lanes::of_each(&curve.prices(market.extent.maturities));
+        }
+        paths
+    }
 }
 
 impl Position {
+    /// A year later, along scenario 0.
     pub fn aged(&self, controls: Controls) -> Result<Aged> {
-        let opening = self.with_fixed_targets();
-        let mut aged = Aged { position: None, flows: Vec::new() };
-        let projection = Projection::for_years(&opening, Merging::Off, 1)?;
-        let values = projection.project(&self.market.paths(Batch::CENTRAL), &mut |_, fund| {
-            aged = Aged { position: (self.horizon() > 1).then(|| fund.position()), flows: fund.cohorts.clone() };
+        self.aged_along(&GivenYear::default(), controls)
+    }
+
+    pub fn aged_along(&self, given: &GivenYear, controls: Controls) -> Result<Aged> {
+        let opening = match given.lapse_factor {
+            Some(lapse) => self.with_shock(&self.book.segments(), Shock { lapse, ..Shock::default() }),
+            None => self.with_fixed_targets(),
+        };
+        let mut aged = Aged { position: None, flows: Vec::new(), underlying_share: 0.0 };
+        let mut projection = Projection::for_years(&opening, Merging::Off, 1)?;
+        projection.excess_interest = given.excess_interest;
+        let values = projection.project(&given.paths(&self.market), &mut |year, fund| {
+            let later = || Position { shocks: self.shocks.clone(), ..fund.position(given.curve.as_ref()) };
+            let (position, flows) = ((self.horizon() > 1).then(later), fund.cohorts.clone());
+            aged = Aged { position, flows, underlying_share: year.underlying_share[0] };
         });
         values.check(Batch::CENTRAL, controls).map(|()| aged)
     }
@@ -38,9 +84,10 @@ impl Position {
 
 impl Fund<'_> {
     /// The first lane at the end of year 1, when each contract is a cell of its own.
-    fn position(&self) -> Position {
+    fn position(&self, curve: Option<&Curve>) -> Position {
         let opening = self.projection.position;
-        let market = opening.market.aged();
+        let forward = opening.market.aged();
+        let market = curve.map_or_else(|| forward.clone(), |curve| forward.on_curve(curve.clone()));
         let assets = self.portfolio.assets(opening, &market.curve);
         let first_lane = |amounts: &[Lanes]| amounts.iter().map(|amount| amount[0]).collect();
         let has_euros = self.cohorts.iter().any(|cohort| cohort.euro.reserve[0] > 0.0);

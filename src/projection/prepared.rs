@@ -15,6 +15,8 @@ pub struct Projection<'a> {
     pub(super) bundles: Vec<Arc<Bundle>>,
     pub(super) years: usize,
     pub(super) assets: OpeningAssets,
+    /// What cash earns over the one-year rate. It is 0 but in a given year.
+    pub(super) excess_interest: f64,
     /// The opening value of all assets, unit-linked ones included.
     pub market_value: f64,
     pub(super) book_own_funds: f64,
@@ -49,6 +51,7 @@ impl<'a> Projection<'a> {
             position,
             years,
             assets: OpeningAssets::new(position)?,
+            excess_interest: 0.0,
             cohort_shares: opening_shares(position, &bundles),
             bundles,
             market_value: position.market_value(),

@@ -43,7 +43,15 @@ impl Fund<'_> {
 
         // 2. Markets.
         let cash = CashFlows { start: flows.start_cash(), mid: flows.mid_outflow(), mid_price };
-        let earned = self.portfolio.earn(before, now, cash, position.assumptions.expenses.on_assets);
+        let extra_interest = (self.portfolio.cash + cash.start) * self.projection.excess_interest;
+        let mut earned = self.portfolio.earn(before, now, cash, position.assumptions.expenses.on_assets);
+        if self.projection.excess_interest != 0.0 {
+            self.portfolio.cash += extra_interest;
+            earned.interest += extra_interest;
+            earned.grown += extra_interest;
+        }
+        let backed = flows.euro.base - flows.euro.premiums + flows.euro.loadings + opening_ppb + self.pre;
+        let underlying_share = opening_book_value.if_positive(backed / opening_book_value, 1.0).clamp(0.0, 1.0);
         self.follow_competitors(now);
 
         // 3. Trading.
@@ -73,6 +81,7 @@ impl Fund<'_> {
             ppb_charge,
             pre_charge: provided.pre_charge,
             closing,
+            underlying_share,
             residual,
         }
     }

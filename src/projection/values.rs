@@ -41,6 +41,13 @@ pub struct CohortValues {
     pub guaranteed: Lanes,
     /// What guarantees add to the contractual share of the yield.
     pub guarantee_cost: Lanes,
+    /// Its expenses, without commissions, and with asset expenses on the assets that back the contracts alone.
+    pub expenses: Lanes,
+    /// Asset expenses on the other assets, which are the shareholders'.
+    pub shareholders_expenses: Lanes,
+    /// The expenses and the commissions on premiums.
+    pub start_expenses: Lanes,
+    pub start_commissions: Lanes,
     /// Benefits and costs alone.
     pub outflows: Lanes,
     /// Each of them times its date in years. Over `outflows`, it is the duration.
@@ -122,6 +129,15 @@ impl Values {
             let (outflows, dated_outflows) = year.outflows(flows, position.assumptions.exit_timing);
             values.outflows += outflows;
             values.dated_outflows += dated_outflows;
+
+            let start_expenses = discounts.start * flows.both(|account| account.start_expenses);
+            let on_assets = discounts.end * flows.asset_expenses;
+            values.expenses += start_expenses
+                + discounts.mid * flows.both(|account| account.mid_expenses)
+                + on_assets * year.underlying_share;
+            values.shareholders_expenses += on_assets * (1.0 - year.underlying_share);
+            values.start_expenses += start_expenses;
+            values.start_commissions += discounts.start * flows.both(|account| account.start_commissions);
 
             // Discretionary benefits: what euro contracts receive beyond their shadow reserve.
             let (euro, detail) = (&flows.euro, &flows.detail);

@@ -28,6 +28,8 @@ pub struct Year {
     pub ppb_charge: Lanes,
     pub pre_charge: Lanes,
     pub closing: YearResult,
+    /// The part of the opening assets that backs the contracts: `(euro reserves + PPB + PRE)/book value`, at most 1.
+    pub underlying_share: Lanes,
     /// What shareholders receive at the horizon; 0 before.
     pub residual: Lanes,
 }

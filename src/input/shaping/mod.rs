@@ -8,3 +8,4 @@ pub mod settings;
 
 pub use fields::Places;
 pub use file::{LeftOut, ShapedFile, shape};
+pub use patterns::is_spelt_by;

@@ -52,6 +52,11 @@ impl Pattern {
     }
 }
 
+/// Whether a name matches a pattern letter for letter, with its case and accents.
+pub fn is_spelt_by(name: &str, pattern: &str) -> bool {
+    Pattern { letters: pattern.chars().collect(), number: None }.spells(&name.chars().collect::<Vec<_>>())
+}
+
 /// For each cell, the place of the first pattern that it matches.
 fn first_matches<'a>(cells: &'a Cursor, patterns: &'a [Pattern]) -> impl Iterator<Item = Option<usize>> + 'a {
     cells.cells().map(|cell| {

@@ -21,6 +21,7 @@ pub const BALANCES: Schema = Schema::new(
         Field::amount("mutualisation", "The B68 amount. It sums to nil.").signed().default(0.0),
         Field::amount("underlying_items", "At fair value.").signed().optional("as they are valued now"),
         Field::amount("deferred_acquisition_costs", "Costs on premiums not yet amortised.").default(0.0),
+        Field::amount("oci_reserve", "Finance result kept in other comprehensive income.").signed().default(0.0),
     ],
 );
 
@@ -33,6 +34,10 @@ pub const ACTUALS: Schema = Schema::new(
         Field::amount("annuities", "The annuities among the benefits.").optional("as expected").aliases(&["rentes"]),
         Field::amount("expenses", "With commissions and asset expenses.").optional("as expected").aliases(&["frais"]),
         Field::amount("acquisition_costs", "The costs on premiums among the expenses.").optional("as expected"),
+        Field::amount("credited", "Interest and unit movements, net of charges.").signed().optional("not checked"),
+        Field::amount("return_in_profit_or_loss", "Under the OCI option. Only its total counts.")
+            .signed()
+            .optional("nothing"),
         Field::amount("return", "On the underlying items. Only its total counts.").signed().optional("nothing"),
         Field::amount("withdrawn", "By the insurer, before tax. Only its total counts.").signed().optional("nothing"),
     ],
@@ -48,6 +53,7 @@ pub struct BalanceRow {
     pub mutualisation: f64,
     pub underlying_items: Option<f64>,
     pub deferred_acquisition_costs: f64,
+    pub oci_reserve: f64,
 }
 
 /// An amount of the actuals: its column, its cohort and its value.
@@ -113,5 +119,6 @@ fn balance(row: CheckedRow) -> BalanceRow {
         mutualisation: row.number("mutualisation"),
         underlying_items: row.optional("underlying_items"),
         deferred_acquisition_costs: row.number("deferred_acquisition_costs"),
+        oci_reserve: row.number("oci_reserve"),
     }
 }

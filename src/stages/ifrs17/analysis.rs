@@ -24,9 +24,51 @@ pub struct Cash {
     pub acquisition_costs: f64,
     /// All other expenses and commissions.
     pub running_costs: f64,
+    /// The expenses of each kind that are not attributable. They are no flow of the contracts, and count as withdrawn.
+    pub other_acquisition_costs: f64,
+    pub other_running_costs: f64,
 }
 
 impl Cash {
+    pub fn amounts_mut(&mut self) -> [&mut f64; 7] {
+        let Self {
+            premiums,
+            investment_components,
+            annuities,
+            acquisition_costs,
+            running_costs,
+            other_acquisition_costs,
+            other_running_costs,
+        } = self;
+        [
+            premiums,
+            investment_components,
+            annuities,
+            acquisition_costs,
+            running_costs,
+            other_acquisition_costs,
+            other_running_costs,
+        ]
+    }
+
+    pub fn amounts(mut self) -> [f64; 7] {
+        self.amounts_mut().map(|amount| *amount)
+    }
+
+    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let mut sum = Self::default();
+        for term in terms {
+            for (total, amount) in sum.amounts_mut().into_iter().zip(term.amounts()) {
+                *total += amount;
+            }
+        }
+        sum
+    }
+
+    pub fn other_expenses(self) -> f64 {
+        self.other_acquisition_costs + self.other_running_costs
+    }
+
     pub fn benefits(self) -> f64 {
         self.investment_components + self.annuities
     }
@@ -78,6 +120,8 @@ pub struct Steps {
     pub year: ExpectedYear,
     pub actual: Cash,
     pub expected: Measure,
+    /// The real contracts, without what the return moved their reserves by.
+    pub before_markets: Measure,
     pub real_contracts: Measure,
     pub real_assets: Measure,
     pub real_assumptions: Measure,
@@ -85,8 +129,6 @@ pub struct Steps {
     pub risk_adjustments: RiskAdjustments,
     /// Its share of the actual return that is neither expected nor due to the curve.
     pub return_variance: f64,
-    /// The part of that which its real reserves hold already, such as the market move of its units.
-    pub credited_variance: f64,
 }
 
 impl Steps {
@@ -108,10 +150,9 @@ impl Steps {
         self.expected_return() + self.return_variance + self.repricing()
     }
 
-    /// Its real reserves less the expected ones, beyond what the variances on premiums and benefits explain.
-    pub fn reserve_gap(&self) -> f64 {
-        let paid_in = |cash: Cash| cash.premiums - cash.benefits();
-        self.real_contracts.reserve - self.expected.reserve - (paid_in(self.actual) - paid_in(self.year.cash))
+    /// The part of the return that its real reserves hold, such as the market move of its units.
+    pub fn credited_variance(&self) -> f64 {
+        self.real_contracts.reserve - self.before_markets.reserve
     }
 
     /// The insurer's take before tax.
@@ -138,6 +179,7 @@ impl Steps {
         let mutualisation = year.rate * (opening.mutualisation + self.transfer);
         let interest = Entry {
             mutualisation,
+            caused: year.rate * (opening.amounts.margin() + new_business.margin),
             ..Entry::remeasure(Step::Interest, self.expected_return(), unwinding + mutualisation, 0.0)
         };
         let risk_release = (opening_risk + new_risk) * year.release_ratio;
@@ -149,7 +191,12 @@ impl Steps {
 
         let variance = self.actual.for_future_service() - year.cash.for_future_service();
         let risk_change = closing_risk - (opening_risk + new_risk - risk_release);
-        let actual_return = financial(Step::ActualReturn, self.return_variance, self.real_contracts, self.real_assets);
+        let actual_return = Entry {
+            // It keeps what the move of its own reserves did to its margin, and the change in the cost of its guarantees.
+            caused: self.credited_variance() - (self.real_contracts.best_estimate - self.before_markets.best_estimate)
+                + (self.real_contracts.guarantee_cost - self.real_assets.guarantee_cost),
+            ..financial(Step::ActualReturn, self.return_variance, self.before_markets, self.real_assets)
+        };
         vec![
             model_change,
             new_business,
@@ -157,9 +204,8 @@ impl Steps {
             Entry { best_estimate: year.cash.net_inflow(), ..Entry::nil(Step::CashFlows) },
             Entry { risk_adjustment: -risk_release, ..Entry::nil(Step::RiskRelease) },
             financial(Step::TimeValue, 0.0, rolled, self.expected),
-            technical(Step::Experience, variance, self.expected, self.real_contracts, 0.0),
-            // The experience step charged the group for what its reserves were credited, so it keeps the return that paid for it.
-            Entry { caused: actual_return.caused + self.credited_variance, ..actual_return },
+            technical(Step::Experience, variance, self.expected, self.before_markets, 0.0),
+            actual_return,
             technical(Step::TechnicalAssumptions, 0.0, self.real_assets, self.real_assumptions, risk_change),
             financial(Step::FinancialAssumptions, self.repricing(), self.real_assumptions, self.closing),
         ]

@@ -1,109 +1,99 @@
-//! A period's cash flows and return, as expected and as they really were.
+//! A period's cash flows, as expected and as they really were.
 
-use super::analysis::{Cash, Steps};
-use super::closing::{Actuals, Events};
-use super::groups::Groups;
-use super::sharing::shares;
-use crate::math::rounding_allowance;
+use super::analysis::Cash;
+use crate::math::share;
+use crate::projection::Position;
+use crate::projection::ageing::Aged;
 use crate::projection::flows::Flows;
-use crate::support::error::{Result, refuse};
-use crate::support::journal::Journal;
-use crate::support::text::grouped;
 
-/// The share of the underlying items beyond which reserves that no flow explains deserve a warning.
-const NOTABLE_GAP: f64 = 1e-3;
+/// One cohort's year in a projection.
+#[derive(Clone, Copy)]
+pub struct CohortYear {
+    pub cash: Cash,
+    /// What the flows would earn until the year end: `f·start + mid·((1 + f)^(1-θ) - 1)`, for outflows.
+    pub interest_on_flows: f64,
+    pub guarantee_cost: f64,
+    pub coverage_units: f64,
+}
 
-/// On scenario 0.
-fn of_cohort(flows: &Flows) -> Cash {
-    let exits = flows.both(|of| of.deaths + of.surrenders + of.maturities);
-    Cash {
-        premiums: flows.both(|of| of.premiums)[0],
-        investment_components: (exits + flows.paid_out_extra + flows.terminal_payout)[0],
-        annuities: flows.euro.annuities[0],
-        acquisition_costs: flows.both(|of| of.start_expenses + of.start_commissions)[0],
-        running_costs: (flows.both(|of| of.mid_expenses + of.mid_commissions) + flows.asset_expenses)[0],
+/// Year-end reserves before maturities.
+pub fn coverage_units(flows: &Flows) -> f64 {
+    flows.both(|account| account.reserve + account.maturities)[0]
+}
+
+/// f, the one-year rate.
+pub fn one_year_rate(position: &Position) -> f64 {
+    1.0 / position.market.curve.price(1.0) - 1.0
+}
+
+impl CohortYear {
+    /// `aged` is `start` a year on. Asset expenses count for the underlying items' share alone (B66).
+    pub fn of_each(start: &Position, aged: &Aged, attributable: f64) -> Vec<Self> {
+        let mid_rate = libm::pow(start.market.curve.price(1.0), start.assumptions.exit_timing - 1.0) - 1.0;
+        let of_cohort = |flows: &Flows| {
+            let (at_start, at_mid) = (flows.both(|of| of.start_expenses)[0], flows.both(|of| of.mid_expenses)[0]);
+            let (running, other) = (at_mid + flows.asset_expenses[0] * aged.underlying_share, 1.0 - attributable);
+            let exits = flows.both(|of| of.deaths + of.surrenders + of.maturities);
+            let cash = Cash {
+                premiums: flows.both(|of| of.premiums)[0],
+                investment_components: (exits + flows.paid_out_extra + flows.terminal_payout)[0],
+                annuities: flows.euro.annuities[0],
+                acquisition_costs: attributable * at_start + flows.both(|of| of.start_commissions)[0],
+                running_costs: attributable * running + flows.both(|of| of.mid_commissions)[0],
+                other_acquisition_costs: other * at_start,
+                other_running_costs: other * running,
+            };
+            let (paid_at_start, paid_at_mid) =
+                (flows.start_outflow()[0] - other * at_start, flows.mid_outflow()[0] - other * at_mid);
+            Self {
+                cash,
+                interest_on_flows: one_year_rate(start) * paid_at_start + mid_rate * paid_at_mid,
+                guarantee_cost: flows.detail.guarantee_cost[0],
+                coverage_units: coverage_units(flows),
+            }
+        };
+        aged.flows.iter().map(of_cohort).collect()
     }
 }
 
-fn by_group(groups: &Groups, by_cohort: &[Cash]) -> Vec<Cash> {
-    let group = |i: usize| {
-        let total = |figure: fn(&Cash) -> f64| groups.gather(by_cohort.iter().map(figure))[i];
-        Cash {
-            premiums: total(|cash| cash.premiums),
-            investment_components: total(|cash| cash.investment_components),
-            annuities: total(|cash| cash.annuities),
-            acquisition_costs: total(|cash| cash.acquisition_costs),
-            running_costs: total(|cash| cash.running_costs),
+/// The actual flows of a cohort or a group. What is absent is as expected.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ActualFlows {
+    pub premiums: Option<f64>,
+    pub benefits: Option<f64>,
+    /// Among the benefits.
+    pub annuities: Option<f64>,
+    /// Attributable or not.
+    pub expenses: Option<f64>,
+    /// Among the expenses.
+    pub acquisition_costs: Option<f64>,
+}
+
+/// A part and the rest of its whole. A whole without its part is split in the expected proportions.
+fn split(whole: Option<f64>, part: Option<f64>, expected_part: f64, expected_rest: f64) -> (f64, f64) {
+    let in_proportion = |whole: f64| whole * share(expected_part, expected_part + expected_rest);
+    let part = part.or(whole.map(in_proportion)).unwrap_or(expected_part);
+    (part, whole.map_or(expected_rest, |whole| whole - part))
+}
+
+impl ActualFlows {
+    /// Costs are attributable in the expected proportions, or for `attributable` where none was expected.
+    pub fn over(self, expected: Cash, attributable: f64) -> Cash {
+        let (annuities, investment_components) =
+            split(self.benefits, self.annuities, expected.annuities, expected.investment_components);
+        let mut cash =
+            Cash { premiums: self.premiums.unwrap_or(expected.premiums), investment_components, annuities, ..expected };
+        if self.expenses.or(self.acquisition_costs).is_some() {
+            let on_premiums = expected.acquisition_costs + expected.other_acquisition_costs;
+            let running = expected.running_costs + expected.other_running_costs;
+            let (real_on_premiums, real_running) = split(self.expenses, self.acquisition_costs, on_premiums, running);
+            let other =
+                |real: f64, other: f64, all: f64| real * if all > 0.0 { other / all } else { 1.0 - attributable };
+            cash.other_acquisition_costs = other(real_on_premiums, expected.other_acquisition_costs, on_premiums);
+            cash.other_running_costs = other(real_running, expected.other_running_costs, running);
+            cash.acquisition_costs = real_on_premiums - cash.other_acquisition_costs;
+            cash.running_costs = real_running - cash.other_running_costs;
         }
-    };
-    (0..groups.count()).map(group).collect()
-}
-
-/// By group, from each cohort's expected flows.
-pub fn expected(groups: &Groups, flows: &[Flows]) -> Vec<Cash> {
-    by_group(groups, &flows.iter().map(of_cohort).collect::<Vec<_>>())
-}
-
-/// The same, with the actuals laid over them.
-pub fn actual(groups: &Groups, flows: &[Flows], actuals: &Actuals) -> Vec<Cash> {
-    let real =
-        |(i, flows): (usize, &Flows)| actuals.by_cohort.get(i).copied().unwrap_or_default().over(of_cohort(flows));
-    let by_cohort: Vec<Cash> = flows.iter().enumerate().map(real).collect();
-    by_group(groups, &by_cohort).into_iter().map(|cash| actuals.of_fund.over(cash)).collect()
-}
-
-/// Gives each group its part of the return that was not expected: what its real reserves were credited
-/// with, and a share of the rest by underlying items.
-pub fn share_return(steps: &mut [Steps], events: &Events, journal: &Journal) -> Result<()> {
-    if !events.actuals.has_return() {
-        warn_of_gap(steps, journal);
-        return Ok(());
+        cash
     }
-    let mut rest = return_variance(steps, &events.actuals)?;
-    if events.real.contracts.is_some() {
-        steps.iter_mut().for_each(|steps| steps.credited_variance = steps.reserve_gap());
-        rest -= steps.iter().map(|steps| steps.credited_variance).sum::<f64>();
-    }
-    let column = |figure: fn(&Steps) -> f64| steps.iter().map(figure).collect::<Vec<_>>();
-    let by_items = shares(&[&column(|of| of.real_assets.underlying_items), &column(|of| of.revalued.underlying_items)]);
-    for (steps, share) in steps.iter_mut().zip(by_items) {
-        steps.return_variance = steps.credited_variance + share * rest;
-    }
-    Ok(())
-}
-
-/// With the return as expected, money that reserves lose without a flow is taken to be the insurer's.
-fn warn_of_gap(steps: &[Steps], journal: &Journal) {
-    let total = |figure: fn(&Steps) -> f64| steps.iter().map(figure).sum::<f64>();
-    let gap = total(Steps::reserve_gap);
-    if gap.abs()
-        > NOTABLE_GAP * total(|steps| steps.with_new_business.underlying_items.abs().max(steps.expected.reserve))
-    {
-        journal.warn(format!(
-            "stages.ifrs17: closing reserves are {} {} what the premiums, the benefits and the expected return explain, \
-            and the CSM takes the difference; give the real contracts, their actual flows, and return or withdrawn",
-            grouped(gap.abs(), 2),
-            if gap > 0.0 { "above" } else { "below" }
-        ));
-    }
-}
-
-/// What the fund earned beyond its expected return and the repricing of its bonds, given steps with no such variance.
-fn return_variance(steps: &[Steps], actuals: &Actuals) -> Result<f64> {
-    let total = |figure: fn(&Steps) -> f64| steps.iter().map(figure).sum::<f64>();
-    let from_return = actuals.earned.map(|earned| earned - total(Steps::actual_return));
-    let from_withdrawn = actuals.withdrawn.map(|withdrawn| withdrawn - total(Steps::withdrawn));
-    let tolerance = rounding_allowance(total(|steps| steps.closing.underlying_items));
-    if let Some((first, second)) = from_return.zip(from_withdrawn).filter(|(a, b)| (a - b).abs() > tolerance) {
-        refuse!(
-            "stages.ifrs17.actuals" => "they do not reconcile, by {}: underlying items go from {} to {}, premiums less \
-            benefits and expenses are {}, so this return means that {} was withdrawn; correct them, or give only one of the two",
-            grouped(second - first, 2),
-            grouped(total(|steps| steps.revalued.underlying_items), 2),
-            grouped(total(|steps| steps.closing.underlying_items), 2),
-            grouped(total(|steps| steps.actual.net_inflow()), 2),
-            grouped(total(Steps::withdrawn) + first, 2)
-        );
-    }
-    Ok(from_return.or(from_withdrawn).unwrap_or(0.0))
 }

@@ -7,14 +7,15 @@ tables! {
     stage "ifrs17", columns [COLUMNS, shared::columns::COLUMNS];
     IFRS17 "ifrs17" "period, for the whole fund; balances are those of its end"
         "period closing_date opening_underlying_items premiums benefits costs actual_return withdrawn underlying_items
-        best_estimate risk_adjustment opening_csm csm_release csm loss_component revenue profit"
+        best_estimate risk_adjustment opening_csm csm_release csm loss_component revenue profit
+        excluded_expenses other_expenses bow_wave oci oci_reserve"
     IFRS17_MOVEMENTS "ifrs17_movements" "period, cohort and step; closing is the sum of the other steps"
         "period cohort step best_estimate risk_adjustment csm loss_component"
     IFRS17_ALLOCATIONS "ifrs17_allocations" "period, key and cohort, before release"
         "period key cohort weight csm loss_component"
     IFRS17_BALANCES "ifrs17_balances" "cohort, at the last closing"
         "closing_date cohort best_estimate risk_adjustment csm loss_component mutualisation underlying_items
-        deferred_acquisition_costs"
+        deferred_acquisition_costs oci_reserve"
     IFRS17_INCOME "ifrs17_income" "period, cohort and line; income is positive, and the lines add up to profit"
         "period cohort line amount"
     IFRS17_INCOME_ITEMS "ifrs17_income_items" "item of a line of ifrs17_income (paragraph 106)"
@@ -23,6 +24,11 @@ tables! {
         "period cohort paragraph line component amount"
     IFRS17_CSM_RELEASE "ifrs17_csm_release" "period, cohort and year after its closing (paragraph 109)"
         "period cohort year amount"
+    IFRS17_RESERVES "ifrs17_reserves" "period and cohort"
+        "period cohort opening_reserve premiums benefits closing_reserve credited"
+    IFRS17_NEW_BUSINESS "ifrs17_new_business" "cohort, in a period with sales; the figures of paragraph 107 are null if it sold nothing"
+        "period cohort inflows acquisition_costs other_outflows risk_adjustment csm loss_component
+        best_estimate_before joint_best_estimate transfer"
 }
 
 columns! {
@@ -47,6 +53,18 @@ columns! {
     "costs" Euros "Expenses and commissions paid in the period"
     "actual_return" Euros "Return on the underlying items at fair value"
     "withdrawn" Euros "What the insurer took from the underlying items, before tax"
+    "excluded_expenses" Euros "Present value of the expenses that the closing best estimate leaves out: on shareholders' assets, or not attributable"
+    "other_expenses" Euros "Expenses of the period that are not attributable to the contracts"
+    "bow_wave" Euros "The part of csm_release that corrects the bow wave"
+    "oci" Euros "The part of the finance result in other comprehensive income; income is positive"
+    "oci_reserve" Euros "The sum of oci over all periods so far"
+    "credited" Euros "Closing less opening reserves, less premiums, plus benefits: interest and unit movements, net of charges"
+    "inflows" Euros "Present value of the premiums of the period's sales"
+    "acquisition_costs" Euros "Present value of the commissions and attributable expenses on those premiums"
+    "other_outflows" Euros "Present value of their benefits and other costs, with their B68 transfer"
+    "best_estimate_before" Euros "Best estimate of the group's own flows, in the fund without the sales"
+    "joint_best_estimate" Euros "The same in the fund with the sales"
+    "transfer" Euros "What the sales add to the group's B68 amount; nil over all groups"
     "revenue" Euros "Insurance revenue"
-    "profit" Euros "Insurance service result, finance result and return on the underlying items, before tax"
+    "profit" Euros "Insurance service result, finance result and return on the underlying items, less other expenses, before tax"
 }

@@ -3,6 +3,7 @@
 //! A group's *margin* is its CSM less its loss component. One of the two is always nil.
 
 use super::sharing::{Claim, Sharing};
+use crate::math::share;
 
 /// The steps of the analysis of change, in their order.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,6 +90,8 @@ pub struct Balance {
     pub underlying_items: f64,
     /// Costs on premiums that revenue has yet to recover (B125).
     pub acquisition_costs: f64,
+    /// The finance result that was kept in other comprehensive income. Income is positive.
+    pub oci_reserve: f64,
 }
 
 /// What one step does to a group, before anything is shared.
@@ -143,6 +146,8 @@ pub struct Group {
     pub opening: Balance,
     pub entries: Vec<Entry>,
     pub closing_reserve: f64,
+    /// Whether it has no euro money, and so shares nothing with the others (B67).
+    pub stands_alone: bool,
     pub units: Units,
 }
 
@@ -151,11 +156,16 @@ impl Group {
     pub fn claim(&self, steps: usize) -> Claim {
         let is_new = |entry: &&Entry| entry.step == Step::NewBusiness;
         let changes = || self.entries.iter().take(steps).filter(|entry| !is_new(entry));
+        let at = |step: Step| changes().filter(move |entry| entry.step == step);
         Claim {
             start: self.opening.amounts.margin()
                 + self.entries.iter().filter(is_new).map(|entry| entry.margin).sum::<f64>(),
             change: changes().map(|entry| entry.margin).sum(),
             caused: changes().map(|entry| entry.caused).sum(),
+            expected: at(Step::Interest).chain(at(Step::TimeValue)).map(|entry| entry.margin - entry.caused).sum(),
+            expired_guarantees: at(Step::TimeValue).map(|entry| entry.caused).sum(),
+            stands_alone: self.stands_alone,
+            is_ending: self.units.later() <= 0.0,
             reserve: self.closing_reserve,
             units: self.units.this_year,
         }
@@ -174,6 +184,8 @@ pub struct Closed {
     pub movements: Vec<(Step, Amounts)>,
     /// The closing B68 amount.
     pub mutualisation: f64,
+    /// The part of its release that corrects the bow wave.
+    pub bow_wave: f64,
 }
 
 impl Closed {
@@ -184,13 +196,17 @@ impl Closed {
 
 /// Shares the fund's margin among its groups, and releases each one's.
 ///
+/// `bow_wave` is released first, as far as there is a CSM, and by each group in proportion to its own.
+///
 /// A loss is shown at the step that causes it: the sharing is redone after each. Until the
 /// mutualisation step, the CSM column holds the rest of the group's own change.
-pub fn close(groups: &[Group], sharing: &Sharing) -> Vec<Closed> {
+pub fn close(groups: &[Group], sharing: &Sharing, bow_wave: f64) -> Vec<Closed> {
     let steps = groups.first().map_or(0, |group| group.entries.len());
     let margins: Vec<Vec<f64>> = (0..=steps).map(|steps| shared_margins(groups, sharing, steps)).collect();
     let total = |units: fn(&Units) -> f64| groups.iter().map(|group| units(&group.units)).sum::<f64>();
     let run_off = release_ratio(total(|units| units.this_year), total(Units::later));
+    let fund_csm: f64 = margins[steps].iter().map(|margin| margin.max(0.0)).sum();
+    let wave_share = share(bow_wave.clamp(0.0, fund_csm), fund_csm);
     let close_group = |(place, group): (usize, &Group)| {
         let (opening, claim) = (group.opening.amounts, group.claim(steps));
         let mut movements = vec![(Step::Opening, opening)];
@@ -217,14 +233,16 @@ pub fn close(groups: &[Group], sharing: &Sharing) -> Vec<Closed> {
         ));
 
         let ratio = group.units.release_ratio();
-        let released = Amounts::default().with_margin(margin * ratio);
+        let bow_wave = wave_share * margin.max(0.0);
+        let released = Amounts::default().with_margin(bow_wave + (margin - bow_wave) * ratio);
         movements.push((
             Step::Release,
             Amounts { csm: -released.csm, loss_component: -released.loss_component, ..released },
         ));
-        let closing = Amounts::sum(movements.iter().map(|movement| movement.1)).with_margin(margin * (1.0 - ratio));
+        let closing =
+            Amounts::sum(movements.iter().map(|movement| movement.1)).with_margin((margin - bow_wave) * (1.0 - ratio));
         movements.push((Step::Closing, closing));
-        Closed { movements, mutualisation }
+        Closed { movements, mutualisation, bow_wave }
     };
     groups.iter().enumerate().map(close_group).collect()
 }

@@ -10,11 +10,17 @@ mod analysis;
 mod cash;
 pub mod catalogue;
 mod closing;
+mod earning;
+mod events;
 mod groups;
 mod ledger;
 mod load;
 mod next;
+mod opening;
 mod period;
+mod risk;
+mod roll_forward;
+mod sales;
 mod settings;
 mod sharing;
 mod statements;
@@ -26,6 +32,7 @@ mod valuations;
 use chrono::Months;
 use closing::{Closing, Events};
 pub use settings::Ifrs17Settings;
+use settings::KEY;
 use valuations::Valuations;
 
 use crate::loading::{FundSettings, Loader};
@@ -35,9 +42,8 @@ use crate::support::error::Result;
 
 struct Loaded {
     closing: Closing,
-    /// The settings that the next closing's pipeline is made from.
+    /// What the next closing's pipeline is made from.
     fund: FundSettings,
-    stage: Ifrs17Settings,
 }
 
 impl Stage for Ifrs17Settings {
@@ -46,36 +52,41 @@ impl Stage for Ifrs17Settings {
     }
 
     fn load(&self, setup: &Setup, loader: &mut Loader) -> Result<Box<dyn Work>> {
-        let closing = load::load(self, setup, loader)?;
-        Ok(Box::new(Loaded { closing, fund: setup.settings.clone(), stage: self.clone() }))
+        Ok(Box::new(Loaded { closing: load::load(self, setup, loader)?, fund: setup.settings.clone() }))
     }
 }
 
 impl Work for Loaded {
     fn run(&self, _: &Position, context: Context) -> Result<()> {
-        match run(&self.closing, context)? {
-            Some(position) if self.stage.write_closing => {
-                next::write_next_closing(&self.fund, &self.stage, &position, context)
+        let (closing, settings) = (&self.closing, &self.closing.settings);
+        let context = Context { attributable_share: Some(settings.attributable_share), ..context };
+        if settings.risk_adjustment.is_none() {
+            context.journal.warn(format!(
+                "{KEY}: the closing has no risk adjustment, which IFRS 17 requires; set risk_adjustment"
+            ));
+        }
+        let (groups, mut opening) = opening::open(closing, context)?;
+        let (valuations, mut tables) =
+            (Valuations { groups: &groups, method: settings, context }, tables::Tables::new());
+        for number in 1..=settings.periods {
+            let Some(position) = &opening.state.position else { break };
+            let period = match number {
+                1 => valuations.close(&opening, &closing.first_period)?,
+                _ => {
+                    let events =
+                        Events::as_expected(position, position.aged(context.controls)?, settings.attributable_share);
+                    valuations.close(&opening, &events)?
+                }
+            };
+            tables.add(number, position.date + Months::new(12), &groups, &period);
+            opening = period.closing;
+        }
+        tables.write(context.output)?;
+        match opening.state.position {
+            Some(position) if settings.write_closing => {
+                next::write_next_closing(&self.fund, settings, &groups, &position, context)
             }
             _ => Ok(()),
         }
     }
-}
-
-/// Closes every period, and returns the last closing position unless the fund has wound up.
-fn run(closing: &Closing, context: Context) -> Result<Option<Position>> {
-    let valuations = Valuations { groups: &closing.groups, method: &closing.method, context };
-    let mut tables = tables::Tables::new();
-    let mut opening = valuations.open(&closing.opening, closing.balances.as_deref())?;
-    for number in 1..=closing.periods {
-        let Some(position) = &opening.state.position else { break };
-        let period = match number {
-            1 => valuations.close(&opening, &closing.first_period)?,
-            _ => valuations.close(&opening, &Events::as_expected(position.aged(context.controls)?))?,
-        };
-        tables.add(number, position.date + Months::new(12), &closing.groups, &period);
-        opening = period.closing;
-    }
-    tables.write(context.output)?;
-    Ok(opening.state.position)
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::catalogue;
+use super::groups::{self, Groups};
 use super::settings::{CLOSING_KEY, Ifrs17Settings};
 use crate::contracts::assumptions::Factor;
 use crate::loading::{FundSettings, Inputs, PIPELINE_VERSION};
@@ -19,6 +20,7 @@ const FOLDER: &str = "closing";
 pub fn write_next_closing(
     settings: &FundSettings,
     ifrs17: &Ifrs17Settings,
+    groups: &Groups,
     closing: &Position,
     context: Context,
 ) -> Result<()> {
@@ -36,14 +38,43 @@ pub fn write_next_closing(
             factors.retain(|cohort, _| cohort == Factor::DEFAULT || has_contracts(cohort));
         }
     }
-    let Ifrs17Settings { key, compare_keys, annual_cohorts, discount_coverage_units, risk_adjustment, .. } =
-        ifrs17.clone();
+    // The choices stay, and the events of this period go. Every setting is named, so that a new one must be placed.
+    let Ifrs17Settings {
+        key,
+        compare_keys,
+        annual_cohorts,
+        discount_coverage_units,
+        risk_adjustment,
+        attributable_share,
+        mut bow_wave,
+        groups: given,
+        opening_balances: _,
+        new_business: _,
+        closing: _,
+        actuals: _,
+        periods: _,
+        write_closing: _,
+    } = ifrs17.clone();
+    if let Some(wave) = &mut bow_wave {
+        let is_held = |index: &String| {
+            let in_units = closing
+                .book
+                .contracts
+                .iter()
+                .any(|contract| contract.unit.total() > 0.0 && *contract.unit_index == **index);
+            in_units || closing.assets.holdings.iter().any(|line| line.index == *index)
+        };
+        wave.risk_premiums.retain(|index, _| scenarios.is_some() || is_held(index));
+    }
     let stage = Ifrs17Settings {
         key,
         compare_keys,
         annual_cohorts,
         discount_coverage_units,
         risk_adjustment,
+        attributable_share,
+        bow_wave,
+        groups: given,
         ..Default::default()
     };
     let next = FundSettings {
@@ -71,6 +102,9 @@ pub fn write_next_closing(
     pipeline["controls"] = json!(context.controls);
     pipeline["stages"] = json!({ "ifrs17": stage });
     pipeline["stages"]["ifrs17"]["opening_balances"] = json!(format!("../{}", catalogue::IFRS17_BALANCES.name));
+    if groups.rules != groups::rules(ifrs17) {
+        pipeline["stages"]["ifrs17"]["groups"] = json!(groups.rules);
+    }
     for (input, bytes) in position::encode(closing)? {
         output.write_records(&format!("{FOLDER}/{input}.parquet"), &bytes)?;
         pipeline["inputs"][input] = json!(format!("{input}.parquet"));

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use super::sharing::Key;
-use crate::input::Source;
+use crate::input::{Source, Words};
 use crate::loading::Inputs;
 use crate::loading::later::RealPosition;
 use crate::stages::shared::risks::formula::{Life, StandardFormula};
@@ -23,7 +23,7 @@ pub const CLOSING_KEY: &str = "stages.ifrs17.closing";
 pub struct Ifrs17Settings {
     /// The `ifrs17_balances` of the previous closing. Without it, the groups are recognised now.
     pub opening_balances: Option<Source>,
-    /// Contracts written at the start of the period, in new cohorts: a file of policies, or `{policies, pensions}`.
+    /// Contracts written at the start of the period: a file of policies, or `{policies, pensions}`.
     pub new_business: Option<NewBusiness>,
     /// The real closing position. What it leaves out is as expected.
     pub closing: RealPosition,
@@ -38,6 +38,13 @@ pub struct Ifrs17Settings {
     pub compare_keys: bool,
     /// Whether each cohort is a group. `false` takes the EU exemption, with one group named `all`.
     pub annual_cohorts: bool,
+    /// Groups by name, each with its cohorts; `?` and `*` are wildcards. It replaces the groups of `annual_cohorts`.
+    pub groups: BTreeMap<String, Words>,
+    /// The share of `assumptions.expenses` that is attributable to the contracts (B65, B66). Commissions all are.
+    #[serde(deserialize_with = "setting::share")]
+    pub attributable_share: f64,
+    /// Releases each year the margin that risk-neutral values leave for later. No correction if absent.
+    pub bow_wave: Option<BowWave>,
     /// None if absent.
     pub risk_adjustment: Option<RiskAdjustment>,
     /// Whether the coverage units of later years are discounted.
@@ -54,9 +61,12 @@ impl Default for Ifrs17Settings {
             closing: RealPosition::default(),
             actuals: ActualsSettings::default(),
             periods: 1,
-            key: Key::OpeningCsm,
+            key: Key::ByCause,
             compare_keys: false,
             annual_cohorts: true,
+            groups: BTreeMap::new(),
+            attributable_share: 1.0,
+            bow_wave: None,
             risk_adjustment: None,
             discount_coverage_units: false,
             write_closing: true,
@@ -77,6 +87,23 @@ pub struct RiskAdjustment {
 impl Default for RiskAdjustment {
     fn default() -> Self {
         Self { confidence: 0.75, stresses: StandardFormula::default().life }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields, default)]
+pub struct BowWave {
+    /// What each index is expected to earn over the one-year rate, such as `{equity: 0.04}`.
+    #[serde(deserialize_with = "setting::rate")]
+    pub risk_premiums: BTreeMap<String, f64>,
+    /// The share of the correction that is released.
+    #[serde(deserialize_with = "setting::share")]
+    pub damping: f64,
+}
+
+impl Default for BowWave {
+    fn default() -> Self {
+        Self { risk_premiums: BTreeMap::new(), damping: 1.0 }
     }
 }
 
@@ -136,12 +163,18 @@ pub struct ActualsSettings {
     /// The annuities among the benefits.
     #[serde(deserialize_with = "setting::amount")]
     pub annuities: BTreeMap<String, f64>,
-    /// Expenses and commissions paid, asset expenses included.
+    /// Expenses and commissions paid, with the asset expenses of the underlying items.
     #[serde(deserialize_with = "setting::amount")]
     pub expenses: BTreeMap<String, f64>,
     /// The costs on premiums among the expenses.
     #[serde(deserialize_with = "setting::amount")]
     pub acquisition_costs: BTreeMap<String, f64>,
+    /// Interest and unit movements, net of fees, loadings and the pensions' mortality result. Closing reserves are checked by it.
+    #[serde(deserialize_with = "setting::signed_amount")]
+    pub credited: BTreeMap<String, f64>,
+    /// The part of the return that is in profit or loss, in euros. Giving it takes the OCI option.
+    #[serde(deserialize_with = "setting::signed_amount")]
+    pub return_in_profit_or_loss: Option<f64>,
     /// The return on the underlying items at fair value, in euros. Real closing assets need it or `withdrawn`.
     #[serde(rename = "return", deserialize_with = "setting::signed_amount")]
     pub earned: Option<f64>,

@@ -6,7 +6,8 @@ use super::catalogue;
 use super::groups::Groups;
 use super::ledger::{Amounts, Balance, Step};
 use super::period::Period;
-use super::statements::{BY_COVERAGE, BY_MEASUREMENT, INCOME_LINES, Statement};
+use super::sales::Sale;
+use super::statements::{BY_COVERAGE, BY_MEASUREMENT, IncomeLine, Statement};
 use crate::math::share;
 use crate::output::table::row;
 use crate::output::{Datum, Output, Table};
@@ -21,6 +22,8 @@ pub struct Tables {
     reconciliations: Table,
     csm_release: Table,
     balances: Table,
+    reserves: Table,
+    new_business: Table,
 }
 
 fn amount_cells(
@@ -40,6 +43,8 @@ impl Tables {
             reconciliations: Table::new(catalogue::IFRS17_RECONCILIATIONS),
             csm_release: Table::new(catalogue::IFRS17_CSM_RELEASE),
             balances: Table::new(catalogue::IFRS17_BALANCES),
+            reserves: Table::new(catalogue::IFRS17_RESERVES),
+            new_business: Table::new(catalogue::IFRS17_NEW_BUSINESS),
         }
     }
 
@@ -47,9 +52,13 @@ impl Tables {
         self.balances.rows.clear();
         for (cohort, statement) in groups.names.iter().zip(&closed.statements) {
             self.add_group(period, cohort, statement);
-            let Balance { amounts, mutualisation, underlying_items, acquisition_costs } = statement.balance();
-            let cells = row! { closing_date, cohort: &**cohort, mutualisation, underlying_items, deferred_acquisition_costs: acquisition_costs };
+            let Balance { amounts, mutualisation, underlying_items, acquisition_costs, oci_reserve } =
+                statement.balance();
+            let cells = row! { closing_date, cohort: &**cohort, mutualisation, underlying_items, deferred_acquisition_costs: acquisition_costs, oci_reserve };
             self.balances.push([cells, amount_cells(amounts)].concat());
+        }
+        for ((cohort, statement), sale) in groups.names.iter().zip(&closed.statements).zip(&closed.sales) {
+            self.add_sale(period, cohort, statement, sale);
         }
         for (sharing, margins) in &closed.allocations {
             for ((cohort, weight), margin) in groups.names.iter().zip(&sharing.weights).zip(margins) {
@@ -72,18 +81,46 @@ impl Tables {
             underlying_items: total(|of| of.steps.closing.underlying_items),
             opening_csm: total(|of| of.closed.at(Step::Opening).csm),
             csm_release: -total(|of| of.closed.at(Step::Release).csm),
-            revenue: total(|of| of.income_totals()[0]),
-            profit: total(|of| of.income_totals().iter().sum()),
+            revenue: total(|of| of.revenue().total()),
+            profit: total(|of| of.income().iter().map(IncomeLine::total).sum()),
+            excluded_expenses: closed.closing.state.valued.cohorts.iter().map(|of| of.excluded_expenses).sum::<f64>(),
+            other_expenses: total(|of| of.steps.actual.other_expenses()),
+            bow_wave: total(|of| of.closed.bow_wave),
+            oci: total(|of| of.oci.unwrap_or(0.0)),
+            oci_reserve: total(|of| of.balance().oci_reserve),
         };
         let closing = Amounts::sum(closed.statements.iter().map(|of| of.closed.at(Step::Closing)));
         self.fund.push([cells, amount_cells(closing)].concat());
     }
 
+    fn add_sale(&mut self, period: usize, cohort: &str, Statement { steps, .. }: &Statement, sale: &Sale) {
+        let Sale { inflows, acquisition_costs, risk_adjustment, transfer, .. } = *sale;
+        let mut cells = row! {
+            period,
+            cohort,
+            best_estimate_before: steps.revalued.best_estimate,
+            joint_best_estimate: steps.with_new_business.best_estimate,
+            transfer,
+        };
+        if sale.sold > 0.0 {
+            let Amounts { csm, loss_component, .. } = Amounts::default().with_margin(sale.margin());
+            let other_outflows = sale.change + transfer + inflows - acquisition_costs;
+            cells.extend(row! { inflows, acquisition_costs, other_outflows, risk_adjustment, csm, loss_component });
+        }
+        self.new_business.push(cells);
+    }
+
     fn add_group(&mut self, period: usize, cohort: &str, statement: &Statement) {
+        let steps = &statement.steps;
+        let (opening_reserve, closing_reserve) = (steps.revalued.reserve, steps.closing.reserve);
+        let (premiums, benefits) = (steps.actual.premiums, steps.actual.benefits());
+        let credited = closing_reserve - opening_reserve - premiums + benefits;
+        self.reserves.push(row! { period, cohort, opening_reserve, premiums, benefits, closing_reserve, credited });
         for (step, amounts) in &statement.closed.movements {
             self.movements.push([row! { period, cohort, step: step.name() }, amount_cells(*amounts)].concat());
         }
-        for ((line, items), amount) in INCOME_LINES.into_iter().zip(statement.income()).zip(statement.income_totals()) {
+        for income in statement.income() {
+            let (line, amount, items) = (income.name, income.total(), income.items);
             self.income.push(row! { period, cohort, line, amount });
             for (item, amount) in items {
                 self.income_items.push(row! { period, cohort, line, item, amount });
@@ -117,8 +154,30 @@ impl Tables {
             "profit",
         ];
         output.headline(&self.fund, &headline);
-        let Self { fund, movements, allocations, income, income_items, reconciliations, csm_release, balances } = self;
-        let tables = [fund, movements, allocations, income, income_items, reconciliations, csm_release, balances];
+        let Self {
+            fund,
+            movements,
+            allocations,
+            income,
+            income_items,
+            reconciliations,
+            csm_release,
+            balances,
+            reserves,
+            new_business,
+        } = self;
+        let tables = [
+            fund,
+            movements,
+            allocations,
+            income,
+            income_items,
+            reconciliations,
+            csm_release,
+            balances,
+            reserves,
+            new_business,
+        ];
         output.write_tables(tables)
     }
 }

@@ -1,7 +1,7 @@
 //! Published examples, on the ledger alone. Their figures are rounded to the unit.
 
 use super::analysis::{Cash, ExpectedYear, Measure, Steps};
-use super::closing::ActualFlows;
+use super::cash::ActualFlows;
 use super::ledger::{Amounts, Balance, Closed, Entry, Group, Step, Units, close};
 use super::sharing::{Claim, Key, Sharing, shares};
 use crate::math::assert_close;
@@ -12,7 +12,13 @@ fn balance(best_estimate: f64, margin: f64) -> Balance {
 
 /// A group that releases nothing this year.
 fn group(opening: Balance, entries: Vec<Entry>) -> Group {
-    Group { opening, entries, closing_reserve: 1.0, units: Units { this_year: 0.0, later_years: vec![1.0] } }
+    Group {
+        opening,
+        entries,
+        closing_reserve: 1.0,
+        stands_alone: false,
+        units: Units { this_year: 0.0, later_years: vec![1.0] },
+    }
 }
 
 fn change(step: Step, margin: f64) -> Entry {
@@ -21,7 +27,7 @@ fn change(step: Step, margin: f64) -> Entry {
 
 fn by_opening_csm(groups: &[Group]) -> Vec<Closed> {
     let weights = groups.iter().map(|group| group.claim(0).start.max(0.0)).collect();
-    close(groups, &Sharing { key: Key::OpeningCsm, weights })
+    close(groups, &Sharing { key: Key::OpeningCsm, weights }, 0.0)
 }
 
 #[track_caller]
@@ -68,6 +74,7 @@ fn the_iasb_staff_example_of_two_cohorts() {
         with_new_business: start,
         year: ExpectedYear { rate: 0.05, ..ExpectedYear::default() },
         expected,
+        before_markets: expected,
         real_contracts: expected,
         real_assets: expected,
         real_assumptions: expected,
@@ -169,13 +176,13 @@ fn shares_fall_back_on_the_next_weights() {
 }
 
 #[test]
-fn a_total_without_its_part_keeps_the_expected_part() {
+fn a_total_without_its_part_is_split_in_the_expected_proportions() {
     let expected = Cash { annuities: 30.0, investment_components: 70.0, ..Cash::default() };
     let split = |benefits, annuities| {
-        let cash = ActualFlows { benefits, annuities, ..ActualFlows::default() }.over(expected);
+        let cash = ActualFlows { benefits, annuities, ..ActualFlows::default() }.over(expected, 1.0);
         (cash.annuities, cash.investment_components)
     };
-    assert_eq!(split(Some(120.0), None), (30.0, 90.0));
-    assert_eq!(split(Some(20.0), None), (20.0, 0.0));
+    assert_eq!(split(Some(120.0), None), (36.0, 84.0));
+    assert_eq!(split(Some(20.0), None), (6.0, 14.0));
     assert_eq!(split(None, Some(35.0)), (35.0, 70.0));
 }

@@ -1,20 +1,16 @@
 //! The valuations that feed the ledger. Each is of the whole fund, on the same random numbers.
 
 use super::analysis::Measure;
-use super::closing::Method;
-use super::groups::{Groups, euro_underlying_items};
-use super::settings::RiskAdjustment;
-use super::sharing::shares;
-use crate::math::{normal, share};
-use crate::projection::flows::Flows;
+use super::cash::coverage_units;
+use super::groups::{Groups, underlying_items};
+use super::risk::Risk;
+use super::settings::Ifrs17Settings;
+use crate::math::share;
 use crate::projection::{Merging, Position, Projection};
 use crate::stages::shared::Context;
-use crate::stages::shared::risks::life;
 use crate::stages::shared::valuer::{CohortEstimate, Valued};
 use crate::support::error::Result;
 
-/// The confidence level that the standard formula's stresses stand for.
-const STRESS_CONFIDENCE: f64 = 0.995;
 /// The change of volume, either way, in Euler's central difference.
 const EULER_STEP: f64 = 0.01;
 
@@ -29,13 +25,8 @@ pub struct State {
 
 pub struct Valuations<'a> {
     pub groups: &'a Groups,
-    pub method: &'a Method,
+    pub method: &'a Ifrs17Settings,
     pub context: Context<'a>,
-}
-
-/// Year-end reserves before maturities.
-pub fn coverage_units(flows: &Flows) -> f64 {
-    flows.both(|account| account.reserve + account.maturities)[0]
 }
 
 impl Valuations<'_> {
@@ -55,7 +46,11 @@ impl Valuations<'_> {
                 measures: vec![Measure::default(); self.groups.count()],
             });
         };
-        let valued = self.context.value(position)?;
+        Ok(self.measured(position, self.context.value(position)?))
+    }
+
+    /// The state of a position that is valued already.
+    pub fn measured(&self, position: &Position, valued: Valued) -> State {
         let (estimates, costs) =
             (self.by_group(&valued, |of| of.best_estimate), self.by_group(&valued, |of| of.guarantee_cost));
         let (items, reserves) = (self.groups.underlying_items(position), self.groups.reserves(&position.book));
@@ -65,11 +60,7 @@ impl Valuations<'_> {
             guarantee_cost: costs[i],
             reserve: reserves[i],
         };
-        Ok(State {
-            position: Some(position.clone()),
-            measures: (0..self.groups.count()).map(measure).collect(),
-            valued,
-        })
+        State { position: Some(position.clone()), measures: (0..self.groups.count()).map(measure).collect(), valued }
     }
 
     /// The state of `position`, or `before` if the step changes nothing.
@@ -77,39 +68,16 @@ impl Valuations<'_> {
         position.map_or_else(|| Ok(before.clone()), |position| self.state(Some(position)))
     }
 
-    /// The net life stresses, aggregated and scaled to the confidence level. Each group bears its
-    /// marginal part in the aggregate, where that is positive.
+    /// By group.
     pub fn risk_adjustments(&self, state: &State) -> Result<Vec<f64>> {
-        let (Some(position), Some(RiskAdjustment { confidence, stresses })) =
-            (&state.position, &self.method.risk_adjustment)
-        else {
-            return Ok(self.nothing());
-        };
-        let stressed = life::value(position, &state.valued, stresses, self.context)?;
-        let mut binding = life::binding(&stressed);
-        binding.retain(|stress| stress.valued.best_estimate > state.valued.best_estimate);
-        let losses: Vec<_> =
-            binding.iter().map(|of| (of.module, of.valued.best_estimate - state.valued.best_estimate)).collect();
-        let mut parts = self.nothing();
-        for stress in binding {
-            let weight = stresses.correlations.joint_loss(stress.module, &losses);
-            for ((part, after), before) in
-                parts.iter_mut().zip(self.by_group(&stress.valued, |of| of.best_estimate)).zip(&state.measures)
-            {
-                *part += weight * (after - before.best_estimate);
-            }
-        }
-        let total = stresses.correlations.aggregate(&losses) * normal::quantile(*confidence)
-            / normal::quantile(STRESS_CONFIDENCE);
-        Ok(shares(&[&parts]).iter().map(|share| share * total.max(0.0)).collect())
+        let Some(position) = &state.position else { return Ok(self.nothing()) };
+        Ok(Risk::of(position, &state.valued, self.method, self.context)?.by_group(self.groups))
     }
 
     /// By group, the slope of underlying items less best estimate between two volumes of the group.
     fn slopes(&self, state: &State, low: f64, high: f64) -> Result<Vec<f64>> {
         let Some(position) = &state.position else { return Ok(self.nothing()) };
-        let in_force = |position: &Position, valued: &Valued| {
-            euro_underlying_items(position) + position.unit_reserve() - valued.best_estimate
-        };
+        let in_force = |position: &Position, valued: &Valued| underlying_items(position) - valued.best_estimate;
         let task = self.context.journal.task("value in force", self.groups.count());
         let projection = Projection::new(position, Merging::On)?;
         let slope = |group: usize| {

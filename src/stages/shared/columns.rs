@@ -16,6 +16,8 @@ columns! {
     "standard_error" Number "Monte Carlo standard error of the row's estimate, in its unit; an antithetic pair is one draw"
     "guaranteed" Euros "Best estimate if euro reserves earned only their guarantee"
     "discretionary" Euros "Best estimate less its guaranteed part"
+    "opening_reserve" Euros "Reserves at the start of the year, before premiums"
+    "closing_reserve" Euros "Reserves at the year end, after maturities and annuities, and before the final payments of the horizon"
     "euro_reserve" Euros "Euro reserves at the year end, after maturities and annuities"
     "book_own_funds" Euros "Book own funds at the year end"
     "book_value" Euros "Book value of the euro fund's assets at the year end, with cash"

@@ -11,4 +11,6 @@ pub struct Context<'a> {
     pub controls: Controls,
     /// Whether stages that compare valuations use the adjusted best estimate.
     pub control_variate: bool,
+    /// If set, best estimates are IFRS 17's: they hold this share of the expenses, and none on shareholders' assets.
+    pub attributable_share: Option<f64>,
 }

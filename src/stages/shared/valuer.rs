@@ -13,6 +13,11 @@ use crate::support::parallel::map_in_order;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct CohortEstimate {
     pub best_estimate: f64,
+    /// What [`Context::attributable_share`] leaves out of the best estimate.
+    pub excluded_expenses: f64,
+    pub premiums: f64,
+    /// The commissions and attributable expenses on premiums.
+    pub acquisition_costs: f64,
     pub guarantee_cost: f64,
     pub outflows: f64,
     pub dated_outflows: f64,
@@ -60,20 +65,34 @@ impl Context<'_> {
             true => market.draws().controlled(&series(figure), &gains),
             false => series(figure),
         };
+        let attributable = self.attributable_share.unwrap_or(1.0);
+        let excluded = |of: &CohortValues| match self.attributable_share {
+            Some(share) => of.shareholders_expenses + of.expenses * (1.0 - share),
+            None => Lanes::ZERO,
+        };
+        let all_excluded = |values: &Values| values.cohorts.iter().map(excluded).sum::<Lanes>();
         let cohort = |place: usize| {
             let plain = |figure: fn(&CohortValues) -> Lanes| mean(&series(&|values| figure(&values.cohorts[place])));
             CohortEstimate {
-                best_estimate: mean(&adjusted(&|values| values.cohorts[place].best_estimate)),
+                best_estimate: mean(&adjusted(&|values| {
+                    values.cohorts[place].best_estimate - excluded(&values.cohorts[place])
+                })),
+                excluded_expenses: self
+                    .attributable_share
+                    .map_or(0.0, |_| mean(&adjusted(&|values| excluded(&values.cohorts[place])))),
+                premiums: plain(|values| values.outflows - values.best_estimate),
+                acquisition_costs: plain(|values| values.start_commissions)
+                    + attributable * plain(|values| values.start_expenses),
                 guarantee_cost: plain(|values| values.guarantee_cost),
                 outflows: plain(|values| values.outflows),
                 dated_outflows: plain(|values| values.dated_outflows),
             }
         };
-        let scenarios = adjusted(&Values::best_estimate);
+        let scenarios = adjusted(&|values| values.best_estimate() - all_excluded(values));
         Ok(Valued {
             market_value: projection.market_value,
             best_estimate: mean(&scenarios),
-            guaranteed: mean(&adjusted(&Values::guaranteed)),
+            guaranteed: mean(&adjusted(&|values| values.guaranteed() - all_excluded(values))),
             scenarios,
             cohorts: (0..position.book.cohorts.len()).map(cohort).collect(),
         })

@@ -106,8 +106,6 @@ columns! {
     "bonds_market_value" Euros "Market value of the euro fund's bonds at the year end"
     "equity_market_value" Euros "Market value of the euro fund's equity at the year end"
     "property_market_value" Euros "Market value of the euro fund's property at the year end"
-    "opening_reserve" Euros "Reserves at the start of the year, before premiums"
-    "closing_reserve" Euros "Reserves at the year end, after maturities and annuities, and before the final payments of the horizon"
     "loadings" Euros "What the insurer keeps of the year's premiums and top-ups"
     "fees" Euros "The year's fees on reserves"
     "deducted_fees" Euros "The fees that are taken out of reserves: the unit-linked ones, since euro rates are net of fees"

@@ -1,0 +1,110 @@
+//! The fund at the start of its first period: its groups, their balances, and the period's sales.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::closing::{Carried, Closing};
+use super::groups::Groups;
+use super::ledger::{Amounts, Balance};
+use super::risk::Risk;
+use super::sales::{Appraised, CENT, Sale};
+use super::settings::KEY;
+use super::sharing::shares_among;
+use super::valuations::{State, Valuations};
+use crate::projection::Position;
+use crate::stages::shared::Context;
+use crate::support::error::{Result, refuse};
+use crate::support::text::{grouped, quoted};
+
+/// The fund and its balances at a closing date.
+pub struct Opening {
+    pub state: State,
+    pub risk_adjustments: Vec<f64>,
+    pub balances: Vec<Balance>,
+    /// Whether the groups are recognised at this date.
+    pub is_first: bool,
+    /// The sales of the period that starts, if it has any.
+    pub sales: Option<Sales>,
+}
+
+pub struct Sales {
+    /// The fund with them.
+    pub joint: State,
+    pub by_group: Vec<Sale>,
+}
+
+/// Values the fund without and with its sales, and settles the groups: a new cohort that is onerous stays apart.
+pub fn open(closing: &Closing, context: Context) -> Result<(Groups, Opening)> {
+    let appraise = |position| -> Result<Appraised> {
+        let valued = context.value(position)?;
+        Ok(Appraised { risk: Risk::of(position, &valued, &closing.settings, context)?, position, valued })
+    };
+    let before = appraise(&closing.opening)?;
+    let joint = closing.first_period.with_new_business.as_ref().map(appraise).transpose()?;
+    let sales = joint.as_ref().map(|joint| Sale::of_each(&before, joint)).unwrap_or_default();
+
+    let (cohorts, in_force) = (&closing.opening.book.cohorts, closing.opening.book.by_cohort(|_| 1.0));
+    let (older, new): (Vec<usize>, Vec<usize>) =
+        (0..sales.len()).filter(|i| sales[*i].is_onerous()).partition(|i| in_force[*i] > 0.0);
+    let apart: Vec<Arc<str>> = new.iter().map(|i| cohorts[*i].clone()).collect();
+    let groups = closing.groups.with_apart(&apart, &closing.stock)?;
+
+    let valuations = Valuations { groups: &groups, method: &closing.settings, context };
+    let (risk_adjustments, state) =
+        (before.risk.by_group(&groups), valuations.measured(before.position, before.valued));
+    let balances = match &closing.balances {
+        Some(carried) => carried_over(carried, &groups, &state),
+        None => valuations.recognise(&closing.opening, &state, &risk_adjustments)?,
+    };
+    if let Some(i) = older.into_iter().find(|i| balances[groups.of_cohort(*i)].amounts.csm > CENT) {
+        let (cohort, loss) = (quoted(&cohorts[i]), grouped(-sales[i].margin(), 2));
+        refuse!("{KEY}.new_business" => "the sales in the cohort {cohort} make a loss of {loss}, which its group's CSM would hide; give them a cohort of their own");
+    }
+    let sales = joint.map(|joint| Sales {
+        joint: valuations.measured(joint.position, joint.valued),
+        by_group: Sale::by_group(&sales, &groups),
+    });
+    let opening = Opening { state, risk_adjustments, balances, is_first: closing.balances.is_none(), sales };
+    Ok((groups, opening))
+}
+
+fn carried_over(carried: &BTreeMap<String, Carried>, groups: &Groups, state: &State) -> Vec<Balance> {
+    let balance = |(place, name): (usize, &Arc<str>)| match carried.get(&**name) {
+        None => Balance::default(),
+        Some(Carried { balance, knows_underlying_items: true }) => *balance,
+        Some(Carried { balance, .. }) => {
+            Balance { underlying_items: state.measures[place].underlying_items, ..*balance }
+        }
+    };
+    groups.names.iter().enumerate().map(balance).collect()
+}
+
+impl Valuations<'_> {
+    /// The balances of groups that are recognised now. One with no euro money has its own margin (B67). The others
+    /// share theirs: a surplus by value in force, and a deficit by reserves.
+    fn recognise(&self, position: &Position, state: &State, risks: &[f64]) -> Result<Vec<Balance>> {
+        let own: Vec<f64> =
+            state.measures.iter().zip(risks).map(|(of, risk)| of.underlying_items - of.best_estimate - risk).collect();
+        let money = self.groups.euro_money(&position.book);
+        let sharing: Vec<bool> = money.iter().map(|euros| *euros > 0.0).collect();
+        let surplus: f64 = own.iter().zip(&sharing).filter(|(_, shares)| **shares).map(|(own, _)| own).sum();
+        let reserves: Vec<f64> = state.measures.iter().map(|of| of.reserve).collect();
+        let are_several = sharing.iter().filter(|shares| **shares).count() > 1;
+        let weights = if surplus > 0.0 && are_several { self.values_in_force(state)? } else { reserves.clone() };
+        let shares = shares_among(&sharing, &[&weights, &reserves, &money]);
+        let balance = |i: usize| {
+            let amounts = Amounts {
+                best_estimate: state.measures[i].best_estimate,
+                risk_adjustment: risks[i],
+                ..Amounts::default()
+            };
+            let margin = if sharing[i] { surplus * shares[i] } else { own[i] };
+            Balance {
+                amounts: amounts.with_margin(margin),
+                underlying_items: state.measures[i].underlying_items,
+                ..Balance::default()
+            }
+        };
+        Ok((0..own.len()).map(balance).collect())
+    }
+}
