@@ -247,3 +247,61 @@ fn older_pension(pension: Pension) -> Pension {
     } = pension;
     pension
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::assert_close;
+    use crate::support::journal::Journal;
+    use crate::{Pipeline, RunOptions};
+
+    fn fund() -> Position {
+        let pipeline = Pipeline::load("tests/cases/savings/pipeline.yaml", &[]).unwrap();
+        pipeline.check(&RunOptions::default(), &Journal::default()).unwrap().position
+    }
+
+    fn along(position: &Position, year: GivenYear) -> (Position, Flows) {
+        let aged = position.aged_along(&year, Controls::default()).unwrap();
+        let mut total = Flows::default();
+        for flows in aged.flows {
+            total += flows;
+        }
+        (aged.position.unwrap(), total)
+    }
+
+    #[test]
+    fn an_excess_return_is_earned_on_what_units_had_invested() {
+        let fund = fund();
+        let excess_returns = fund.market.index_names.iter().map(|name| (name.clone(), 0.1)).collect();
+        let (expected, richer) = (
+            along(&fund, GivenYear::default()).1,
+            along(&fund, GivenYear { excess_returns, ..GivenYear::default() }).1,
+        );
+        let invested = (expected.unit.base - expected.unit.fees)[0];
+        assert!(invested > 0.0);
+        assert_close((richer.unit.interest - expected.unit.interest)[0], 0.1 * invested, 1e-6);
+    }
+
+    #[test]
+    fn a_given_curve_prices_the_bonds_and_sets_the_competitor_rate() {
+        let mut fund = fund();
+        (fund.assumptions.competitor_rate.smoothing, fund.assumptions.competitor_rate.spread) = (0.0, 0.0);
+        let (later, _) = along(&fund, GivenYear { curve: Some(Curve::flat(0.05)), ..GivenYear::default() });
+        assert_close(later.market.curve.rate(7.0), 0.05, 1e-14);
+        assert_close(later.opening_competitor_rate(), 0.05, 1e-14);
+        let (expected, _) = along(&fund, GivenYear::default());
+        let (before, now) = (expected.market.curve.prices(60), later.market.curve.prices(60));
+        let (mut bond, real) = (expected.assets.bonds[0].clone(), &later.assets.bonds[0]);
+        bond.reprice(&before, &now);
+        assert_close(real.market_value / real.nominal, bond.market_value / bond.nominal, 1e-12);
+    }
+
+    #[test]
+    fn a_lapse_factor_lasts_one_year() {
+        let fund = fund();
+        let (later, none) = along(&fund, GivenYear { lapse_factor: Some(0.0), ..GivenYear::default() });
+        assert!(along(&fund, GivenYear::default()).1.detail.surrendered[0] > 0.0);
+        assert_eq!(none.detail.surrendered[0], 0.0);
+        assert!(along(&later, GivenYear::default()).1.detail.surrendered[0] > 0.0);
+    }
+}
