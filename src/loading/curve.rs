@@ -13,6 +13,8 @@ use crate::support::setting;
 
 /// The most instruments in a fit, whose cost grows as the cube of their number.
 const MOST_INSTRUMENTS: usize = 400;
+/// The last maturity that takes a spread, unless `spread_until` gives another.
+const SPREAD_UNTIL: usize = 20;
 
 /// A path, or a map with `file`, options for reading it, and how to make a curve of it.
 #[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
@@ -26,6 +28,12 @@ pub struct CurveSource {
     /// Extends the file's liquid rates to an ultimate forward rate.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub smith_wilson: Option<Extrapolation>,
+    /// Added to the zero rates, such as an illiquidity premium: 0.002 is 20 basis points. It applies to every stage.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread: Option<f64>,
+    /// The last maturity that takes the spread, in years; 20 if absent. Later forward rates are unchanged.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spread_until: Option<usize>,
 }
 
 /// The settings of the Smith-Wilson method.
@@ -71,6 +79,7 @@ pub enum Quotes {
 setting::ranges! {
     ultimate_rate: -0.05, 0.2, " (rates are decimals: write 3.3% as 0.033)";
     adjustment: -0.02, 0.02, " (write 10 basis points as 0.001)";
+    spread: -0.05, 0.05, " (write 20 basis points as 0.002)";
     alpha: 0.001, 5.0, "";
     frequency: 1.0, 13.0, " coupons a year";
 }
@@ -81,14 +90,20 @@ impl<'de> Deserialize<'de> for CurveSource {
         struct Own {
             eiopa: Option<EiopaCurve>,
             smith_wilson: Option<Extrapolation>,
+            #[serde(default, deserialize_with = "spread")]
+            spread: Option<f64>,
+            #[serde(default, deserialize_with = "setting::years")]
+            spread_until: Option<usize>,
         }
 
         let value = Value::deserialize(deserializer)?;
         if value.is_array() {
             return Err(serde::de::Error::custom("a curve is one file, and cannot be stacked from a list"));
         }
-        let (Own { eiopa, smith_wilson }, source) = side_by_side(value, &["eiopa", "smith_wilson"], reading_options())?;
-        Ok(Self { source, eiopa, smith_wilson })
+        let own_keys = ["eiopa", "smith_wilson", "spread", "spread_until"];
+        let (Own { eiopa, smith_wilson, spread, spread_until }, source) =
+            side_by_side(value, &own_keys, reading_options())?;
+        Ok(Self { source, eiopa, smith_wilson, spread, spread_until })
     }
 }
 
@@ -99,6 +114,16 @@ impl CurveSource {
             reader.blame(format_args!("inputs.curve.{key}"), cause);
             return None;
         }
+        let curve = self.without_spread(reader, journal)?;
+        let curve = curve.with_spread(self.spread.unwrap_or(0.0), self.spread_until.unwrap_or(SPREAD_UNTIL));
+        if self.spread.is_some() && curve.maturities().any(|maturity| !curve.rate(maturity).is_finite()) {
+            reader.blame("inputs.curve.spread", "it takes a zero rate to -100% or below; check the curve");
+            return None;
+        }
+        Some(curve)
+    }
+
+    fn without_spread(&self, reader: &mut Reader, journal: &Journal) -> Option<Curve> {
         let (source, eiopa) = (&self.source, self.eiopa.as_ref());
         let Some(mut method) = self.smith_wilson.clone() else {
             let Some(choice) = eiopa else { return reader.curve(source) };
@@ -127,6 +152,9 @@ impl CurveSource {
     fn conflict(&self) -> Option<(&'static str, &'static str)> {
         if self.eiopa.is_some() && self.source.sheet.is_some() {
             return Some(("sheet", "with `eiopa`, `volatility_adjustment` chooses the sheet"));
+        }
+        if self.spread_until.is_some() && self.spread.is_none() {
+            return Some(("spread_until", "it needs a `spread`"));
         }
         let method = self.smith_wilson.as_ref()?;
         let shapes_a_fit =

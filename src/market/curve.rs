@@ -52,6 +52,22 @@ impl Curve {
         Self::from_rates(self.maturities().map(|maturity| (maturity, self.rate(maturity) + shift)))
     }
 
+    /// With `spread` added to the zero rate of every knot and whole year up to `until`, and the same forward rates after.
+    pub fn with_spread(&self, spread: f64, until: usize) -> Self {
+        if spread == 0.0 {
+            return self.clone();
+        }
+        // The year after `until` is a knot too, so that the forward rate which continues for ever has no spread.
+        let mut maturities: Vec<f64> = self.maturities().chain((1..=until + 1).map(|year| year as f64)).collect();
+        maturities.sort_by(f64::total_cmp);
+        maturities.dedup();
+        Self::from_logarithms(maturities.into_iter().map(|maturity| {
+            let reach = maturity.min(until as f64);
+            let with_spread = -reach * libm::log1p(self.rate(reach) + spread);
+            (maturity, with_spread + self.log_price(maturity) - self.log_price(reach))
+        }))
+    }
+
     /// The curve that this one implies for a year later.
     pub fn forward(&self) -> Self {
         let mut later: Vec<f64> = self.maturities().filter(|maturity| *maturity > 1.0).collect();
@@ -81,5 +97,25 @@ mod tests {
         assert_close(curve.price(2.0), (0.98_f64 * 0.9).sqrt(), 1e-15);
         assert_close(curve.price(5.0), 0.9 * 0.9 / 0.98, 1e-15);
         assert_close(Curve::flat(-0.005).rate(40.0), -0.005, 1e-15);
+    }
+
+    #[test]
+    fn a_spread_raises_zero_rates_up_to_its_term_and_no_later_forward_rate() {
+        let flat = Curve::flat(0.02).with_spread(0.005, 20);
+        for years in [1, 7, 20, 21, 60] {
+            let price = 1.025_f64.powi(-years.min(20)) * 1.02_f64.powi(-(years - 20).max(0));
+            assert_close(flat.price(f64::from(years)), price, 1e-14);
+        }
+
+        let sloped = Curve::from_rates([(0.5, 0.01), (5.0, 0.02), (30.0, 0.03), (40.0, 0.028)]);
+        let raised = sloped.with_spread(0.003, 12);
+        for maturity in [0.5, 1.0, 5.0, 8.0, 12.0] {
+            assert_close(raised.rate(maturity), sloped.rate(maturity) + 0.003, 1e-14);
+        }
+        for maturity in [12.0, 12.5, 29.5, 40.0, 100.0] {
+            let forward = |curve: &Curve| curve.price(maturity) / curve.price(maturity + 1.0);
+            assert_close(forward(&raised), forward(&sloped), 1e-13);
+        }
+        assert_eq!(sloped.with_spread(0.0, 12), sloped);
     }
 }
