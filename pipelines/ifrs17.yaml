@@ -9,9 +9,10 @@ management: ../config/management.yaml
 scenarios: ../config/scenarios.yaml
 stages:
   ifrs17:
-    key: opening_csm
     compare_keys: true
     risk_adjustment: {confidence: 0.75}
+    bow_wave:
+      risk_premiums: {equity: 0.04, property: 0.025}
     new_business: ../data/closing/new_business.csv
     actuals: {file: ../data/closing/actuals.csv}
     closing:

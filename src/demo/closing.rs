@@ -95,6 +95,8 @@ fn sell_again(policy: &mut Record) {
 /// A cohort's year, in euros.
 #[derive(Default)]
 struct Accounts {
+    /// Closing less opening reserves, as the files have them.
+    reserve_change: f64,
     premiums: f64,
     benefits: f64,
     acquisition_costs: f64,
@@ -120,7 +122,9 @@ fn live_a_year(policy: &mut Record, leaves: bool, accounts: &mut Accounts) -> bo
         accounts.acquisition_costs += paid * (0.003 + policy.number("commission_on_premium"));
         accounts.running_costs += invested * (costs + policy.number("commission_on_reserve"));
         accounts.charges += loading + invested * policy.number(fee);
-        policy.set(reserve, cents(invested * (1.0 - leaving) * (1.0 + growth)));
+        let closing = cents(invested * (1.0 - leaving) * (1.0 + growth));
+        accounts.reserve_change += closing - policy.number(reserve);
+        policy.set(reserve, closing);
     }
     policy.set("last_credited_rate", format!("{credited:.3}"));
     for (column, years) in [("age", 1.0), ("seniority", 1.0), ("premium_years", -1.0), ("guarantee_years", -1.0)] {
@@ -153,11 +157,15 @@ fn write_contracts(project: &Project) -> Result<()> {
         })
     })?;
     project.write("data/closing/actuals.csv", |file| {
-        writeln!(file, "cohort,premiums,benefits,expenses,acquisition_costs,withdrawn")?;
-        for (cohort, Accounts { premiums, benefits, acquisition_costs, running_costs, charges }) in &cohorts {
+        writeln!(file, "cohort,premiums,benefits,expenses,acquisition_costs,credited,withdrawn")?;
+        for (cohort, accounts) in &cohorts {
+            let Accounts { reserve_change, premiums, benefits, acquisition_costs, running_costs, charges } = *accounts;
+            let (premiums, benefits) = (cents(premiums), cents(benefits));
+            let credited = reserve_change - premiums + benefits;
             let expenses = acquisition_costs + running_costs;
             let withdrawn = charges - acquisition_costs - running_costs;
-            writeln!(file, "{cohort},{premiums:.2},{benefits:.2},{expenses:.2},{acquisition_costs:.2},{withdrawn:.2}")?;
+            let amounts = [premiums, benefits, expenses, acquisition_costs, credited, withdrawn];
+            writeln!(file, "{cohort},{}", amounts.map(|amount| format!("{amount:.2}")).join(","))?;
         }
         Ok(())
     })
