@@ -10,7 +10,8 @@ use crate::report::results::{Results, by_integer, grouped_by, largest, select, t
 use crate::report::wording::Quantity::{Euros, Year};
 use crate::report::wording::in_words;
 use crate::stages::ifrs17::catalogue::{
-    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME, IFRS17_MOVEMENTS,
+    IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME_ITEMS, IFRS17_MOVEMENTS,
+    IFRS17_NEW_BUSINESS, IFRS17_RESERVES,
 };
 
 pub fn section(results: &Results) -> Option<Section> {
@@ -39,7 +40,7 @@ pub fn section(results: &Results) -> Option<Section> {
         "",
         waterfall(&movements, "loss_component", "Loss component"),
     );
-    section.grid("Income statement", "", income(&of_period(IFRS17_INCOME)));
+    section.grid("Income statement", "", income(&of_period(IFRS17_INCOME_ITEMS)));
     let release = by_integer(&of_period(IFRS17_CSM_RELEASE), "year");
     let release = Plot::new(Measure("Years after the closing", Year), Measure("CSM released", Euros)).add(
         Mark::Columns,
@@ -47,7 +48,20 @@ pub fn section(results: &Results) -> Option<Section> {
         "",
         release.iter().map(|(year, rows)| [*year, total(rows, "amount")]),
     );
-    section.chart("Expected release of the CSM", "", release.draw(Width::Half));
+    let is_used = |column: &str| periods.iter().any(|row| row.number(column).is_some_and(|amount| amount != 0.0));
+    let note =
+        if is_used("bow_wave") { "By coverage units alone. The bow-wave correction releases it sooner." } else { "" };
+    section.chart("Expected release of the CSM", note, release.draw(Width::Half));
+    section.grid(
+        "From opening to closing reserves",
+        "What was credited is what the other lines leave, and should agree with the accounts.",
+        reserves(&of_period(IFRS17_RESERVES)),
+    );
+    section.grid(
+        "New business",
+        "Present values at first recognition (paragraph 107). Other outflows include the transfer to older groups.",
+        new_business(&of_period(IFRS17_NEW_BUSINESS)),
+    );
 
     let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, "cohorts", margin);
     let mut bars = Bars::new("CSM less loss component", &[("CSM", Tone::Navy), ("Loss component", Tone::Red)]);
@@ -58,7 +72,7 @@ pub fn section(results: &Results) -> Option<Section> {
     section.chart(title, &note, bars.upright(Width::Full, "Cohort"));
     add_keys(&mut section, &of_period(IFRS17_ALLOCATIONS));
 
-    let columns = [
+    let mut columns = vec![
         ("closing_date", "Closing"),
         ("underlying_items", "Underlying items"),
         ("best_estimate", "Best estimate"),
@@ -68,6 +82,8 @@ pub fn section(results: &Results) -> Option<Section> {
         ("revenue", "Revenue"),
         ("profit", "Profit"),
     ];
+    let options = [("bow_wave", "Bow wave"), ("other_expenses", "Other expenses"), ("oci_reserve", "OCI reserve")];
+    columns.extend(options.into_iter().filter(|(column, _)| is_used(column)));
     section.grid("Balances and results", "", Grid::of(&periods, &columns));
     Some(section)
 }
@@ -88,15 +104,53 @@ fn waterfall(movements: &[Row], column: &str, title: &str) -> Option<Chart> {
     Bars::waterfall(title, steps).upright(Width::Full, "")
 }
 
-fn income(rows: &[Row]) -> Grid {
-    let of = |line: &str| total(&select(rows, |row| row.text("line") == line), "amount");
+/// The sum of the rows that have `name` in `column`; `None` if there is none, as when an option is not taken.
+fn amount_of(items: &[Row], column: &str, name: &str) -> Option<f64> {
+    let rows = select(items, |row| row.text(column) == name);
+    (!rows.is_empty()).then(|| total(&rows, "amount"))
+}
+
+fn income(items: &[Row]) -> Grid {
+    let (line, item) = (|name| amount_of(items, "line", name), |name| amount_of(items, "item", name));
+    let service = select(items, |row| matches!(row.text("line"), "revenue" | "service_expense"));
+    let in_profit = select(items, |row| !row.text("line").starts_with("oci_"));
     Grid::statement(&[
-        ("", "Insurance revenue", Some(of("revenue"))),
-        ("", "Insurance service expenses", Some(of("service_expense"))),
-        ("total", "Insurance service result", Some(of("revenue") + of("service_expense"))),
-        ("", "Return on the underlying items", Some(of("investment_return"))),
-        ("", "Insurance finance result", Some(of("finance_result"))),
-        ("total", "Profit before tax", Some(total(rows, "amount"))),
+        ("", "Insurance revenue", line("revenue")),
+        ("part", "CSM released by coverage units", item("csm_release")),
+        ("part", "CSM released for the bow wave", item("bow_wave")),
+        ("", "Insurance service expenses", line("service_expense")),
+        ("total", "Insurance service result", Some(total(&service, "amount"))),
+        ("", "Return on the underlying items", line("investment_return")),
+        ("", "Insurance finance result", line("finance_result")),
+        ("", "Other expenses", line("other_expenses")),
+        ("total", "Profit before tax", Some(total(&in_profit, "amount"))),
+        ("", "Return in other comprehensive income (OCI)", line("oci_investment_return")),
+        ("", "Insurance finance result in OCI", line("oci_finance_result")),
+    ])
+}
+
+fn reserves(rows: &[Row]) -> Grid {
+    Grid::statement(&[
+        ("", "Opening reserves", Some(total(rows, "opening_reserve"))),
+        ("", "Premiums", Some(total(rows, "premiums"))),
+        ("", "Benefits", Some(-total(rows, "benefits"))),
+        ("", "Credited, net of charges", Some(total(rows, "credited"))),
+        ("total", "Closing reserves", Some(total(rows, "closing_reserve"))),
+    ])
+}
+
+/// All the groups that sold, together. It is empty if none did.
+fn new_business(rows: &[Row]) -> Grid {
+    let sellers = select(rows, |row| row.number("inflows").is_some());
+    let sum = |column| (!sellers.is_empty()).then(|| total(&sellers, column));
+    let less = |column| sum(column).map(|amount| -amount);
+    Grid::statement(&[
+        ("", "Premiums", sum("inflows")),
+        ("", "Acquisition costs", less("acquisition_costs")),
+        ("", "Other outflows", less("other_outflows")),
+        ("", "Risk adjustment", less("risk_adjustment")),
+        ("", "Loss recognised", sum("loss_component").filter(|loss| *loss > 0.0)),
+        ("total", "CSM", sum("csm")),
     ])
 }
 
