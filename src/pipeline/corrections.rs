@@ -31,6 +31,20 @@ const FRPS_TABLES: &[&str] = &[
     "allocation_years",
 ];
 
+/// The written closing, then the tables that the stage `ifrs17` has had since 0.1.0.
+const IFRS17_TABLES_AND_CLOSING: &[&str] = &[
+    "closing",
+    "ifrs17",
+    "ifrs17_movements",
+    "ifrs17_allocations",
+    "ifrs17_balances",
+    "ifrs17_income",
+    "ifrs17_income_items",
+    "ifrs17_reconciliations",
+    "ifrs17_csm_release",
+];
+const IFRS17_TABLES: &[&str] = IFRS17_TABLES_AND_CLOSING.split_at(1).1;
+
 /// Every correction, oldest first.
 pub const CORRECTIONS: &[Correction] = &[
     Correction {
@@ -87,6 +101,67 @@ pub const CORRECTIONS: &[Correction] = &[
         reach: Reach::Tables(FRPS_TABLES),
         line: "Dated subordinated debt counted up to half of the lower FRPS margin. Given as \
                `dated_subordinated_debt`, it now counts up to a quarter (R.385-1 II 1°).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES),
+        line: "In IFRS 17, the loss of a group with no euro money was netted against other groups' CSM, and it \
+               shared in their changes. At first recognition, and under `by_cause`, it now stands alone (B67).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "The default IFRS 17 key was `opening_csm`, which hides onerous groups. It is now `by_cause`, which \
+               leaves each group the interest on its own margin, so that no loss reverses in a year that is as \
+               expected.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES),
+        line: "Under the keys `duration_reserve`, `vif` and `marginal_vif`, a group released no CSM in its last \
+               year. It now releases what it brought in and earned (B119).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "The competitor rate of an IFRS 17 closing stayed on the expected curve. It now follows the real \
+               closing curve, in the best estimate and in the next closing's pipeline.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "IFRS 17 actuals with neither closing contracts nor closing assets went wholly to the CSM. The return \
+               is now earned by the assets, and investment components move the reserves.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "Actual `benefits` without `annuities`, and `expenses` without `acquisition_costs`, kept the expected \
+               amount of the missing part. They are now split in the expected proportions.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES),
+        line: "The run-off of a loss component could make IFRS 17 revenue negative, and an onerous group's change \
+               in risk adjustment was shown as adjusting the CSM. Both are mended, and profit is unchanged.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES),
+        line: "The market move of real reserves showed in the IFRS 17 step `experience`, and was undone in \
+               `actual_return`. It is now in `actual_return` alone.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES),
+        line: "Asset expenses on shareholders' assets counted in the IFRS 17 best estimate and expected costs. They \
+               are now left out (B66), and `excluded_expenses` gives their value.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "With `annual_cohorts: false`, the loss on onerous sales was netted against the fund's CSM. A new \
+               cohort that is onerous is now a group of its own.",
     },
 ];
 
