@@ -12,7 +12,7 @@ stages:
     compare_keys: true
     risk_adjustment: {confidence: 0.75}
     bow_wave:
-      risk_premiums: {equity: 0.04, property: 0.025}
+      risk_premiums: {equity: 0.02, property: 0.01}
     new_business: ../data/closing/new_business.csv
     actuals: {file: ../data/closing/actuals.csv}
     closing:
