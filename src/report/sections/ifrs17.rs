@@ -182,3 +182,39 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
         format!("Each cohort's CSM before release, under each way to share it. A loss component is negative. {note}");
     section.chart(&scale.title("CSM by allocation key"), &note, map.draw(Width::Full));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::output::Table;
+    use crate::output::table::row;
+
+    /// The amounts that the statement shows for these items, by the name of their line.
+    fn shown(items: &[(&str, &str, f64)]) -> Vec<(String, f64)> {
+        let mut table = Table::new(IFRS17_INCOME_ITEMS);
+        for &(line, item, amount) in items {
+            table.push(row! { period: 1_usize, cohort: "A", line, item, amount });
+        }
+        let grid = income(&table.iter().collect::<Vec<_>>());
+        let figure = |cell: &str| cell.replace('−', "-").parse().unwrap();
+        grid.lines.iter().map(|line| (line.cells[0].clone(), figure(&line.cells[1]))).collect()
+    }
+
+    #[test]
+    fn the_income_statement_shows_the_options_that_are_taken_and_no_other() {
+        let items = [
+            ("revenue", "csm_release", 50.0),
+            ("service_expense", "running_costs", -20.0),
+            ("investment_return", "underlying_items", 150.0),
+            ("finance_result", "underlying_items", -150.0),
+            ("revenue", "bow_wave", 90.0),
+            ("other_expenses", "not_attributable", -6.0),
+            ("oci_investment_return", "underlying_items", 60.0),
+            ("oci_finance_result", "underlying_items", -60.0),
+        ];
+        let amounts = |items| shown(items).iter().map(|line| line.1).collect::<Vec<_>>();
+        assert_eq!(amounts(&items[..4]), [50.0, 50.0, -20.0, 30.0, 150.0, -150.0, 30.0]);
+        assert_eq!(amounts(&items), [140.0, 50.0, 90.0, -20.0, 120.0, 150.0, -150.0, -6.0, 114.0, 60.0, -60.0]);
+        assert!(shown(&items).contains(&("Profit before tax".to_owned(), 114.0)));
+    }
+}
