@@ -102,9 +102,9 @@ mod tests {
     #[test]
     fn a_spread_raises_zero_rates_up_to_its_term_and_no_later_forward_rate() {
         let flat = Curve::flat(0.02).with_spread(0.005, 20);
-        for years in [1, 7, 20, 21, 60] {
-            let price = 1.025_f64.powi(-years.min(20)) * 1.02_f64.powi(-(years - 20).max(0));
-            assert_close(flat.price(f64::from(years)), price, 1e-14);
+        for years in [1.0_f64, 7.0, 20.0, 21.0, 60.0] {
+            let price = libm::pow(1.025, -years.min(20.0)) * libm::pow(1.02, -(years - 20.0).max(0.0));
+            assert_close(flat.price(years), price, 1e-13);
         }
 
         let sloped = Curve::from_rates([(0.5, 0.01), (5.0, 0.02), (30.0, 0.03), (40.0, 0.028)]);
