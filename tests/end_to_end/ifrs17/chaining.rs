@@ -7,7 +7,7 @@ use super::{COLUMNS, ROUNDING, edit_pipeline, next_closing, random_closing, step
 use crate::support::{Output, Project, Table, assert_close};
 
 /// Chains `periods` closings, and compares each with its period of a single run.
-fn assert_chain_equals_one_run(what: &str, project: &Project, periods: usize) -> Output {
+pub fn assert_chain_equals_one_run(what: &str, project: &Project, periods: usize) -> Output {
     let whole = project.run("whole", &[&format!("stages.ifrs17.periods={periods}")]);
     assert_consistent(what, &whole);
     let mut last = project.run("1", &[]);

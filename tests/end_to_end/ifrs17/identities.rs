@@ -7,6 +7,11 @@ fn liability(row: &Row) -> f64 {
     row.number("best_estimate") + row.number("risk_adjustment") + row.number("csm")
 }
 
+/// The amount of a line of the income statement, or 0 if the closing has no such line.
+pub fn line_total(income: &Table, line: &str) -> f64 {
+    income.iter().filter(|row| row.text("line") == line).map(|row| row.number("amount")).sum()
+}
+
 /// The last row is the sum of the others.
 fn assert_rolls_forward(what: &str, rows: &Table, column: &str) {
     let closing = rows[rows.len() - 1].number(column);
@@ -42,6 +47,17 @@ pub fn assert_consistent(what: &str, output: &Output) {
         close("transfers of best estimate", mutualisation.sum("best_estimate"), 0.0);
         close("transfers of CSM", mutualisation.sum("csm"), 0.0);
         close("profit", income.sum("amount"), year.number("profit"));
+        close("OCI", line_total(&income, "oci_finance_result"), year.number("oci"));
+        close("other expenses", -line_total(&income, "other_expenses"), year.number("other_expenses"));
+
+        let reserves = output.table("ifrs17_reserves").with("period", &period);
+        for row in &reserves {
+            let moved = row.number("premiums") - row.number("benefits") + row.number("credited");
+            close("reserves", row.number("opening_reserve") + moved, row.number("closing_reserve"));
+        }
+        for flow in ["premiums", "benefits"] {
+            close(flow, reserves.sum(flow), year.number(flow));
+        }
 
         let margin = |table: &Table| table.sum("csm") - table.sum("loss_component");
         let allocations = allocations.with("period", &period);
@@ -65,7 +81,7 @@ fn assert_group(what: &str, steps: &Table, income: &Table, lines: &Table) {
         assert!(csm >= 0.0 && loss >= 0.0 && csm * loss == 0.0, "{what}: CSM {csm}, loss component {loss}");
     }
 
-    let (closing, earned) = (&steps[steps.len() - 1], |line: &str| income.with("line", line).sum("amount"));
+    let (closing, earned) = (&steps[steps.len() - 1], |line: &str| line_total(income, line));
     let by_coverage = ["remaining_coverage", "loss_component", "incurred_claims"];
     for (paragraph, components) in [(100, by_coverage), (101, ["best_estimate", "risk_adjustment", "csm"])] {
         let lines = lines.with("paragraph", paragraph);
@@ -78,7 +94,7 @@ fn assert_group(what: &str, steps: &Table, income: &Table, lines: &Table) {
             }
         }
         close("closing liability", total(&["closing"]), liability(closing));
-        close("finance result", total(&["finance_result"]), -earned("finance_result"));
+        close("finance result", total(&["finance_result"]), -earned("finance_result") - earned("oci_finance_result"));
         // Whatever is neither cash, a transfer nor finance is the insurance service result.
         let others = [
             "opening",

@@ -1,20 +1,29 @@
 //! The stage `ifrs17`.
 
+mod bow_wave;
 mod chaining;
+mod controls;
+mod corrections;
 mod errors;
+mod every_setting;
+mod groups;
 mod identities;
 mod markets;
+mod options;
 mod random_closings;
+mod safeguards;
 mod two_cohorts;
 
 use serde_json::{Value, json};
 
-use crate::support::{Finished, Output, Project, RandomFund, Row, Table};
+use crate::support::{Finished, Output, Project, RandomFund, Row, Table, assert_tables_close, checkout, copy_folder};
 
 const COLUMNS: [&str; 4] = ["best_estimate", "risk_adjustment", "csm", "loss_component"];
 const KEYS: [&str; 5] = ["opening_csm", "duration_reserve", "vif", "marginal_vif", "by_cause"];
 /// Rounding, in euros, on the funds of a few million that these tests use.
 const ROUNDING: f64 = 1e-4;
+/// For a figure that is given to the cent.
+const HALF_A_CENT: f64 = 0.005;
 
 /// Sold into a random fund. The last has a guarantee that no fund can afford.
 const NEW_BUSINESS: &str = "policy_id,cohort,sex,age,seniority,euro_reserve,euro_top_up,unit_top_up,euro_premium,\
@@ -64,4 +73,32 @@ fn next_closing(project: &Project, after: &str, out: &str, settings: &[&str]) ->
 /// The movements of every group at a step of the first period.
 fn step(output: &Output, name: &str) -> Table {
     output.table("ifrs17_movements").with("period", 1).with("step", name)
+}
+
+/// A copy of `tests/faults/ifrs17/FOLDER`, set to run `PIPELINE.yaml`. Release 0.1.0 got these closings wrong.
+fn fault(folder: &str, pipeline: &str) -> Project {
+    let mut project = Project::empty();
+    copy_folder(&checkout("tests/faults/ifrs17").join(folder), project.root());
+    project.pipeline = format!("{pipeline}.yaml");
+    project
+}
+
+/// One contract, in the cohort A: 100,000 of units that pay a fee of 1% at the start of each of ten years.
+/// Rates are nil and nobody leaves, so its margin is 100,000 × (1 − 0.99¹⁰) = 9,561.79.
+fn one_contract() -> Project {
+    let project = fault("balances", "pipeline");
+    edit_pipeline(&project, |pipeline| pipeline["stages"] = json!({"ifrs17": {}}));
+    project
+}
+
+/// The fund's CSM before the release of a run's only period.
+fn csm_before_release(output: &Output) -> f64 {
+    output.figure("ifrs17", "csm") + output.figure("ifrs17", "csm_release")
+}
+
+#[track_caller]
+fn assert_same_closing(what: &str, computed: &Output, expected: &Output) {
+    for table in ["ifrs17_movements", "ifrs17_income_items", "ifrs17_reconciliations"] {
+        assert_tables_close(format!("{what}: {table}"), &computed.table(table), &expected.table(table), |_| ROUNDING);
+    }
 }

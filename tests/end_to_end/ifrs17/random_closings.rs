@@ -7,7 +7,7 @@ use super::{COLUMNS, ROUNDING, edit_pipeline, next_closing, random_closing, step
 use crate::support::{Project, Random, Table, assert_close};
 
 /// Makes every step of the first period differ from what was expected.
-fn add_surprises(project: &Project, seed: u64) {
+pub fn add_surprises(project: &Project, seed: u64) {
     let random = &mut Random::new(1000 + seed);
     let mut changed = |name: &str, columns: &[&str], low: f64, high: f64| {
         let level = random.between(low, high);
@@ -56,8 +56,8 @@ fn a_closing_adds_up_and_ends_on_a_direct_valuation() {
         with_loss += usize::from(output.figure("ifrs17", "loss_component") > 0.0);
 
         let direct = next_closing(&project, "out", "direct", &["stages.ifrs17=null", "stages.valuation={}"]);
-        let (closing, valued) =
-            (output.figure("ifrs17", "best_estimate"), direct.figure("valuation", "adjusted_best_estimate"));
+        let closing = output.figure("ifrs17", "best_estimate") + output.figure("ifrs17", "excluded_expenses");
+        let valued = direct.figure("valuation", "adjusted_best_estimate");
         assert_close(format!("seed {seed}: closing best estimate"), closing, valued, ROUNDING);
     }
     assert!(with_csm >= 3 && with_loss >= 3, "{with_csm} closings have a CSM and {with_loss} a loss");
