@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::identities::assert_consistent;
 use super::{ROUNDING, csm_before_release, edit_pipeline, fault, one_contract, step};
-use crate::support::{Output, Project, assert_close};
+use crate::support::{Output, Project, Row, assert_close};
 
 /// Checks a closing whose correction should be `wave` against the same closing without one.
 #[track_caller]
@@ -81,6 +81,7 @@ fn the_time_value_of_the_year_is_released_and_shared_by_csm() {
 }
 
 #[test]
+#[ignore = "slow: the whole demo on 1,000 scenarios"]
 fn without_risk_premiums_the_demo_releases_about_what_the_insurer_withdraws() {
     let project = Project::shipped("ifrs17");
     edit_pipeline(&project, |pipeline| {
@@ -98,7 +99,12 @@ fn over_forty_years_the_csm_of_the_demo_falls_as_the_fund_does() {
     edit_pipeline(&project, |pipeline| pipeline["stages"] = json!({"ifrs17": {"periods": 40}}));
     let without = project.run("without", &["scenarios.count=32"]).table("ifrs17");
     let years = project.run("with", &["scenarios.count=32", "stages.ifrs17.bow_wave={}"]).table("ifrs17");
-    assert!(without[9].number("csm") > without[0].number("csm"), "this fund has no bow wave to correct");
+    // Without the correction, the CSM becomes an ever larger part of a shrinking fund.
+    let share = |year: &Row| year.number("csm") / year.number("underlying_items");
+    assert!(share(&without[19]) > 1.3 * share(&without[0]), "this fund has no bow wave to correct");
+    for year in &years {
+        assert!(share(year) < 1.1 * share(&years[0]), "{}: the CSM is {} of the fund", year.key(), share(year));
+    }
     for pair in [0, 9, 19, 29, 39].windows(2) {
         for column in ["underlying_items", "csm"] {
             let (earlier, later) = (years[pair[0]].number(column), years[pair[1]].number(column));

@@ -31,7 +31,7 @@ fn a_whole_closing_file_agrees_with_what_was_credited() {
 fn a_missing_row_is_warned_of_with_both_withdrawals() {
     let project = fault("missing_rows", "short");
     // The row of 9,900 looks withdrawn, on top of the fees of 1,000.
-    project.try_run("out", &[]).succeeds().logs(&["withdrawn", "10900.00", "1000.00"]);
+    project.try_run("out", &[]).succeeds().logs(&["withdrawn", "10,900.00", "1,000.00"]);
     assert_close("credited", project.output("out").figure("ifrs17_reserves", "credited"), -10_900.0, ROUNDING);
 }
 
@@ -63,7 +63,7 @@ fn a_withdrawal_is_warned_of_from_a_thousandth_of_the_underlying_items() {
     let project = fault("missing_rows", "whole");
     // With the real reserves as expected, any return is withdrawn.
     assert_silent_on(&project.try_run("under", &["stages.ifrs17.actuals.return=95"]), "withdrawn");
-    project.try_run("over", &["stages.ifrs17.actuals.return=105"]).succeeds().logs(&["withdrawn", "1105.00"]);
+    project.try_run("over", &["stages.ifrs17.actuals.return=105"]).succeeds().logs(&["withdrawn", "1,105.00"]);
 }
 
 #[test]

@@ -78,8 +78,11 @@ fn the_default_key_shows_the_loss_of_the_group_that_caused_it() {
 fn onerous_sales_of_units_lose_what_they_would_alone() {
     let (together, alone) = (fault("reversal", "by_cause"), fault("reversal_alone", "pipeline"));
     let outputs = [close(&together, &[]), close(&alone, &["stages.ifrs17.periods=3"])];
-    assert_close("loss", step(&outputs[0], "new_business").sum("loss_component"), 1_014.89, HALF_A_CENT);
-    assert_close("loss alone", step(&outputs[1], "opening").sum("loss_component"), 1_014.89, HALF_A_CENT);
+    for output in &outputs {
+        // The loss at recognition, with its interest for the year.
+        let losses = output.table("ifrs17_income_items").with("period", 1).with("item", "losses_and_reversals");
+        assert_close("loss", losses.with("cohort", "B").sum("amount"), -1_014.89, HALF_A_CENT);
+    }
     for period in 1..=3 {
         let of_b = |output: &Output, table: &str| output.table(table).with("cohort", "B").with("period", period);
         let [losses, losses_alone] =

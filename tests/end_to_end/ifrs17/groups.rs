@@ -52,7 +52,7 @@ fn profitable_sales_join_an_open_group() {
 fn onerous_sales_may_not_hide_in_a_cohort_that_has_a_csm() {
     let project = fault("exemption", "annual_false");
     project.edit("nb.csv", "N,N,", "N,A,");
-    project.try_run("out", &[]).fails(2, &["new_business", "onerous"]);
+    project.try_run("out", &[]).fails(2, &["new_business", "a loss of 5,000.00", "a cohort of their own"]);
 }
 
 #[test]

@@ -44,12 +44,30 @@ pub fn add_surprises(project: &Project, seed: u64) {
     });
 }
 
+/// Adds the sales to the real policies. Without them their groups end, and release their premiums at once.
+fn keep_the_sales(project: &Project) {
+    let mut real = project.csv("real_policies.csv");
+    for sale in &project.csv("new.csv") {
+        let mut row = real[0].clone();
+        for name in real[0].columns() {
+            row.set(name, if sale.columns().contains(name) { sale.text(name) } else { String::new() });
+        }
+        for money in ["euro", "unit"] {
+            row.set(&format!("{money}_reserve"), sale.number(&format!("{money}_top_up")));
+            row.set(&format!("{money}_top_up"), 0);
+        }
+        real.0.push(row);
+    }
+    project.write("real_policies.csv", real.to_csv());
+}
+
 #[test]
 fn a_closing_adds_up_and_ends_on_a_direct_valuation() {
     let (mut with_csm, mut with_loss) = (0, 0);
     for seed in 0..10 {
         let project = random_closing(seed, 12);
         add_surprises(&project, seed);
+        keep_the_sales(&project);
         let output = project.run("out", &["stages.ifrs17.compare_keys=true"]);
         assert_consistent(&format!("seed {seed}"), &output);
         with_csm += usize::from(output.figure("ifrs17", "csm") > 0.0);
@@ -118,6 +136,8 @@ fn as_expected_only_interest_cash_flows_time_value_and_releases_move() {
 #[test]
 fn new_business_is_marginal_and_leaves_the_older_groups_as_they_were() {
     let project = random_closing(3, 15);
+    // Those on shareholders' assets would set the best estimate apart from a valuation's.
+    edit_pipeline(&project, |pipeline| pipeline["assumptions"]["expenses"]["on_assets"] = 0.into());
     let output = project.run("out", &[]);
     let added = step(&output, "new_business");
     for cohort in ["2004", "2019", "new business", "pensions"] {
@@ -143,19 +163,22 @@ fn new_business_is_marginal_and_leaves_the_older_groups_as_they_were() {
 }
 
 #[test]
-fn without_annual_cohorts_the_fund_is_one_group() {
+fn without_annual_cohorts_the_fund_is_one_group_but_for_its_onerous_sales() {
     let project = random_closing(4, 10);
     add_surprises(&project, 4);
     let by_cohort = project.run("by_cohort", &[]);
     let merged = project.run("merged", &["stages.ifrs17.annual_cohorts=false", "stages.ifrs17.compare_keys=true"]);
     assert_consistent("one group", &merged);
-    assert_eq!(merged.table("ifrs17_balances").only().text("cohort"), "all");
+    let groups: Vec<_> = merged.table("ifrs17_balances").iter().map(|row| row.text("cohort")).collect();
+    assert_eq!(groups, ["2026-onerous", "all"]);
     for column in ["best_estimate", "risk_adjustment", "premiums", "benefits", "costs", "actual_return"] {
         assert_close(column, merged.figure("ifrs17", column), by_cohort.figure("ifrs17", column), ROUNDING);
     }
     let next = next_closing(&project, "merged", "next", &["stages.ifrs17.actuals.benefits.all=123456"]);
-    assert_close("model change", step(&next, "model_change").only().number("best_estimate"), 0.0, ROUNDING);
-    assert_close("benefits", next.figure("ifrs17", "benefits"), 123_456.0, ROUNDING);
+    for change in step(&next, "model_change").numbers("best_estimate") {
+        assert_close("model change", change, 0.0, ROUNDING);
+    }
+    assert_close("benefits", next.table("ifrs17_reserves").with("cohort", "all").sum("benefits"), 123_456.0, ROUNDING);
 }
 
 #[test]

@@ -159,12 +159,3 @@ fn with_credited_given_a_closing_file_that_lost_a_contract_is_refused() {
         }
     }
 }
-
-#[test]
-#[ignore]
-fn dump() {
-    for seed in (0..30).chain(70..92) {
-        let project = random_closing(seed, 10);
-        crate::support::copy_folder(project.root(), format!("/tmp/w/scratch/ifrstests/f/{seed}").as_ref());
-    }
-}
