@@ -89,6 +89,12 @@ impl Loader<'_> {
         expected: &Position,
     ) -> Result<RealSteps> {
         let inputs = &real.inputs;
+        let has_spread = |inputs: &Inputs| inputs.curve.as_ref().map(|curve| curve.spread.is_some());
+        if has_spread(&fund.inputs) == Some(true) && has_spread(inputs) == Some(false) {
+            self.journal.warn(format!(
+                "the opening curve has a spread and {key}.inputs.curve has none; give it its own, 0 if none is meant"
+            ));
+        }
         let balance_sheet: BalanceSheet = changed(key, "balance_sheet", &expected.balance_sheet, &real.balance_sheet)?;
         let assumptions: Assumptions = changed(key, "assumptions", &expected.assumptions, &real.assumptions)?;
         let scenarios = real.scenario_settings(key, fund)?;

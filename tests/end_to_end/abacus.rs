@@ -146,6 +146,7 @@ fn cells_of_the_study_equal_separate_runs_on_changed_files() {
     let grid = output.table("abacus");
     assert!(grid.iter().any(|cell| cell.number("add_on_at_first_breach") < cell.number("add_on")));
     assert_eq!(output.figure("abacus_totals", "failing_cells"), 4.0);
+    assert_eq!(output.table("abacus_totals").only().text("costed_add_on"), "first_breach");
     assert_close("mean cost", output.figure("abacus_totals", "mean_cost"), grid.sum(COST) / 4.0, 1e-15);
     assert_close("mean year", output.figure("abacus_totals", "mean_year"), grid.sum("year") / 4.0, 1e-15);
 

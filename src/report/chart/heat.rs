@@ -19,6 +19,8 @@ pub struct HeatMap {
     pub tones: [Tone; 2],
     /// What stands for a figure of exactly zero.
     pub zero: &'static str,
+    /// Whether a figure that only rounds to nothing is shaded all the same, as a test that is barely failed must be.
+    pub shades_specks: bool,
 }
 
 impl HeatMap {
@@ -38,8 +40,8 @@ impl HeatMap {
             chart.text("end", [left - 6.0, middle], label);
             for (column, value) in cells.iter().enumerate().filter_map(|(column, cell)| Some((column, (*cell)?))) {
                 let (x, text) = (left + column as f64 * pitch, self.scale.bare(value));
-                let shade =
-                    if text == self.scale.bare(0.0) { 0.0 } else { (DARKEST * (value.abs() / greatest)).ceil() };
+                let is_blank = if self.shades_specks { value == 0.0 } else { text == self.scale.bare(0.0) };
+                let shade = if is_blank { 0.0 } else { (DARKEST * (value.abs() / greatest)).ceil() };
                 let tone = if shade == 0.0 { Tone::Navy } else { self.tones[usize::from(value < 0.0)] };
                 chart.rectangle(
                     &tone.class(&format!("shade{shade}")),

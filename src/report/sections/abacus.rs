@@ -74,7 +74,11 @@ pub fn section(results: &Results) -> Option<Section> {
     {
         section.figure(label, Euros, cells.iter().filter_map(|row| row.number(column)).reduce(f64::max));
     }
-    add_map(&mut section, &cells, COST, "Add-on (% of reserves)");
+    let costed = match totals.first()?.text("costed_add_on") {
+        "first_breach" => "Add-on at first breach",
+        _ => "Add-on by the legal formula",
+    };
+    add_map(&mut section, &cells, COST, &format!("{costed} (% of reserves)"));
     add_extra_own_funds(&mut section, &cells);
 
     let statistics = [
@@ -87,7 +91,7 @@ pub fn section(results: &Results) -> Option<Section> {
         ("greatest_year", "Latest year"),
     ];
     let after = |first: (&'static str, &'static str)| [[first].as_slice(), statistics.as_slice()].concat();
-    let note = "Add-ons are shares of reserves.";
+    let note = &format!("{costed}, as a share of reserves.");
     section.grid("The whole grid", note, Grid::of(&totals, &after(("cell_count", "Cases"))));
     let by_stress = Grid::of(&results.rows(ABACUS_SUMMARY), &after(("stress", "Worst stress")));
     section.grid("Which stress sets the add-on", note, by_stress);
@@ -131,6 +135,7 @@ fn add_map(section: &mut Section, cells: &[Row], figure: &str, title: &str) {
         scale: Percent.scale(cells.iter().filter_map(|row| row.number(figure)).reduce(f64::max)),
         tones: [Tone::Red; 2],
         zero: "–",
+        shades_specks: true,
     };
     section.chart(title, note, map.draw(Width::Full));
 }

@@ -177,6 +177,7 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
         scale,
         tones: [Tone::Navy, Tone::Red],
         zero: "–",
+        shades_specks: false,
     };
     let note =
         format!("Each cohort's CSM before release, under each way to share it. A loss component is negative. {note}");

@@ -146,6 +146,7 @@ fn add_calibration(section: &mut Section, swaptions: &[Row]) {
         scale: BasisPoints.scale([]),
         tones: [Tone::Navy, Tone::Teal],
         zero: "0.0",
+        shades_specks: false,
     };
     let width = if tenors.len() > 10 { Width::Full } else { Width::Half };
     section.chart("Calibration error (bp)", "Model less market, in normal volatility.", map.draw(width));

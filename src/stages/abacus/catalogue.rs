@@ -12,7 +12,7 @@ tables! {
     ABACUS_SUMMARY "abacus_summary" "stress, over the cells where it is the worst"
         "stress failing_cells least_cost mean_cost greatest_cost least_year mean_year greatest_year"
     ABACUS_TOTALS "abacus_totals" "run; costs and years are those of the failing cells"
-        "cell_count failing_cells least_cost mean_cost greatest_cost least_year mean_year greatest_year"
+        "cell_count failing_cells least_cost mean_cost greatest_cost least_year mean_year greatest_year costed_add_on"
 }
 
 columns! {
@@ -27,6 +27,7 @@ columns! {
     "extra_own_funds_share" Rate "Extra own funds over opening reserves"
     "can_be_saved" Boolean "Whether some amount of own funds passes every test; null if extra own funds are not asked for"
     "cell_count" Integer "Number of cells of the abacus"
+    "costed_add_on" Text "The add-on that the costs are those of: legal or first_breach"
     "failing_cells" Integer "Number of cells with an add-on"
     "least_cost" Rate "Least add-on over reserves"
     "mean_cost" Rate "Mean add-on over reserves"

@@ -141,7 +141,7 @@ fn run(base: &Position, settings: &AbacusSettings, tests: &FrpsSettings, context
         let own: Vec<Failure> = failures.iter().copied().filter(|failure| failure.stress == stress).collect();
         [row! { stress: stress.name() }, statistics(&own, reserves)].concat()
     });
-    let totals = [row! { cell_count }, statistics(&failures, reserves)].concat();
+    let totals = [row! { cell_count, costed_add_on: settings.add_on.name() }, statistics(&failures, reserves)].concat();
     output.write_tables([
         table,
         Table::with_rows(catalogue::ABACUS_SUMMARY, by_stress),

@@ -47,6 +47,15 @@ pub enum AddOn {
     FirstBreach,
 }
 
+impl AddOn {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Legal => "legal",
+            Self::FirstBreach => "first_breach",
+        }
+    }
+}
+
 /// What a cell gives to the contracts. `None` leaves each its own.
 #[derive(Clone, Copy)]
 pub struct CellTerms {

@@ -114,3 +114,14 @@ fn a_spread_counts_once_in_chained_closings() {
     edit_pipeline(&project, |pipeline| pipeline["inputs"]["curve"] = curve);
     assert_chain_equals_one_run("spread", &project, 3);
 }
+
+#[test]
+fn a_closing_curve_without_the_spread_of_the_opening_one_is_warned_of() {
+    let project = fault("annuities", "expected");
+    let check = |out: &str, closing_curve: &str| {
+        let closing = format!("stages.ifrs17.closing.inputs.curve={closing_curve}");
+        project.try_run(out, &["inputs.curve={file: curve.csv, spread: 0.005}", &closing]).succeeds().to_string()
+    };
+    assert!(check("forgotten", "curve.csv").contains("the opening curve has a spread"));
+    assert!(!check("meant", "{file: curve.csv, spread: 0}").contains("the opening curve has a spread"));
+}
