@@ -6,6 +6,7 @@ use super::cash::CohortYear;
 use super::closing::Events;
 use super::earning::{after_paying, year_that_earns};
 use super::roll_forward::{ReserveGap, RollForward, before_markets, explained_shares};
+use super::sales::CENT;
 use super::settings::{CLOSING_KEY, Ifrs17Settings, KEY};
 use crate::loading::Loader;
 use crate::loading::later::{RealPosition, RealSteps};
@@ -13,6 +14,8 @@ use crate::projection::Position;
 use crate::projection::ageing::Aged;
 use crate::stages::shared::Setup;
 use crate::support::error::{Result, refuse};
+use crate::support::journal::Journal;
+use crate::support::text::grouped;
 
 /// What a period's events are made from.
 pub struct FirstPeriod<'a> {
@@ -48,6 +51,9 @@ impl FirstPeriod<'_> {
                 ((events, paid_in), roll) = (earned, other);
             }
         }
+        if !real.has_contracts() {
+            warn_of_lost_premiums(&events, loader.journal);
+        }
         roll.check_credited(self.opening, &events, actuals, loader.journal)?;
         roll.check(actuals, loader.journal)?;
         events.return_variance = roll.return_variance(actuals);
@@ -59,8 +65,7 @@ impl FirstPeriod<'_> {
             } else if self.has_no_closing_files() {
                 events.before_markets = Some(before_markets(real, &gaps, &vec![1.0; gaps.len()]));
             } else {
-                events.before_markets =
-                    Some(before_markets(real, &gaps, &explained_shares(&gaps, events.return_variance)));
+                events.before_markets = Some(before_markets(real, &gaps, &explained_shares(&gaps, &events)));
             }
         }
         Ok(events)
@@ -117,5 +122,18 @@ impl FirstPeriod<'_> {
             };
         }
         Ok((events, paid_in))
+    }
+}
+
+/// Only closing contracts can say which policies a premium went to.
+fn warn_of_lost_premiums(events: &Events, journal: &Journal) {
+    let variances = events.actual.iter().zip(&events.year).map(|(actual, year)| actual.premiums - year.cash.premiums);
+    let variance: f64 = variances.map(f64::abs).sum();
+    if variance > CENT {
+        journal.warn(format!(
+            "{KEY}.actuals.premiums are {} from the expected ones; with no closing contracts, that reaches no reserve \
+            and the CSM takes it whole; give closing.inputs.policies or pensions",
+            grouped(variance, 2)
+        ));
     }
 }

@@ -78,7 +78,7 @@ impl Groups {
             }
             rules.retain(|_, listed| !listed.is_empty());
             if rules.insert(cohort.to_string(), vec![cohort.to_string()]).is_some() {
-                refuse!("{KEY}.groups" => "the new cohort {} is onerous and must be a group of its own, but a group has that name; rename one", quoted(cohort));
+                refuse!("{KEY}.groups" => "the new cohort {} must be a group of its own, since it or its group is onerous, but a group has that name; rename one", quoted(cohort));
             }
         }
         Self::new(&self.cohorts, rules, stock.clone())

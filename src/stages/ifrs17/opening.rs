@@ -33,7 +33,8 @@ pub struct Sales {
     pub by_group: Vec<Sale>,
 }
 
-/// Values the fund without and with its sales, and settles the groups: a new cohort that is onerous stays apart.
+/// Values the fund without and with its sales, and settles the groups. A new cohort stays apart if it is onerous, or if
+/// the group that it would join is (paragraph 16).
 pub fn open(closing: &Closing, context: Context) -> Result<(Groups, Opening)> {
     let appraise = |position| -> Result<Appraised> {
         let valued = context.value(position)?;
@@ -45,26 +46,49 @@ pub fn open(closing: &Closing, context: Context) -> Result<(Groups, Opening)> {
 
     let (cohorts, in_force) = (&closing.opening.book.cohorts, closing.opening.book.by_cohort(|_| 1.0));
     let (older, new): (Vec<usize>, Vec<usize>) =
-        (0..sales.len()).filter(|i| sales[*i].is_onerous()).partition(|i| in_force[*i] > 0.0);
-    let apart: Vec<Arc<str>> = new.iter().map(|i| cohorts[*i].clone()).collect();
-    let groups = closing.groups.with_apart(&apart, &closing.stock)?;
-
-    let valuations = Valuations { groups: &groups, method: &closing.settings, context };
-    let (risk_adjustments, state) =
-        (before.risk.by_group(&groups), valuations.measured(before.position, before.valued));
-    let balances = match &closing.balances {
-        Some(carried) => carried_over(carried, &groups, &state),
-        None => valuations.recognise(&closing.opening, &state, &risk_adjustments)?,
+        (0..sales.len()).filter(|i| sales[*i].sold > 0.0).partition(|i| in_force[*i] > 0.0);
+    let open_with = |apart: &[usize]| -> Result<(Groups, Opening)> {
+        let apart: Vec<Arc<str>> = apart.iter().map(|i| cohorts[*i].clone()).collect();
+        let groups = closing.groups.with_apart(&apart, &closing.stock)?;
+        let valuations = Valuations { groups: &groups, method: &closing.settings, context };
+        let (risk_adjustments, state) =
+            (before.risk.by_group(&groups), valuations.measured(before.position, before.valued.clone()));
+        let balances = match &closing.balances {
+            Some(carried) => carried_over(carried, &groups, &state),
+            None => valuations.recognise(&closing.opening, &state, &risk_adjustments)?,
+        };
+        let is_first = closing.balances.is_none();
+        Ok((groups, Opening { state, risk_adjustments, balances, is_first, sales: None }))
     };
-    if let Some(i) = older.into_iter().find(|i| balances[groups.of_cohort(*i)].amounts.csm > CENT) {
-        let (cohort, loss) = (quoted(&cohorts[i]), grouped(-sales[i].margin(), 2));
-        refuse!("{KEY}.new_business" => "the sales in the cohort {cohort} make a loss of {loss}, which its group's CSM would hide; give them a cohort of their own");
+    let (mut apart, profitable): (Vec<usize>, Vec<usize>) = new.into_iter().partition(|i| sales[*i].is_onerous());
+    let (mut groups, mut opening) = open_with(&apart)?;
+    let has_loss = |i: &usize| opening.balances[groups.of_cohort(*i)].amounts.loss_component > CENT;
+    let would_hide_loss: Vec<usize> = profitable.into_iter().filter(has_loss).collect();
+    if !would_hide_loss.is_empty() {
+        apart.extend(would_hide_loss);
+        (groups, opening) = open_with(&apart)?;
     }
-    let sales = joint.map(|joint| Sales {
+
+    for i in older {
+        let (cohort, margin, group) =
+            (quoted(&cohorts[i]), sales[i].margin(), opening.balances[groups.of_cohort(i)].amounts);
+        if margin < -CENT && group.csm > CENT {
+            let loss = grouped(-margin, 2);
+            refuse!("{KEY}.new_business" => "the sales in the cohort {cohort} make a loss of {loss}, which its group's CSM would hide; give them a cohort of their own");
+        }
+        if margin > CENT && group.loss_component > CENT {
+            context.journal.warn(format!(
+                "{KEY}.new_business: the sales in the cohort {cohort} have a margin of {}, which reverses its group's loss; \
+                give them a cohort of their own",
+                grouped(margin, 2)
+            ));
+        }
+    }
+    let valuations = Valuations { groups: &groups, method: &closing.settings, context };
+    opening.sales = joint.map(|joint| Sales {
         joint: valuations.measured(joint.position, joint.valued),
         by_group: Sale::by_group(&sales, &groups),
     });
-    let opening = Opening { state, risk_adjustments, balances, is_first: closing.balances.is_none(), sales };
     Ok((groups, opening))
 }
 

@@ -210,11 +210,24 @@ fn euro_fund_shares(steps: &[Steps], stands_alone: &[bool]) -> Vec<f64> {
 }
 
 /// The OCI option (89(b), B134). Where the return in profit or loss is not given, the reserve runs off with the units.
-fn add_oci(statements: &mut [Statement], in_profit_or_loss: Option<f64>, shares: &[f64]) {
+/// Where it is, a group that ends gives its reserve back, and those that go on share the rest.
+fn add_oci(statements: &mut [Statement], in_profit_or_loss: Option<f64>, of_euro_fund: &[f64]) {
+    let reserves: Vec<f64> = statements.iter().map(|of| of.steps.opening.oci_reserve).collect();
+    let Some(shown) = in_profit_or_loss else {
+        let has_reserve = reserves.iter().any(|reserve| *reserve != 0.0);
+        for (statement, reserve) in statements.iter_mut().zip(reserves) {
+            statement.oci = has_reserve.then_some(-reserve * statement.units.release_ratio());
+        }
+        return;
+    };
+    let left: Vec<f64> = statements.iter().map(|of| of.steps.closing.reserve).collect();
+    let all_end = left.iter().all(|reserve| *reserve <= 0.0);
+    let takes_part: Vec<bool> = left.iter().map(|reserve| all_end || *reserve > 0.0).collect();
+    let given_back: Vec<f64> = (0..left.len()).map(|i| if takes_part[i] { 0.0 } else { -reserves[i] }).collect();
     let earned: f64 = statements.iter().map(Statement::investment_return).sum();
-    let has_reserve = statements.iter().any(|of| of.steps.opening.oci_reserve != 0.0);
-    for (statement, share) in statements.iter_mut().zip(shares) {
-        let run_off = -statement.steps.opening.oci_reserve * statement.units.release_ratio();
-        statement.oci = in_profit_or_loss.map(|shown| (shown - earned) * share).or(has_reserve.then_some(run_off));
+    let rest = shown - earned - given_back.iter().sum::<f64>();
+    let shares = shares_among(&takes_part, &[of_euro_fund, &left]);
+    for (i, statement) in statements.iter_mut().enumerate() {
+        statement.oci = Some(given_back[i] + shares[i] * rest);
     }
 }

@@ -192,11 +192,15 @@ impl ReserveGap {
     }
 }
 
-/// The share of each gap that a return `variance` above the expected one explains. The gaps' sum is explained up to
-/// that variance. The rest is taken, in proportion, from the cohorts whose gap goes its way.
-pub fn explained_shares(gaps: &[ReserveGap], variance: f64) -> Vec<f64> {
+/// The share of each gap that the return explains. The gaps' sum is explained up to the return's variance, or up to
+/// what is left of it once the closing assets have shown their own move: units may fall while the euro fund gains.
+/// The rest is taken, in proportion, from the cohorts whose gap goes its way.
+pub fn explained_shares(gaps: &[ReserveGap], events: &Events) -> Vec<f64> {
+    let real_steps = events.real.contracts.as_ref().zip(events.real.assets.as_ref());
+    let in_assets = real_steps.map_or(0.0, |(before, after)| underlying_items(after) - underlying_items(before));
+    let (whole, left) = (events.return_variance, events.return_variance - in_assets);
     let total: f64 = gaps.iter().map(|gap| gap.total()).sum();
-    let rest = total - total.clamp(variance.min(0.0), variance.max(0.0));
+    let rest = total - total.clamp(whole.min(left).min(0.0), whole.max(left).max(0.0));
     let goes_its_way = |gap: &ReserveGap| gap.total() * rest > 0.0;
     let pool: f64 = gaps.iter().filter(|gap| goes_its_way(gap)).map(|gap| gap.total()).sum();
     gaps.iter().map(|gap| if goes_its_way(gap) { 1.0 - rest / pool } else { 1.0 }).collect()

@@ -1,4 +1,4 @@
-//! The identities of a closing, with the bow wave, OCI, groups and other expenses all at once.
+//! The identities of a closing, with the bow wave, OCI, groups, other expenses and a spread all at once.
 
 use serde_json::json;
 
@@ -11,6 +11,7 @@ use crate::support::{Project, assert_close, checkout, copy_folder};
 /// Call it after `add_surprises`, which replaces the actuals.
 pub fn add_every_setting(project: &Project) {
     edit_pipeline(project, |pipeline| {
+        pipeline["inputs"]["curve"] = json!({"file": "curve.csv", "spread": 0.002, "spread_until": 5});
         let stage = &mut pipeline["stages"]["ifrs17"];
         stage["bow_wave"] = json!({"risk_premiums": {"equity": 0.04, "property": 0.02}, "damping": 0.8});
         stage["groups"] = json!({"savings": ["200?", "new business", "2026*"], "retirement": ["2019", "pensions"]});

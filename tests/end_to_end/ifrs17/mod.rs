@@ -1,5 +1,6 @@
 //! The stage `ifrs17`.
 
+mod apart;
 mod bow_wave;
 mod chaining;
 mod controls;
