@@ -161,7 +161,7 @@ pub const CORRECTIONS: &[Correction] = &[
         release: "0.2.0",
         reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
         line: "With `annual_cohorts: false`, the loss on onerous sales was netted against the fund's CSM. A new \
-               cohort that is onerous is now a group of its own.",
+               cohort that is onerous is now a group of its own, and so is a profitable one where the fund has a loss.",
     },
 ];
 

@@ -65,7 +65,7 @@ impl FirstPeriod<'_> {
             } else if self.has_no_closing_files() {
                 events.before_markets = Some(before_markets(real, &gaps, &vec![1.0; gaps.len()]));
             } else {
-                events.before_markets = Some(before_markets(real, &gaps, &explained_shares(&gaps, &events)));
+                events.before_markets = Some(before_markets(real, &gaps, &explained_shares(&gaps, &events, actuals)));
             }
         }
         Ok(events)

@@ -192,18 +192,26 @@ impl ReserveGap {
     }
 }
 
-/// The share of each gap that the return explains. The gaps' sum is explained up to the return's variance, or up to
-/// what is left of it once the closing assets have shown their own move: units may fall while the euro fund gains.
-/// The rest is taken, in proportion, from the cohorts whose gap goes its way.
-pub fn explained_shares(gaps: &[ReserveGap], events: &Events) -> Vec<f64> {
+/// The share of each gap that the return explains.
+///
+/// A gap in units alone is explained whole where `credited` vouches for the reserves. The sum of the others is explained
+/// up to the return's variance, or up to what is left of it once the closing assets have shown their own move: units may
+/// fall while the euro fund gains. The rest is taken, in proportion, from the cohorts whose gap goes its way.
+pub fn explained_shares(gaps: &[ReserveGap], events: &Events, actuals: &Actuals) -> Vec<f64> {
+    let mut in_doubt: Vec<f64> = gaps.iter().map(|gap| gap.total()).collect();
+    let mut whole = events.return_variance;
+    for cohort in actuals.by_name.values().filter(|given| given.credited.is_some()).flat_map(|given| &given.cohorts) {
+        if gaps[*cohort].euro == 0.0 {
+            whole -= std::mem::take(&mut in_doubt[*cohort]);
+        }
+    }
     let real_steps = events.real.contracts.as_ref().zip(events.real.assets.as_ref());
-    let in_assets = real_steps.map_or(0.0, |(before, after)| underlying_items(after) - underlying_items(before));
-    let (whole, left) = (events.return_variance, events.return_variance - in_assets);
-    let total: f64 = gaps.iter().map(|gap| gap.total()).sum();
+    let left = whole - real_steps.map_or(0.0, |(before, after)| underlying_items(after) - underlying_items(before));
+    let total: f64 = in_doubt.iter().sum();
     let rest = total - total.clamp(whole.min(left).min(0.0), whole.max(left).max(0.0));
-    let goes_its_way = |gap: &ReserveGap| gap.total() * rest > 0.0;
-    let pool: f64 = gaps.iter().filter(|gap| goes_its_way(gap)).map(|gap| gap.total()).sum();
-    gaps.iter().map(|gap| if goes_its_way(gap) { 1.0 - rest / pool } else { 1.0 }).collect()
+    let goes_its_way = |gap: &&f64| **gap * rest > 0.0;
+    let pool: f64 = in_doubt.iter().filter(goes_its_way).sum();
+    in_doubt.iter().map(|gap| if goes_its_way(&gap) { 1.0 - rest / pool } else { 1.0 }).collect()
 }
 
 /// The real contracts, with the `explained` share of each cohort's gap taken out of its reserves in proportion.

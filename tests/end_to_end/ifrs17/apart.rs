@@ -36,17 +36,19 @@ fn a_fall_in_units_is_a_market_move_although_the_euro_fund_gains_more() {
     for (file, value) in [("holdings.csv", 20_000), ("risen.csv", 32_000)] {
         project.write(file, format!("holding_id,class,book_value,market_value\nh,equity,20000,{value}\n"));
     }
-    let assets = [
-        "inputs.holdings=holdings.csv",
-        "balance_sheet.cash=80000",
-        "stages.ifrs17.closing.inputs.holdings=risen.csv",
-        "stages.ifrs17.actuals.withdrawn=2000",
-    ];
-    let joint = project.run("out", &[&[closing], assets.as_slice()].concat());
-    assert_consistent("opposite moves", &joint);
+    let assets =
+        ["inputs.holdings=holdings.csv", "balance_sheet.cash=80000", "stages.ifrs17.closing.inputs.holdings=risen.csv"];
     let csm = |output: &Output, name| step(output, name).with("cohort", "U").sum("csm");
-    assert_close("experience", csm(&joint, "experience"), 0.0, HALF_A_CENT);
-    assert_close("CSM", csm(&joint, "closing"), csm(&alone, "closing"), HALF_A_CENT);
+    // A withdrawal above the expected one could hide lost policies, so only `credited` can then tell.
+    for (out, actuals) in
+        [("by_assets", "{withdrawn: 1000}"), ("by_credited", "{withdrawn: 5000, credited: {U: -9020}}")]
+    {
+        let actuals = format!("stages.ifrs17.actuals={actuals}");
+        let joint = project.run(out, &[&[closing, &actuals], assets.as_slice()].concat());
+        assert_consistent(out, &joint);
+        assert_close(out, csm(&joint, "experience"), 0.0, HALF_A_CENT);
+        assert_close(out, csm(&joint, "closing"), csm(&alone, "closing"), HALF_A_CENT);
+    }
 }
 
 #[test]

@@ -87,6 +87,8 @@ fn without_risk_premiums_the_demo_releases_about_what_the_insurer_withdraws() {
     edit_pipeline(&project, |pipeline| {
         pipeline["stages"]["ifrs17"]["bow_wave"] = json!({});
         pipeline["stages"]["ifrs17"]["compare_keys"] = false.into();
+        // The figure was worked out under this key, which nets the onerous cohorts' losses against the CSM.
+        pipeline["stages"]["ifrs17"]["key"] = "opening_csm".into();
     });
     assert_close("release", project.run("out", &[]).figure("ifrs17", "csm_release"), 1_850_000.0, 50_000.0);
 }

@@ -163,14 +163,16 @@ fn new_business_is_marginal_and_leaves_the_older_groups_as_they_were() {
 }
 
 #[test]
-fn without_annual_cohorts_the_fund_is_one_group_but_for_its_onerous_sales() {
+fn without_annual_cohorts_an_onerous_fund_is_one_group_but_for_its_sales() {
     let project = random_closing(4, 10);
     add_surprises(&project, 4);
     let by_cohort = project.run("by_cohort", &[]);
     let merged = project.run("merged", &["stages.ifrs17.annual_cohorts=false", "stages.ifrs17.compare_keys=true"]);
     assert_consistent("one group", &merged);
     let groups: Vec<_> = merged.table("ifrs17_balances").iter().map(|row| row.text("cohort")).collect();
-    assert_eq!(groups, ["2026-onerous", "all"]);
+    // The stock has a loss, so the profitable sales stay out of its group too.
+    assert!(step(&merged, "opening").with("cohort", "all").sum("loss_component") > 0.0);
+    assert_eq!(groups, ["2026", "2026-onerous", "all"]);
     for column in ["best_estimate", "risk_adjustment", "premiums", "benefits", "costs", "actual_return"] {
         assert_close(column, merged.figure("ifrs17", column), by_cohort.figure("ifrs17", column), ROUNDING);
     }
