@@ -34,8 +34,10 @@ enum Sign {
 
 fn sign(cell: FileCell) -> Option<Sign> {
     let FileCell::Text(text) = cell else { return None };
-    let start = text.trim_start_matches(['*', '-', '=', ' ']).as_bytes().get(..3)?;
-    if !LABELS.iter().any(|label| label.as_bytes()[..3].eq_ignore_ascii_case(start)) {
+    // Every row comes this far, so bytes are compared, and not characters.
+    let skipped = text.bytes().position(|byte| !matches!(byte, b'*' | b'-' | b'=' | b' '))?;
+    let start = text.as_bytes()[skipped..].first_chunk::<3>()?.map(|byte| byte.to_ascii_lowercase());
+    if !LABELS.iter().any(|label| label.as_bytes().starts_with(&start)) {
         return None;
     }
     let plain = key(text);

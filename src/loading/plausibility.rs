@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rayon::prelude::*;
+
 use super::settings::Inputs;
 use crate::projection::Position;
 use crate::support::journal::Journal;
@@ -20,7 +22,11 @@ pub fn warn(position: &Position, inputs: &Inputs, journal: &Journal) {
     compare_cases("cohorts", position.book.cohorts.iter().map(|cohort| &**cohort), journal);
     compare_cases("lapse tables", position.decrements.lapses.keys().map(String::as_str), journal);
     let of_holdings = position.assets.holdings.iter().map(|line| line.index.as_str());
-    compare_cases("indices", of_holdings.chain(contracts.iter().map(|contract| &*contract.unit_index)), journal);
+    let of_units = contracts.par_iter().fold(BTreeSet::new, |mut names, contract| {
+        names.insert(&*contract.unit_index);
+        names
+    });
+    compare_cases("indices", of_holdings.chain(of_units.reduce(BTreeSet::new, |one, other| &one | &other)), journal);
 }
 
 fn compare_assets_with_reserves(position: &Position, journal: &Journal) {

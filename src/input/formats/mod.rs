@@ -24,8 +24,10 @@ pub use guard::is_parsing;
 pub use oversize::seems_too_large;
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
+
+use rayon::prelude::*;
 
 use self::body::Heading;
 use self::common::{Container, FileResult, LARGEST_TEXT, MOST_ROWS, count, too_many_rows, unreadable};
@@ -99,5 +101,17 @@ fn read_text(path: &Path) -> FileResult<Vec<u8>> {
             }
         }
     }
-    std::fs::read(path).map_err(unreadable)
+    read_in_parallel(path, size).map_err(unreadable)
+}
+
+/// Reading a large file is mostly the kernel's copying, which threads can share.
+fn read_in_parallel(path: &Path, size: u64) -> std::io::Result<Vec<u8>> {
+    const PART: usize = 1 << 23;
+    let open_at = |offset: u64| File::open(path).and_then(|mut file| file.seek(SeekFrom::Start(offset)).map(|_| file));
+    let mut bytes = vec![0; size as usize];
+    let parts = bytes.par_chunks_mut(PART).enumerate();
+    parts.try_for_each(|(place, part)| open_at((place * PART) as u64)?.read_exact(part))?;
+    // Some file systems give a size that is too small.
+    open_at(size)?.read_to_end(&mut bytes)?;
+    Ok(bytes)
 }

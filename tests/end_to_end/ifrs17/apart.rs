@@ -28,8 +28,8 @@ fn a_fall_in_units_is_a_market_move_although_the_euro_fund_gains_more() {
     let closing = "stages.ifrs17.closing.inputs.policies=closing.csv";
     let project = fund(units);
     project.write("closing.csv", format!("{HEADER}{fallen}"));
-    // 1,980 was expected, and the units are 10,000 short.
-    let alone = project.run("out", &[closing, "stages.ifrs17.actuals.return=-8020"]);
+    // A return of 2,000 was expected, and the units are 10,000 short.
+    let alone = project.run("out", &[closing, "stages.ifrs17.actuals.return=-8000"]);
 
     let project = fund(&format!("E,E,M,40,100000,0.006,0,0,10\n{units}"));
     project.write("closing.csv", format!("{HEADER}E,E,M,41,101400,0.006,0,0,9\n{fallen}"));
