@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::math::share;
 
@@ -160,8 +161,12 @@ pub struct Book {
 impl Book {
     /// `emptied` are cohorts that may have no contract left.
     pub fn new(contracts: Vec<Contract>, emptied: impl Iterator<Item = Arc<str>>) -> Self {
-        let distinct: rustc_hash::FxHashSet<&Arc<str>> = contracts.iter().map(|contract| &contract.cohort).collect();
-        let cohorts = Vec::from_iter(distinct.into_iter().cloned().chain(emptied).collect::<BTreeSet<_>>());
+        let of_run = |run: &[Contract]| -> Vec<Arc<str>> {
+            let distinct: FxHashSet<&Arc<str>> = run.iter().map(|contract| &contract.cohort).collect();
+            distinct.into_iter().cloned().collect()
+        };
+        let found: Vec<Arc<str>> = contracts.par_chunks(1 << 14).flat_map_iter(of_run).collect();
+        let cohorts = Vec::from_iter(found.into_iter().chain(emptied).collect::<BTreeSet<_>>());
         Self { contracts, cohorts }
     }
 

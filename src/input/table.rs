@@ -137,6 +137,10 @@ impl CheckedTable {
         for name in self.names().filter(|name| self.entries[*name].field.unique) {
             let entry = &self.entries[name];
             let text = |row: usize| self.row(row).cell(entry).text();
+            // Most exports are sorted, and names that rise cannot repeat.
+            if (1..self.len()).into_par_iter().all(|row| text(row - 1) < text(row)) {
+                continue;
+            }
             let named = (0..self.len()).into_par_iter().filter(|row| !text(*row).is_empty());
             let mut hashed: Vec<(u64, usize)> = named.map(|row| (FxBuildHasher.hash_one(text(row)), row)).collect();
             hashed.par_sort_unstable();

@@ -30,7 +30,7 @@ pub fn warn(position: &Position, inputs: &Inputs, journal: &Journal) {
 }
 
 fn compare_assets_with_reserves(position: &Position, journal: &Journal) {
-    let reserves: f64 = position.book.contracts.iter().map(|contract| contract.euro.reserve).sum();
+    let reserves = position.euro_reserve();
     let values = [("book", position.assets.book_values().total()), ("market", position.assets.market_values().total())];
     for (basis, assets) in values {
         if reserves > 0.0 && !(0.5..=2.0).contains(&(assets / reserves)) {
