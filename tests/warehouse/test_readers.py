@@ -50,7 +50,7 @@ def benefits_by_year(run):
     charged = accounts.select("year, -deaths_charge - surrenders_charge - maturities_charge - annuities_charge")
     benefits = dict(charged.fetchall())
     horizon = max(benefits)
-    (final,) = in_duckdb(run / "cash_flows").filter(f"year = {horizon}").sum("weight * final_payments").fetchone()
+    (final,) = in_duckdb(run / "cash_flows").filter(f"year = {horizon}").sum("weight * final_payments").fetchall()[0]
     benefits[horizon] += final
     return benefits
 
