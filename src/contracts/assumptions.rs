@@ -6,7 +6,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use super::Contract;
 use super::lapse::{DynamicLapse, NamedCorridor, TwoPhaseLaw};
 use crate::support::setting::{self, Numbers};
 
@@ -58,13 +57,6 @@ impl Default for Assumptions {
             carry_tax_losses: true,
             future_premiums: true,
         }
-    }
-}
-
-impl Assumptions {
-    pub fn mortality_factor_of(&self, contract: &Contract) -> f64 {
-        if contract.pension.is_some() { &self.annuity_mortality_factor } else { &self.mortality_factor }
-            .of(&contract.cohort)
     }
 }
 

@@ -1,10 +1,6 @@
 //! One row of the policies or pensions table.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
-
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use crate::math::share;
 
@@ -22,6 +18,16 @@ pub enum GuaranteeBasis {
     Gross,
 }
 
+impl GuaranteeBasis {
+    /// g: a guaranteed rate, net of the fee.
+    pub fn net(self, rate: f64, fee: f64) -> f64 {
+        match self {
+            Self::Net => rate,
+            Self::Gross => (1.0 - fee) * (1.0 + rate) - 1.0,
+        }
+    }
+}
+
 /// The kinds of contract that a stress tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Kind {
@@ -31,7 +37,7 @@ pub enum Kind {
 }
 
 /// The money of one side of a contract, euro or unit-linked, for the whole row.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Account {
     pub reserve: f64,
     /// Paid at the start of each premium year, before its loading.
@@ -47,8 +53,16 @@ impl Account {
     }
 }
 
+impl std::ops::AddAssign for Account {
+    fn add_assign(&mut self, Self { reserve, premium, top_up }: Self) {
+        self.reserve += reserve;
+        self.premium += premium;
+        self.top_up += top_up;
+    }
+}
+
 /// What decides the rate credited to a euro reserve.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Terms {
     pub fee: f64,
     pub guaranteed_rate: f64,
@@ -60,20 +74,8 @@ pub struct Terms {
     pub bonus_rate: f64,
 }
 
-impl Terms {
-    /// g: the guaranteed rate of a year, net of the fee.
-    pub fn net_guarantee(&self, year: usize) -> f64 {
-        let expired = self.guarantee_years.is_some_and(|years| year > years.into());
-        let rate = if expired { 0.0 } else { self.guaranteed_rate };
-        match self.guarantee_basis {
-            GuaranteeBasis::Net => rate,
-            GuaranteeBasis::Gross => (1.0 - self.fee) * (1.0 + rate) - 1.0,
-        }
-    }
-}
-
 /// What an Article 83 pension adds to a euro savings contract.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pension {
     pub retirement_age: u16,
     pub premium_growth: f64,
@@ -95,7 +97,7 @@ impl Pension {
 }
 
 /// A policy, a member or a model point. Years count from the valuation date.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Contract {
     pub id: Box<str>,
     pub cohort: Arc<str>,
@@ -147,45 +149,5 @@ impl Contract {
     /// The factor from one yearly premium to the next.
     pub fn premium_drift(&self) -> f64 {
         self.pension.as_ref().map_or(1.0, |pension| (1.0 + pension.premium_growth) * (1.0 - pension.premium_drop))
-    }
-}
-
-/// All the contracts of a fund.
-#[derive(Clone, Debug, Default)]
-pub struct Book {
-    pub contracts: Vec<Contract>,
-    /// Sorted. Each contract is in one of them, and some may have no contract.
-    pub cohorts: Vec<Arc<str>>,
-}
-
-impl Book {
-    /// `emptied` are cohorts that may have no contract left.
-    pub fn new(contracts: Vec<Contract>, emptied: impl Iterator<Item = Arc<str>>) -> Self {
-        let of_run = |run: &[Contract]| -> Vec<Arc<str>> {
-            let distinct: FxHashSet<&Arc<str>> = run.iter().map(|contract| &contract.cohort).collect();
-            distinct.into_iter().cloned().collect()
-        };
-        let found: Vec<Arc<str>> = contracts.par_chunks(1 << 14).flat_map_iter(of_run).collect();
-        let cohorts = Vec::from_iter(found.into_iter().chain(emptied).collect::<BTreeSet<_>>());
-        Self { contracts, cohorts }
-    }
-
-    pub fn cohort_index(&self, cohort: &str) -> Option<usize> {
-        self.cohorts.binary_search_by(|known| (**known).cmp(cohort)).ok()
-    }
-
-    /// An amount added up in each of the cohorts.
-    pub fn by_cohort(&self, amount: impl Fn(&Contract) -> f64) -> Vec<f64> {
-        let mut sums = vec![0.0; self.cohorts.len()];
-        for contract in &self.contracts {
-            sums[self.cohort_index(&contract.cohort).unwrap_or_default()] += amount(contract);
-        }
-        sums
-    }
-
-    /// Rows are added in runs of a fixed length, so that threads cannot change the rounding.
-    pub fn sum(&self, amount: impl Fn(&Contract) -> f64 + Sync) -> f64 {
-        let runs: Vec<f64> = self.contracts.par_chunks(1 << 14).map(|run| run.iter().map(&amount).sum()).collect();
-        runs.iter().sum::<f64>() + 0.0
     }
 }

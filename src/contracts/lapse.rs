@@ -7,7 +7,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use crate::math::root;
+use crate::math::{between, root};
 use crate::support::setting;
 
 /// The yearly shares of policies that are surrendered whole, and of the other reserves that are withdrawn.
@@ -120,6 +120,16 @@ pub struct Corridor {
     pub max: f64,
 }
 
+impl Corridor {
+    /// The dynamic part of w, where `gap` is last year's credited rate less the competitor rate.
+    #[inline(always)]
+    pub fn extra_lapses(self, gap: f64) -> f64 {
+        let Self { alpha, beta, gamma, delta, min, max } = self;
+        let (shortfall, excess) = (beta - between(gap, alpha, beta), between(gap, gamma, delta) - gamma);
+        shortfall * (max / (beta - alpha)) + excess * (min / (delta - gamma))
+    }
+}
+
 /// The bounds of the French supervisor's corridor, as commonly quoted, and their midpoint.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
@@ -169,6 +179,21 @@ impl<'de> Deserialize<'de> for DynamicLapse {
 mod tests {
     use super::*;
     use crate::math::assert_close;
+
+    #[test]
+    fn named_corridors_pass_through_their_published_points() {
+        let gaps = [-0.08, -0.05, -0.02, -0.01, 0.005, 0.015, 0.03, 0.05];
+        for (name, expected) in [
+            (NamedCorridor::Upper, [0.4, 0.4, 0.2, 0.1, 0.0, -0.04 / 6.0, -0.08 / 3.0, -0.04]),
+            (NamedCorridor::Lower, [0.2, 0.15, 0.0, 0.0, 0.0, -0.03, -0.06, -0.06]),
+            (NamedCorridor::Midpoint, [0.3, 0.3, 0.075, 0.0, 0.0, -0.0125, -0.05, -0.05]),
+        ] {
+            let corridor = DynamicLapse::Named(name).corridor().unwrap();
+            for (gap, expected) in gaps.into_iter().zip(expected) {
+                assert_close(corridor.extra_lapses(gap), expected, 1e-15);
+            }
+        }
+    }
 
     #[test]
     fn two_phase_law_meets_its_published_figures() {

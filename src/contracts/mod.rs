@@ -1,15 +1,18 @@
 //! Savings contracts and pensions, and the assumptions on how they run off.
 
 pub mod assumptions;
+mod book;
 pub mod contract;
 pub mod generations;
 pub mod lapse;
 pub mod life;
 pub mod mortality;
 pub mod shock;
+pub mod terms;
 
 pub use assumptions::Assumptions;
-pub use contract::{Account, Book, Contract, GuaranteeBasis, Kind, Pension, Sex, Terms};
+pub use book::{Book, Totals};
+pub use contract::{Account, Contract, GuaranteeBasis, Kind, Pension, Sex, Terms};
 
 use std::collections::BTreeMap;
 

@@ -3,23 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::{Book, Contract, Kind};
+use super::Kind;
 
 /// The contracts of one kind in one cohort.
 pub type Segment = (Arc<str>, Kind);
-
-impl Book {
-    /// The segments that have a contract, in order.
-    pub fn segments(&self) -> Vec<Segment> {
-        let distinct: FxHashSet<_> =
-            self.contracts.iter().map(|contract| (&contract.cohort, contract.kind())).collect();
-        let mut segments: Vec<Segment> = distinct.into_iter().map(|(cohort, kind)| (cohort.clone(), kind)).collect();
-        segments.sort();
-        segments
-    }
-}
 
 /// Changes to a segment. The default changes nothing, to the bit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,10 +48,7 @@ impl Shocks {
         Self(segments.into_iter().map(|segment| (segment, shock)).collect())
     }
 
-    pub fn on(&self, contract: &Contract) -> Shock {
-        if self.0.is_empty() {
-            return Shock::default();
-        }
-        self.0.get(&(contract.cohort.clone(), contract.kind())).copied().unwrap_or_default()
+    pub fn of(&self, segment: &Segment) -> Shock {
+        self.0.get(segment).copied().unwrap_or_default()
     }
 }

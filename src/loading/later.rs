@@ -175,5 +175,5 @@ fn real_book(key: &str, mut contracts: Vec<Contract>, inputs: &Inputs, expected:
         if contract.pension.is_some() { inputs.pensions.is_some() } else { inputs.policies.is_some() }
     };
     contracts.extend(expected.contracts.iter().filter(|contract| !has_file(contract)).cloned());
-    Ok(Book { contracts, cohorts: expected.cohorts.clone() })
+    Ok(expected.with(contracts))
 }

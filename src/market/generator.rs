@@ -95,7 +95,7 @@ impl Generator {
         }
     }
 
-    /// The eight scenarios from number `first`, counted from 1.
+    /// The sixteen scenarios from number `first`, counted from 1.
     pub fn paths(&self, first: usize) -> Paths {
         let Model { rates, indices, .. } = &self.model;
         let draws = Draws { antithetic: self.model.antithetic };

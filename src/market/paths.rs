@@ -3,7 +3,7 @@
 use super::Curve;
 use crate::math::Lanes;
 
-/// The market at one year end, in eight scenarios.
+/// The market at one year end, in sixteen scenarios.
 #[derive(Clone, Debug)]
 pub struct MarketYear {
     /// D(t): today's value of 1 paid at this date, in this scenario.
@@ -21,7 +21,7 @@ impl MarketYear {
     }
 }
 
-/// Eight scenarios, from year 0 to the horizon.
+/// Sixteen scenarios, from year 0 to the horizon.
 #[derive(Clone, Debug)]
 pub struct Paths {
     pub years: Vec<MarketYear>,

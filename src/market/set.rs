@@ -21,7 +21,7 @@ pub enum Scenarios {
     Tabulated(Arc<Tabulated>),
 }
 
-/// Up to eight consecutive scenarios. Scenario 0 is always a batch of its own.
+/// Up to sixteen consecutive scenarios. Scenario 0 is always a batch of its own.
 #[derive(Clone, Copy, Debug)]
 pub struct Batch {
     pub first: usize,

@@ -21,7 +21,7 @@ pub struct Tabulated {
 }
 
 impl Tabulated {
-    /// The eight scenarios from number `first`, refitted to `curve` by the ratio of its prices to
+    /// The sixteen scenarios from number `first`, refitted to `curve` by the ratio of its prices to
     /// those of the set's own curve. Lanes past the last scenario repeat it.
     pub fn paths(&self, first: usize, curve: &Curve, extent: Extent) -> Paths {
         let last = extent.horizon + extent.maturities;

@@ -39,7 +39,7 @@ pub fn vector_level() -> Result<&'static str, String> {
 }
 
 /// The level in use.
-pub fn level() -> Level {
+fn level() -> Level {
     LEVEL.as_ref().map_or(Level::baseline(), |(level, _)| *level)
 }
 

@@ -1,4 +1,4 @@
-//! Eight numbers, one per scenario, with the operators of one.
+//! Sixteen numbers, one per scenario, with the operators of one.
 //!
 //! Only addition, subtraction, multiplication, division and comparison are used, lane by lane.
 //! They round alike in every instruction set, so the vector level cannot change a result.
@@ -7,9 +7,9 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Div, Index, IndexMut, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// How many scenarios advance together.
-pub const LANES: usize = 8;
+pub const LANES: usize = 16;
 
-/// One quantity in eight scenarios.
+/// One quantity in sixteen scenarios.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C, align(64))]
 pub struct Lanes(pub [f64; LANES]);
@@ -20,7 +20,13 @@ impl Lanes {
 
     #[inline(always)]
     pub fn from_fn(mut value: impl FnMut(usize) -> f64) -> Self {
-        Self([value(0), value(1), value(2), value(3), value(4), value(5), value(6), value(7)])
+        // Written out, since the compiler turns this into vector instructions more surely than a loop.
+        #[rustfmt::skip]
+        let lanes = [
+            value(0), value(1), value(2), value(3), value(4), value(5), value(6), value(7),
+            value(8), value(9), value(10), value(11), value(12), value(13), value(14), value(15),
+        ];
+        Self(lanes)
     }
 
     /// Each number in all lanes.

@@ -1,6 +1,7 @@
 //! Numerical tools. Each gives the same bits on every processor.
 
 pub mod dispatch;
+mod exact;
 pub mod lanes;
 pub mod least_squares;
 pub mod matrix;
@@ -10,11 +11,19 @@ pub mod random;
 pub mod root;
 pub mod statistics;
 
+pub use exact::Exact;
 pub use lanes::{LANES, Lanes};
 
 /// `part / whole`, where a share of nothing is 0.
 pub fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { part / whole }
+}
+
+/// The same as `f64::clamp`, in a form that compiles to vector instructions.
+#[inline(always)]
+pub fn between(value: f64, low: f64, high: f64) -> f64 {
+    let raised = if value > low { value } else { low };
+    if raised < high { raised } else { high }
 }
 
 /// How far two totals that were rounded apart may differ: a euro, or a millionth of the fund.

@@ -28,7 +28,7 @@ fn years(years: impl Into<Option<u16>>) -> Option<usize> {
 pub fn encode(position: &Position) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let (contracts, assets, curve) = (&position.book.contracts, &position.assets, &position.market.curve);
     let (mut policies, mut pensions) = (Vec::new(), Vec::new());
-    for contract in contracts {
+    for contract in contracts.iter() {
         match contract.pension.as_deref() {
             Some(pension) => pensions.push((contract, pension)),
             None => policies.push(contract),

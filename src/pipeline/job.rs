@@ -6,7 +6,7 @@ use super::stages::SCENARIOS;
 use crate::input::{Files, Summary};
 use crate::loading::{CurveNeed, Loader};
 use crate::output::Output;
-use crate::projection::Position;
+use crate::projection::{Position, Preparer};
 use crate::stages::shared::{Context, Needs, Setup, Work};
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
@@ -57,8 +57,15 @@ impl Job {
     /// Runs the stages in order. A shard stops once its blocks of scenarios are written.
     pub fn run(&self, settings: &Settings, share: &Share, output: &Output, journal: &Journal) -> Result<()> {
         let (position, control_variate) = (&self.position, settings.fund.control_variate());
-        let context =
-            Context { output, journal, controls: settings.controls, control_variate, attributable_share: None };
+        let preparer = &Preparer::default();
+        let context = Context {
+            output,
+            journal,
+            preparer,
+            controls: settings.controls,
+            control_variate,
+            attributable_share: None,
+        };
         match share {
             Share::Whole => {
                 for (_, stage) in &self.stages {

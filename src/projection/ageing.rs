@@ -7,14 +7,16 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::Months;
+use rustc_hash::FxHashMap;
 
+use super::basis::Basis;
 use super::flows::Flows;
+use super::policy::{AfterAYear, after_a_year};
 use super::position::BalanceSheet;
 use super::values::Controls;
-use super::{Fund, Merging, Position, Projection};
-use crate::contracts::life::life_years;
+use super::{Fund, Position, Projection, Year};
 use crate::contracts::shock::Shock;
-use crate::contracts::{Account, Book, Contract, Pension, Terms};
+use crate::contracts::{Account, Contract, Kind, Pension, Terms};
 use crate::market::{Batch, Curve, Market, Paths};
 use crate::math::Lanes;
 use crate::support::error::Result;
@@ -70,21 +72,24 @@ impl Position {
             Some(lapse) => self.with_shock(&self.book.segments(), Shock { lapse, ..Shock::default() }),
             None => self.with_fixed_targets(),
         };
-        let mut aged = Aged { position: None, flows: Vec::new(), underlying_share: 0.0 };
-        let mut projection = Projection::for_years(&opening, Merging::Off, 1)?;
+        let mut projection = Projection::reusing(&opening, 1, &[])?;
         projection.excess_interest = given.excess_interest;
+        let mut aged = Ok(Aged { position: None, flows: Vec::new(), underlying_share: 0.0 });
         let values = projection.project(&given.paths(&self.market), &mut |year, fund| {
-            let later = || Position { shocks: self.shocks.clone(), ..fund.position(given.curve.as_ref()) };
-            let (position, flows) = ((self.horizon() > 1).then(later), fund.cohorts.clone());
-            aged = Aged { position, flows, underlying_share: year.underlying_share[0] };
+            let later = (self.horizon() > 1).then(|| fund.position(year, given.curve.as_ref())).transpose();
+            aged = later.map(|later| Aged {
+                position: later.map(|later| Position { shocks: self.shocks.clone(), ..later }),
+                flows: fund.cohorts.clone(),
+                underlying_share: year.underlying_share[0],
+            });
         });
-        values.check(Batch::CENTRAL, controls).map(|()| aged)
+        values.check(Batch::CENTRAL, controls).and(aged)
     }
 }
 
 impl Fund<'_> {
-    /// The first lane at the end of year 1, when each contract is a cell of its own.
-    fn position(&self, curve: Option<&Curve>) -> Position {
+    /// The first lane at the end of year 1.
+    fn position(&self, year: &Year, curve: Option<&Curve>) -> Result<Position> {
         let opening = self.projection.position;
         let forward = opening.market.aged();
         let market = curve.map_or_else(|| forward.clone(), |curve| forward.on_curve(curve.clone()));
@@ -107,9 +112,9 @@ impl Fund<'_> {
         let mut assumptions = opening.assumptions.clone();
         assumptions.expenses.per_policy *= 1.0 + assumptions.expenses.inflation;
         assumptions.competitor_rate.opening = Some(self.competitor_rate[0]);
-        let book = Arc::new(Book { contracts: self.surviving_contracts(), cohorts: opening.book.cohorts.clone() });
+        let book = Arc::new(opening.book.with(surviving_contracts(opening, year)?));
         let date = opening.date + Months::new(12);
-        Position {
+        Ok(Position {
             date,
             book,
             assets,
@@ -121,46 +126,31 @@ impl Fund<'_> {
             management: opening.management,
             shocks: opening.shocks.clone(),
             view: opening.view,
-        }
-    }
-
-    fn surviving_contracts(&self) -> Vec<Contract> {
-        let opening = self.projection.position;
-        let mut survivors = vec![None; opening.book.contracts.len()];
-        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
-            let mut reserves = vec![Reserves::default(); bundle.rows.len()];
-            for (pot, reserve) in bundle.euro_pots.iter().zip(&money.euro_pots) {
-                reserves[pot.cell].euro += reserve[0];
-            }
-            for (pot, reserve) in bundle.unit_pots.iter().zip(&money.unit_pots) {
-                reserves[pot.cell].unit += reserve[0];
-            }
-            for (i, (row, reserves)) in bundle.rows.iter().zip(reserves).enumerate() {
-                let contract = &opening.book.contracts[*row];
-                let tabled = opening.decrements.death_rates(contract, opening.valuation_year()).unwrap_or_default();
-                let factor = opening.assumptions.mortality_factor_of(contract);
-                let in_force = life_years(contract, tabled, factor, &opening.shocks.on(contract), 1)[0].policies_kept
-                    * money.unlapsed[i][0];
-                if in_force > 0.0 && (tabled.len() > 1 || reserves != Reserves::default()) {
-                    survivors[*row] = Some(a_year_older(contract, in_force, reserves, money.credited[i][0]));
-                }
-            }
-        }
-        survivors.into_iter().flatten().collect()
+        })
     }
 }
 
-/// A contract's reserves at the year end.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Reserves {
-    euro: f64,
-    unit: f64,
+/// The contracts that year 1 leaves, a year older.
+fn surviving_contracts(opening: &Position, year: &Year) -> Result<Vec<Contract>> {
+    let segments = opening.book.contracts.totals().keys();
+    let bases: FxHashMap<(&str, Kind), Basis> =
+        segments.map(|segment| ((&*segment.0, segment.1), Basis::of(opening, segment, 1))).collect();
+    let competitor_rate = opening.opening_competitor_rate();
+    let mut survivors = Vec::with_capacity(opening.book.contracts.len());
+    for contract in opening.book.contracts.iter() {
+        let after = after_a_year(contract, &bases[&(&*contract.cohort, contract.kind())], year)?;
+        let is_in_table =
+            || opening.decrements.death_rates(contract, opening.valuation_year()).is_ok_and(|rates| rates.len() > 1);
+        if after.in_force > 0.0 && (after.euro_reserve != 0.0 || after.unit_reserve != 0.0 || is_in_table()) {
+            let credited = after.credited.or(contract.last_credited_rate).unwrap_or(competitor_rate);
+            survivors.push(a_year_older(contract, &after, credited));
+        }
+    }
+    Ok(survivors)
 }
 
-/// `in_force` is the share of its policies that is left, and `credited` the year's rate.
-///
 /// Every field is named, here and below, so that a new one does not compile until it is said how it ages.
-fn a_year_older(contract: &Contract, in_force: f64, reserves: Reserves, credited: f64) -> Contract {
+fn a_year_older(contract: &Contract, after: &AfterAYear, credited: f64) -> Contract {
     let Contract {
         id,
         cohort,
@@ -185,13 +175,13 @@ fn a_year_older(contract: &Contract, in_force: f64, reserves: Reserves, credited
         // Fixed at its opening value, even if absent, so that it does not follow the new reserves.
         unit_cost_share: _,
     } = contract.clone();
-    let paying = in_force * contract.premium_drift();
+    let paying = after.in_force * contract.premium_drift();
     Contract {
-        count: count * in_force,
+        count: count * after.in_force,
         age: age + 1,
         seniority: seniority + 1,
-        euro: older_account(euro, reserves.euro, paying),
-        unit: older_account(unit, reserves.unit, paying),
+        euro: older_account(euro, after.euro_reserve, paying),
+        unit: older_account(unit, after.unit_reserve, paying),
         premium_years: less_one(premium_years),
         terms: older_terms(terms),
         last_credited_rate: Some(credited),

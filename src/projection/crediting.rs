@@ -1,11 +1,10 @@
 //! Phase 5: the credited rates and the PPB.
 
-use super::cells::{EuroPot, TermsYear};
-use super::exits::pay_out;
 use super::flows::Flows;
 use super::fund::{Fund, Money};
 use super::management::{Crediting, Target};
 use super::provisions::Provisions;
+use super::rates::{Rates, due_and_gap};
 use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
 
@@ -45,6 +44,7 @@ impl Bases {
 
 /// What crediting leaves to the closing.
 pub struct Credited {
+    pub rates: Rates,
     /// F, with any equity gains that were realised to reach the target.
     pub financial_income: Lanes,
     /// Profit sharing that is paid at t because no reserve is left to receive it.
@@ -62,13 +62,6 @@ struct Claims {
     need: Lanes,
 }
 
-/// The contractual rate, and the gap from there to the target.
-#[inline(always)]
-fn due_and_gap(pot: &EuroPot, year: &TermsYear, book_yield: Lanes, competitor_rate: Lanes) -> (Lanes, Lanes) {
-    let due = (book_yield * pot.profit_share - year.fee).max(year.guarantee);
-    (due, (pot.target_rate.map_or(competitor_rate, Lanes::from) - due).positive())
-}
-
 impl Fund<'_> {
     pub(super) fn credit(
         &mut self,
@@ -77,23 +70,22 @@ impl Fund<'_> {
         financial_income: Lanes,
         market_return: Lanes,
     ) -> Credited {
+        let unchanged = |rates| Credited { rates, financial_income, paid_out: Lanes::ZERO };
         match self.projection.position.management.crediting {
-            Crediting::Target(rules) => return self.credit_target(t, &rules, bases, financial_income),
-            Crediting::Fixed {} => self.credit_pots(
-                t,
-                #[inline(always)]
-                |pot, year| ((year.guarantee + pot.bonus_rate).into(), Lanes::ZERO),
-            ),
-            Crediting::Smoothed(rules) => self.credit_smoothed(t, rules.window, market_return),
+            Crediting::Target(rules) => self.credit_target(t, &rules, bases, financial_income),
+            Crediting::Fixed {} => {
+                self.credit_purses(t, Rates::Fixed);
+                unchanged(Rates::Fixed)
+            }
+            Crediting::Smoothed(rules) => unchanged(self.credit_smoothed(t, rules.window, market_return)),
         }
-        Credited { financial_income, paid_out: Lanes::ZERO }
     }
 
     fn credit_target(&mut self, t: usize, rules: &Target, bases: &Bases, mut financial_income: Lanes) -> Credited {
         // The oldest vintage must go (A.132-16). The PPB never pays for guarantees.
         let forced = self.ppb.last().copied().unwrap_or_default();
         let usable = forced.max(self.total_ppb() * rules.ppb_release_limit);
-        let mut claims = self.claims(t, rules, bases, financial_income);
+        let mut claims = self.claims(rules, bases, financial_income);
 
         // First lever: realise equity gains.
         let short = (claims.owed - claims.legal + (claims.need - usable).positive()).positive();
@@ -103,7 +95,7 @@ impl Fund<'_> {
         if realised.any_positive() {
             self.portfolio.realise_equity_gains(realised);
             financial_income += realised;
-            claims = self.claims(t, rules, bases, financial_income);
+            claims = self.claims(rules, bases, financial_income);
         }
         let Claims { book_yield, legal, owed, need } = claims;
         self.profit_sharing_debit = if rules.carry_debit { (-legal).positive() } else { Lanes::ZERO };
@@ -120,19 +112,12 @@ impl Fund<'_> {
         let reach = extra.share_of(need).min(1.0);
         let beyond_target = (extra - need).positive().share_of(bases.staying);
         let (competitor_rate, financial_share) = (self.competitor_rate, rules.financial_share);
-        self.credit_pots(
-            t,
-            #[inline(always)]
-            move |pot, year| {
-                let (due, gap) = due_and_gap(pot, year, book_yield, competitor_rate);
-                let shared = book_yield * pot.profit_share.max(financial_share) - year.fee;
-                (due + reach * gap + beyond_target, (year.guarantee - shared).positive())
-            },
-        );
-        Credited { financial_income, paid_out: bases.staying.if_positive(0.0, extra) }
+        let rates = Rates::Target { book_yield, competitor_rate, reach, beyond_target, financial_share };
+        self.credit_purses(t, rates);
+        Credited { rates, financial_income, paid_out: bases.staying.if_positive(0.0, extra) }
     }
 
-    fn claims(&self, t: usize, rules: &Target, bases: &Bases, financial_income: Lanes) -> Claims {
+    fn claims(&self, rules: &Target, bases: &Bases, financial_income: Lanes) -> Claims {
         let (book_yield, technical) = (bases.book_yield(financial_income), bases.technical_result);
         let legal = book_yield * bases.provisions * rules.financial_share + technical
             - technical.positive() * (1.0 - rules.technical_share)
@@ -142,13 +127,10 @@ impl Fund<'_> {
             #[inline(always)]
             || {
                 let (mut owed, mut need) = (bases.exit_interest_and_fees, Lanes::ZERO);
-                for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
-                    let Some(year) = bundle.years.get(t - 1) else { continue };
-                    for ((pot, terms), staying) in bundle.euro_pots.iter().zip(&year.terms).zip(&money.euro_pots) {
-                        let (due, gap) = due_and_gap(pot, terms, book_yield, competitor_rate);
-                        owed += due * *staying;
-                        need += gap * *staying;
-                    }
+                for set in &self.sets {
+                    let (due, gap) = due_and_gap(&set.terms, book_yield, competitor_rate);
+                    owed += due * set.staying;
+                    need += gap * set.staying;
                 }
                 Claims { book_yield, legal, owed, need }
             },
@@ -171,49 +153,45 @@ impl Fund<'_> {
     }
 
     /// The PPB is one bonus fund, which keeps what the year's return leaves after crediting.
-    fn credit_smoothed(&mut self, t: usize, window: usize, market_return: Lanes) {
+    fn credit_smoothed(&mut self, t: usize, window: usize, market_return: Lanes) -> Rates {
         self.past_returns.insert(0, market_return);
         self.past_returns.truncate(window);
-        let mean = self.past_returns.iter().copied().sum::<Lanes>() / self.past_returns.len() as f64;
-        let mut kept = Lanes::ZERO;
-        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
-            let terms = bundle.years.get(t - 1).into_iter().flat_map(|year| &year.terms);
-            kept += terms
-                .zip(&money.euro_pots)
-                .map(|(terms, staying)| *staying * (market_return - terms.fee))
-                .sum::<Lanes>();
-        }
-        self.credit_pots(
-            t,
-            #[inline(always)]
-            |_, year| ((mean - year.fee).max(year.guarantee), (year.guarantee + year.fee - mean).positive()),
-        );
+        let mean_return = self.past_returns.iter().copied().sum::<Lanes>() / self.past_returns.len() as f64;
+        let kept: Lanes = self.sets.iter().map(|set| set.staying * (market_return - set.terms.fee)).sum();
+        let rates = Rates::Smoothed { mean_return };
+        self.credit_purses(t, rates);
         let credited: Lanes = self.cohorts.iter().map(|cohort| cohort.euro.interest).sum();
         self.ppb = vec![(self.total_ppb() + kept - credited).positive()];
+        rates
     }
 
-    /// Credits each euro pot, and pays what is due at t. `rates` gives the credited rate, and the part of
-    /// it that is the cost of the guarantee.
-    fn credit_pots(&mut self, t: usize, rates: impl Fn(&EuroPot, &TermsYear) -> (Lanes, Lanes)) {
-        let (bundles, cohorts) = (self.projection.bundles.iter().zip(&mut self.money), &mut self.cohorts);
+    /// Gives each set of terms its rate, credits each euro purse, and pays what is due at t.
+    fn credit_purses(&mut self, t: usize, rates: Rates) {
+        let bundles = self.projection.book.bundles.iter().zip(&mut self.money);
+        let (sets, cohorts) = (&mut self.sets[..], &mut self.cohorts);
         vectorised(
             #[inline(always)]
             move || {
-                for (bundle, Money { euro_pots, credited, .. }) in bundles {
-                    let Some(year) = bundle.years.get(t - 1) else { continue };
-                    let ([mut interest, mut guaranteed, mut cost], credited) = ([Lanes::ZERO; 3], &mut credited[..]);
-                    for ((pot, terms), reserve) in bundle.euro_pots.iter().zip(&year.terms).zip(&mut *euro_pots) {
-                        let ((rate, guarantee_cost), staying) = (rates(pot, terms), *reserve);
-                        interest += staying * rate;
-                        guaranteed += staying * terms.guarantee;
-                        cost += staying * guarantee_cost;
-                        (*reserve, credited[pot.cell]) = (staying + staying * rate, rate);
+                for set in &mut *sets {
+                    set.credited = rates.credited(&set.terms);
+                }
+                for (linked, Money { euro_purses, due, .. }) in bundles {
+                    let Some(year) = linked.bundle.years.get(t - 1) else { continue };
+                    let Flows { euro, detail, .. } = &mut cohorts[linked.cohort];
+                    for purse in year.euro.survivors.purses.iter().map(|listed| listed.purse as usize) {
+                        let (staying, set) = (euro_purses[purse], &sets[linked.sets[purse] as usize]);
+                        euro.interest += staying * set.credited;
+                        detail.guaranteed_on_staying += staying * set.terms.guarantee;
+                        detail.guarantee_cost += staying * rates.guarantee_cost(&set.terms);
+                        euro_purses[purse] = staying * set.growth();
                     }
-                    let cohort = &mut cohorts[bundle.cohort];
-                    cohort.euro.interest += interest;
-                    cohort.detail.guaranteed_on_staying += guaranteed;
-                    cohort.detail.guarantee_cost += cost;
-                    pay_out(&year.euro, euro_pots, &mut cohort.euro);
+                    for (listed, due) in year.euro.due.purses.iter().zip(due) {
+                        let set = &sets[linked.sets[listed.purse as usize] as usize];
+                        let paid = *due * set.growth();
+                        euro_purses[listed.purse as usize] -= paid;
+                        *(if set.terms.is_annuity { &mut euro.annuities } else { &mut euro.maturities }) += paid;
+                    }
+                    euro.reserve += euro_purses.iter().copied().sum::<Lanes>();
                 }
             },
         );

@@ -1,28 +1,129 @@
 //! Phase 1: premiums come in, and policies die, lapse or stay.
 //!
-//! A run spends most of its time here. Each pass adds up only a few figures, so that they stay in registers.
+//! Only the survivors are added up pot by pot. For each purse, B is last year's reserve plus net premiums; deaths are B
+//! less the survivors; and surrenders are the survivors less S.
 
-use super::cells::{AccountYear, Bundle, BundleYear, PotYear};
+use super::bundle::{AccountYear, BundleYear, Deaths};
 use super::flows::{AccountFlows, Flows};
-use super::fund::{Fund, Money};
-use super::lapses::set_kept;
+use super::fund::{Fund, Money, SetState};
+use super::lapses::{lapse, set_remaining};
+use super::merge::LinkedBundle;
+use super::pots::{Pots, PurseSums};
 use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
 
 /// Premiums are paid by the policies that had not lapsed at t-1, and join the reserves net of their loading.
 #[inline(always)]
-fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], pots: &mut [Lanes], flows: &mut AccountFlows) {
+fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], purses: &mut [Lanes], flows: &mut AccountFlows) {
     let [mut amounts, mut loadings, mut commissions] = [Lanes::ZERO; 3];
     for premium in &year.premiums {
-        let paying = unlapsed[premium.cell];
+        let paying = unlapsed[premium.cell as usize];
         amounts += paying * premium.amount;
         loadings += paying * premium.loading;
         commissions += paying * premium.commission;
-        pots[premium.pot] += paying * (premium.amount - premium.loading);
+        purses[premium.purse as usize] += paying * (premium.amount - premium.loading);
     }
     flows.premiums += amounts;
     flows.loadings += loadings;
     flows.start_commissions += commissions;
+}
+
+/// One year of one bundle.
+#[derive(Clone, Copy)]
+struct Exits<'a> {
+    linked: &'a LinkedBundle,
+    year: &'a BundleYear,
+    pots: Pots<'a>,
+    /// θ.
+    theta: f64,
+}
+
+impl Exits<'_> {
+    /// Each euro purse goes from B to S. Exits X are paid `X(1 + θg)`, and the fee is on `S + θX`.
+    #[inline(always)]
+    fn euro(self, purses: &mut [Lanes], sets: &mut [SetState], flows: &mut Flows) {
+        let (theta, by_difference) = (self.theta, matches!(self.year.deaths, Deaths::ByDifference));
+        self.pots.add_up(
+            &self.year.euro.survivors,
+            #[inline(always)]
+            |PurseSums { purse, all: [survivors, commissions], loyal: staying }| {
+                let (base, set) = (purses[purse], &mut sets[self.linked.sets[purse] as usize]);
+                let (died, surrendered) =
+                    (if by_difference { base - survivors } else { Lanes::ZERO }, survivors - staying);
+                let with_interest = 1.0 + theta * set.terms.guarantee;
+                flows.euro.base += base;
+                flows.euro.mid_commissions += commissions;
+                flows.euro.deaths += died * with_interest;
+                flows.euro.surrenders += surrendered * with_interest;
+                flows.euro.fees += (staying + (died + surrendered) * theta) * set.terms.fee;
+                flows.detail.exits += died + surrendered;
+                flows.detail.surrendered += surrendered;
+                flows.detail.staying += staying;
+                set.staying += staying;
+                purses[purse] = staying;
+            },
+        );
+        if let Deaths::Listed(deaths) = &self.year.deaths {
+            self.pots.add_up(
+                deaths,
+                #[inline(always)]
+                |PurseSums { purse, all: [died, released], .. }| {
+                    let terms = sets[self.linked.sets[purse] as usize].terms;
+                    flows.euro.deaths += died * (1.0 + theta * terms.guarantee);
+                    flows.euro.fees += died * (theta * terms.fee);
+                    flows.detail.exits += died;
+                    flows.detail.released += released;
+                },
+            );
+        }
+    }
+
+    /// Notes the part of each S that falls due at t, which crediting will pay.
+    #[inline(always)]
+    fn set_aside(self, due: &mut Vec<Lanes>, sets: &[SetState], flows: &mut Flows) {
+        due.clear();
+        self.pots.add_up(
+            &self.year.euro.due,
+            #[inline(always)]
+            |PurseSums { purse, loyal, .. }| {
+                flows.detail.set_aside += loyal * (1.0 + sets[self.linked.sets[purse] as usize].terms.guarantee);
+                due.push(loyal);
+            },
+        );
+    }
+
+    /// Each unit-linked purse pays its fee, grows with its index, and loses its exits and maturities at t.
+    #[inline(always)]
+    fn units(self, index_growth: &[Lanes], purses: &mut [Lanes], flows: &mut AccountFlows) {
+        let (funds, by_difference) = (&self.linked.bundle.funds, matches!(self.year.deaths, Deaths::ByDifference));
+        self.pots.add_up(
+            &self.year.unit.survivors,
+            #[inline(always)]
+            |PurseSums { purse, all: [survivors, commissions], loyal: staying }| {
+                let (base, fund) = (purses[purse], funds[purse]);
+                let (fee, growth) = (base * fund.fee.0, fund.growth(index_growth));
+                flows.base += base;
+                flows.mid_commissions += commissions;
+                flows.fees += fee;
+                flows.interest += base * growth - (base - fee);
+                if by_difference {
+                    flows.deaths += (base - survivors) * growth;
+                }
+                flows.surrenders += (survivors - staying) * growth;
+                purses[purse] = staying * growth;
+            },
+        );
+        self.pots.add_up(
+            &self.year.unit.due,
+            #[inline(always)]
+            |PurseSums { purse, loyal, .. }| {
+                let paid = loyal * funds[purse].growth(index_growth);
+                flows.maturities += paid;
+                purses[purse] -= paid;
+            },
+        );
+        flows.reserve += purses.iter().copied().sum::<Lanes>();
+    }
 }
 
 /// The policies in force whose costs each account pays.
@@ -32,140 +133,12 @@ pub struct Policies {
     pub unit: Lanes,
 }
 
-/// Takes each cell from its share `1 - w` of policies kept to `(1 - w)(1 - p)`, the share of the survivors'
-/// money that is loyal. Adds what depends on lapses alone, and returns the policies that each account pays for.
-#[inline(always)]
-fn lapse(year: &BundleYear, money: &mut Money, loyal: &mut [Lanes], flows: &mut Flows) -> Policies {
-    let [mut euro_policies, mut unit_policies, mut guaranteed_exits] = [Lanes::ZERO; 3];
-    for ((year, unlapsed), loyal) in year.cells.iter().zip(&mut money.unlapsed).zip(loyal) {
-        let (kept, opening) = (*loyal, *unlapsed);
-        let staying = kept * year.not_withdrawn;
-        euro_policies += opening * year.euro_policies;
-        unit_policies += opening * year.unit_policies;
-        guaranteed_exits += opening * (year.guaranteed_if_all_leave - staying * year.guaranteed_to_survivors);
-        (*unlapsed, *loyal) = (opening * kept, staying);
-    }
-    flows.detail.guaranteed_exits += guaranteed_exits;
-    for (cell, due) in &year.guaranteed_due {
-        flows.detail.guaranteed_due += money.unlapsed[*cell] * (year.cells[*cell].not_withdrawn * due);
-    }
-    Policies { euro: euro_policies, unit: unit_policies }
-}
-
-/// B, and the commission on it.
-#[inline(always)]
-fn add_bases(year: &AccountYear, pots: &[Lanes], flows: &mut AccountFlows) {
-    let [mut bases, mut commissions] = [Lanes::ZERO; 2];
-    for (pot, base) in year.pots.iter().zip(pots) {
-        bases += *base;
-        commissions += *base * pot.commission;
-    }
-    flows.base += bases;
-    flows.mid_commissions += commissions;
-}
-
-/// What the deaths of pension members release from the bases B.
-#[inline(always)]
-fn released(year: &BundleYear, bases: &[Lanes]) -> Lanes {
-    let mut released = Lanes::ZERO;
-    for release in &year.releases {
-        released += bases[release.pot] * release.share;
-    }
-    released
-}
-
-/// What becomes of a pot's money in a year.
-struct Split {
-    died: Lanes,
-    surrendered: Lanes,
-    staying: Lanes,
-}
-
-#[inline(always)]
-fn split(money: Lanes, pot: &PotYear, loyal: Lanes) -> Split {
-    let surviving = money * pot.kept;
-    let staying = surviving * loyal;
-    Split { died: money * pot.paid_on_death, surrendered: surviving - staying, staying }
-}
-
-/// Each euro pot goes from B to S. Exits X are paid `X(1 + θg)`, and the fee is on `S + θX`.
-#[inline(always)]
-fn euro_exits(
-    (bundle, year): (&Bundle, &BundleYear),
-    loyal: &[Lanes],
-    theta: f64,
-    pots: &mut [Lanes],
-    flows: &mut Flows,
-) {
-    let [mut all_died, mut all_surrendered, mut all_staying, mut on_deaths, mut on_surrenders, mut fees] =
-        [Lanes::ZERO; 6];
-    for ((pot, (shares, terms)), reserve) in
-        bundle.euro_pots.iter().zip(year.euro.pots.iter().zip(&year.terms)).zip(&mut *pots)
-    {
-        let Split { died, surrendered, staying } = split(*reserve, shares, loyal[pot.cell]);
-        all_died += died;
-        all_surrendered += surrendered;
-        all_staying += staying;
-        on_deaths += died * terms.guarantee;
-        on_surrenders += surrendered * terms.guarantee;
-        fees += (staying + (died + surrendered) * theta) * terms.fee;
-        *reserve = staying;
-    }
-    flows.euro.deaths += all_died + on_deaths * theta;
-    flows.euro.surrenders += all_surrendered + on_surrenders * theta;
-    flows.euro.fees += fees;
-    flows.detail.exits += all_died + all_surrendered;
-    flows.detail.surrendered += all_surrendered;
-    flows.detail.staying += all_staying;
-    for payout in &year.euro.payouts {
-        flows.detail.set_aside += pots[payout.pot] * (payout.share * (1.0 + year.terms[payout.pot].guarantee));
-    }
-}
-
-/// Each unit-linked pot pays its fee, grows with its index, and loses its exits at t.
-#[inline(always)]
-fn unit_exits(
-    (bundle, year): (&Bundle, &BundleYear),
-    loyal: &[Lanes],
-    index_growth: &[Lanes],
-    pots: &mut [Lanes],
-    flows: &mut AccountFlows,
-) {
-    let [mut fees, mut interest, mut deaths, mut surrenders] = [Lanes::ZERO; 4];
-    for ((pot, shares), reserve) in bundle.unit_pots.iter().zip(&year.unit.pots).zip(pots) {
-        let fee = *reserve * pot.fee;
-        let invested = *reserve - fee;
-        let grown = invested * index_growth[pot.index];
-        let Split { died, surrendered, staying } = split(grown, shares, loyal[pot.cell]);
-        fees += fee;
-        interest += grown - invested;
-        deaths += died;
-        surrenders += surrendered;
-        *reserve = staying;
-    }
-    flows.fees += fees;
-    flows.interest += interest;
-    flows.deaths += deaths;
-    flows.surrenders += surrenders;
-}
-
-/// Pays the maturities and annuities of the year end, and adds up the reserves that are left.
-#[inline(always)]
-pub fn pay_out(year: &AccountYear, pots: &mut [Lanes], flows: &mut AccountFlows) {
-    for payout in &year.payouts {
-        let paid = pots[payout.pot] * payout.share;
-        pots[payout.pot] -= paid;
-        *(if payout.is_annuity { &mut flows.annuities } else { &mut flows.maturities }) += paid;
-    }
-    flows.reserve += pots.iter().copied().sum::<Lanes>();
-}
-
 impl Fund<'_> {
     /// The policies in force at the end of the last year projected. Ask only once that year is closed.
     pub fn final_policies(&self) -> Policies {
         let mut policies = Policies::default();
-        for (bundle, money) in self.projection.bundles.iter().zip(&self.money) {
-            for (counts, unlapsed) in bundle.final_policies.iter().zip(&money.unlapsed) {
+        for (linked, money) in self.projection.book.bundles.iter().zip(&self.money) {
+            for (counts, unlapsed) in linked.bundle.final_policies.iter().zip(&money.unlapsed) {
                 policies.euro += *unlapsed * counts.euro;
                 policies.unit += *unlapsed * counts.unit;
             }
@@ -175,38 +148,36 @@ impl Fund<'_> {
 
     /// Fills each cohort's flows for year `t`, but for what crediting decides.
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
-        let (assumptions, competitor_rate) = (&self.projection.position.assumptions, self.competitor_rate);
-        let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
+        let (book, assumptions) = (&*self.projection.book, &self.projection.position.assumptions);
+        let (theta, expenses, competitor_rate) = (assumptions.exit_timing, assumptions.expenses, self.competitor_rate);
         let per_policy = expenses.per_policy * libm::pow(1.0 + expenses.inflation, (t - 1) as f64);
-        let (bundles, cohorts, loyal) =
-            (self.projection.bundles.iter().zip(&mut self.money), &mut self.cohorts, &mut self.loyal[..]);
+        let (bundles, cohorts) = (book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
+        let (sets, accumulated, remaining) = (&mut self.sets[..], &self.accumulated[..], &mut self.remaining[..]);
         vectorised(
             #[inline(always)]
             move || {
                 cohorts.fill(Flows::default());
-                for (bundle, money) in bundles {
-                    let Some(year) = bundle.years.get(t - 1) else { continue };
-                    let flows = &mut cohorts[bundle.cohort];
-                    take_premiums(&year.euro, &money.unlapsed, &mut money.euro_pots, &mut flows.euro);
-                    take_premiums(&year.unit, &money.unlapsed, &mut money.unit_pots, &mut flows.unit);
-                    set_kept(bundle.lapses, &year.cells, &money.credited, competitor_rate, loyal);
-                    let policies = lapse(year, money, loyal, flows);
-                    flows.euro.policies += policies.euro;
-                    flows.unit.policies += policies.unit;
-                    flows.euro.mid_expenses += policies.euro * per_policy;
-                    flows.unit.mid_expenses += policies.unit * per_policy;
-                    add_bases(&year.euro, &money.euro_pots, &mut flows.euro);
-                    flows.detail.released += released(year, &money.euro_pots);
-                    euro_exits((bundle, year), loyal, theta, &mut money.euro_pots, flows);
-                    add_bases(&year.unit, &money.unit_pots, &mut flows.unit);
-                    unit_exits((bundle, year), loyal, index_growth, &mut money.unit_pots, &mut flows.unit);
-                    pay_out(&year.unit, &mut money.unit_pots, &mut flows.unit);
+                for (state, terms) in sets.iter_mut().zip(&book.sets) {
+                    (state.terms, state.staying) = (terms.year(t), Lanes::ZERO);
+                }
+                for (linked, Money { unlapsed, euro_purses, unit_purses, due }) in bundles {
+                    let Some(year) = linked.bundle.years.get(t - 1) else { continue };
+                    let flows = &mut cohorts[linked.cohort];
+                    take_premiums(&year.euro, unlapsed, euro_purses, &mut flows.euro);
+                    take_premiums(&year.unit, unlapsed, unit_purses, &mut flows.unit);
+                    set_remaining(year, &linked.sets, sets, competitor_rate, remaining);
+                    let pots = Pots { pots: &linked.pots, unlapsed, accumulated, remaining };
+                    let exits = Exits { linked, year, pots, theta };
+                    exits.euro(euro_purses, sets, flows);
+                    exits.set_aside(due, sets, flows);
+                    exits.units(index_growth, unit_purses, &mut flows.unit);
+                    lapse(year, remaining, unlapsed, flows);
                 }
                 for flows in cohorts {
                     flows.detail.mortality_result = flows.euro.base - flows.detail.exits - flows.detail.staying;
                     for account in [&mut flows.euro, &mut flows.unit] {
                         account.start_expenses = account.premiums * expenses.on_premium;
-                        account.mid_expenses += account.base * expenses.on_reserve;
+                        account.mid_expenses = account.policies * per_policy + account.base * expenses.on_reserve;
                     }
                 }
             },

@@ -1,41 +1,66 @@
 //! The fund's state, which the yearly step carries from one year end to the next.
 
-use super::cells::{BUNDLE_SIZE, Bundle};
+use super::bundle::{BUNDLE_SIZE, Bundle};
 use super::flows::Flows;
+use super::lapses::Remaining;
 use super::management::Crediting;
 use super::portfolio::Portfolio;
 use super::prepared::Projection;
+use crate::contracts::terms::TermsYear;
 use crate::math::Lanes;
 
 /// The state of a bundle.
 pub struct Money {
-    /// By cell: the share of its policies that has not lapsed.
+    /// By cell: U, times the bundle's volume.
     pub unlapsed: Vec<Lanes>,
-    /// By cell: its last credited rate.
-    pub credited: Vec<Lanes>,
-    /// The reserves. From the exits until crediting, a euro pot holds S.
-    pub euro_pots: Vec<Lanes>,
-    pub unit_pots: Vec<Lanes>,
+    /// The reserves. From the exits until crediting, a euro purse holds S.
+    pub euro_purses: Vec<Lanes>,
+    pub unit_purses: Vec<Lanes>,
+    /// From the exits until crediting: the part of S that falls due, for each euro purse that has one.
+    pub due: Vec<Lanes>,
 }
 
 impl Money {
-    fn open(bundle: &Bundle) -> Self {
+    fn open(bundle: &Bundle, volume: Lanes) -> Self {
+        let scaled = |reserves: &[f64]| reserves.iter().map(|reserve| volume * *reserve).collect();
         Self {
-            unlapsed: vec![Lanes::ONE; bundle.rows.len()],
-            credited: Lanes::of_each(&bundle.last_credited_rates),
-            euro_pots: Lanes::of_each(&bundle.euro_reserves),
-            unit_pots: Lanes::of_each(&bundle.unit_reserves),
+            unlapsed: vec![volume; bundle.final_policies.len()],
+            euro_purses: scaled(&bundle.euro_reserves),
+            unit_purses: scaled(&bundle.unit_reserves),
+            due: Vec::new(),
         }
     }
 }
 
-/// The fund at a year end, in eight scenarios. Amounts are in euros.
+/// The state of a set of terms.
+#[derive(Clone, Copy, Default)]
+pub struct SetState {
+    /// Those of the year in hand.
+    pub terms: TermsYear,
+    /// Its ΣS, over all cohorts.
+    pub staying: Lanes,
+    /// Its last credited rate.
+    pub credited: Lanes,
+}
+
+impl SetState {
+    /// What 1 of S becomes at the year end.
+    #[inline(always)]
+    pub fn growth(&self) -> Lanes {
+        1.0 + self.credited
+    }
+}
+
+/// The fund at a year end, in sixteen scenarios. Amounts are in euros.
 pub struct Fund<'a> {
     pub(super) projection: &'a Projection<'a>,
     /// By bundle.
     pub(super) money: Vec<Money>,
-    /// Room for a figure of each cell of the bundle in hand.
-    pub(super) loyal: Vec<Lanes>,
+    pub(super) sets: Vec<SetState>,
+    /// By accumulator: Z.
+    pub(super) accumulated: Vec<Lanes>,
+    /// Room for the lapse classes of the bundle in hand.
+    pub(super) remaining: Vec<Remaining>,
     pub portfolio: Portfolio<'a>,
     /// The flows of the year just closed, in the order of the book's cohorts.
     pub cohorts: Vec<Flows>,
@@ -61,11 +86,17 @@ impl<'a> Fund<'a> {
         if let Crediting::Target(rules) = position.management.crediting {
             ppb.resize(rules.ppb_years, Lanes::ZERO);
         }
+        let mut portfolio = Portfolio::open(&projection.assets);
+        portfolio.cash -= projection.surrendered.euro;
+        let (book, bundles) = (&projection.book, projection.book.bundles.iter().zip(&projection.volumes));
         Self {
             projection,
-            money: projection.bundles.iter().map(|bundle| Money::open(bundle)).collect(),
-            loyal: vec![Lanes::ZERO; projection.cell_count().min(BUNDLE_SIZE)],
-            portfolio: Portfolio::open(&projection.assets),
+            money: bundles.map(|(linked, volume)| Money::open(&linked.bundle, *volume)).collect(),
+            sets: vec![SetState::default(); book.sets.len()],
+            accumulated: vec![Lanes::ONE; book.accumulators.len()],
+            // Each cell may be a class, and year 1 has one more.
+            remaining: vec![Remaining::default(); projection.merged.cell_count().min(BUNDLE_SIZE) + 1],
+            portfolio,
             cohorts: vec![Flows::default(); cohorts],
             cohort_shares: Lanes::of_each(&projection.cohort_shares),
             ppb,

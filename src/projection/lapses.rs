@@ -1,71 +1,64 @@
-//! Phase 1, first part: each cell's rate of total surrenders.
-//!
-//! It uses the processor's vectors by name. Left to itself, the compiler turns these clamps into branches.
+//! Phase 1, first part: the lapses of each class, and what depends on lapses alone.
 
-use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f64x8};
-
-use super::cells::{CellYear, LapseStress, Lapses};
-use crate::contracts::lapse::Corridor;
+use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, Place, span};
+use super::flows::Flows;
+use super::fund::SetState;
 use crate::math::Lanes;
-use crate::math::dispatch::level;
 
-/// The dynamic part of w, where `gap` is last year's credited rate less the competitor rate.
-#[inline(always)]
-fn extra_lapses<S: Simd>(corridor: Corridor, gap: f64x8<S>) -> f64x8<S> {
-    let Corridor { alpha, beta, gamma, delta, min, max } = corridor;
-    let (shortfall, excess) = (beta - gap.max(alpha).min(beta), gap.max(gamma).min(delta) - gamma);
-    shortfall * (max / (beta - alpha)) + excess * (min / (delta - gamma))
+/// What a year's lapses leave of a class.
+#[derive(Clone, Copy, Default)]
+pub struct Remaining {
+    /// `1 - w`: the share of its policies.
+    pub kept: Lanes,
+    /// `(1 - w)(1 - p)`: the share of the survivors' money.
+    pub loyal: Lanes,
 }
 
-/// Sets `1 - w` for each cell, where w is the tabled rate plus the dynamic part, between 0 and 1, then stressed.
-pub fn set_kept(lapses: Lapses, cells: &[CellYear], credited: &[Lanes], competitor_rate: Lanes, kept: &mut [Lanes]) {
-    dispatch!(level(), simd => set_kept_with(simd, lapses, cells, credited, competitor_rate, kept));
-}
-
+/// w is the tabled rate plus the dynamic part, between 0 and 1, then stressed. `sets` is by euro purse.
 #[inline(always)]
-fn set_kept_with<S: Simd>(
-    simd: S,
-    lapses: Lapses,
-    cells: &[CellYear],
-    credited: &[Lanes],
+pub fn set_remaining(
+    year: &BundleYear,
+    sets: &[Place],
+    states: &[SetState],
     competitor_rate: Lanes,
-    kept: &mut [Lanes],
+    remaining: &mut [Remaining],
 ) {
-    let competitor_rate = f64x8::load_array(simd, competitor_rate.0);
-    for ((kept, cell), credited) in kept.iter_mut().zip(cells).zip(credited) {
-        let mut rate = f64x8::splat(simd, cell.total_lapse);
-        if let Some(corridor) = lapses.corridor {
-            rate += extra_lapses(corridor, f64x8::load_array(simd, credited.0) - competitor_rate);
+    let Lapses { corridor, stress } = year.lapses;
+    for (LapseClass { total_lapse, not_withdrawn, purse, .. }, remaining) in year.classes.iter().zip(remaining) {
+        let mut rate = Lanes::from(*total_lapse);
+        if let Some((corridor, purse)) = corridor.zip(*purse) {
+            let gap = states[sets[purse as usize] as usize].credited - competitor_rate;
+            rate += gap.map(
+                #[inline(always)]
+                |gap| corridor.extra_lapses(gap),
+            );
         }
-        rate = rate.max(0.0).min(1.0);
-        if let Some(LapseStress { factor, greatest_fall }) = lapses.stress {
+        rate = rate.clamp(0.0, 1.0);
+        if let Some(LapseStress { factor, greatest_fall }) = stress {
             rate = (rate * factor).max(rate - greatest_fall).min(1.0);
         }
-        *kept = Lanes((1.0 - rate).into());
+        *remaining = Remaining { kept: 1.0 - rate, loyal: (1.0 - rate) * *not_withdrawn };
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::contracts::lapse::{DynamicLapse, NamedCorridor};
-    use crate::math::assert_close;
-
-    #[test]
-    fn named_corridors_pass_through_their_published_points() {
-        let gaps = Lanes([-0.08, -0.05, -0.02, -0.01, 0.005, 0.015, 0.03, 0.05]);
-        for (name, expected) in [
-            (NamedCorridor::Upper, [0.4, 0.4, 0.2, 0.1, 0.0, -0.04 / 6.0, -0.08 / 3.0, -0.04]),
-            (NamedCorridor::Lower, [0.2, 0.15, 0.0, 0.0, 0.0, -0.03, -0.06, -0.06]),
-            (NamedCorridor::Midpoint, [0.3, 0.3, 0.075, 0.0, 0.0, -0.0125, -0.05, -0.05]),
-        ] {
-            let (lapses, mut kept) =
-                (Lapses { corridor: DynamicLapse::Named(name).corridor(), stress: None }, [Lanes::ZERO]);
-            set_kept(lapses, &[CellYear { total_lapse: 0.25, ..CellYear::default() }], &[gaps], Lanes::ZERO, &mut kept);
-            for (kept, expected) in kept[0].0.into_iter().zip(expected) {
-                assert_close(0.75 - kept, expected, 1e-15);
-            }
+/// Counts the policies, pays the shadow reserve's benefits, and takes each cell's U to the year end.
+#[inline(always)]
+pub fn lapse(year: &BundleYear, remaining: &[Remaining], unlapsed: &mut [Lanes], flows: &mut Flows) {
+    let [mut euro_policies, mut unit_policies, mut guaranteed_exits] = [Lanes::ZERO; 3];
+    let mut cells = year.cells.iter();
+    for (class, Remaining { kept, loyal }) in year.classes.iter().zip(remaining) {
+        for (unlapsed, cell) in unlapsed[span(&class.cells)].iter_mut().zip(&mut cells) {
+            let opening = *unlapsed;
+            euro_policies += opening * cell.policies.euro;
+            unit_policies += opening * cell.policies.unit;
+            guaranteed_exits += opening * (cell.guaranteed_if_all_leave - *loyal * cell.guaranteed_to_survivors);
+            *unlapsed = opening * *kept;
         }
+    }
+    flows.euro.policies += euro_policies;
+    flows.unit.policies += unit_policies;
+    flows.detail.guaranteed_exits += guaranteed_exits;
+    for (cell, due) in &year.guaranteed_due {
+        flows.detail.guaranteed_due += unlapsed[*cell as usize] * *due;
     }
 }

@@ -1,12 +1,14 @@
 //! The one projection that every stage uses.
 //!
 //! A [`Position`] is prepared once into a [`Projection`]: contracts merge into cells and bonds into
-//! maturity years. A [`Fund`] then carries eight scenarios through the yearly `step`, whose phases
+//! maturity years. A [`Fund`] then carries sixteen scenarios through the yearly `step`, whose phases
 //! are one file each: `lapses`, `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
-//! and `closing`. `values` discounts what each year pays.
+//! and `closing`. `bundle` says what the step reads, and `policy` follows one contract through the fund's years.
+//! `values` discounts what each year pays.
 
 pub mod ageing;
-mod cells;
+mod basis;
+mod bundle;
 mod changes;
 mod checks;
 mod closing;
@@ -17,16 +19,19 @@ mod fund;
 mod lapses;
 pub mod management;
 mod merge;
+mod policy;
 pub mod portfolio;
 pub mod position;
+mod pots;
 mod prepared;
 mod provisions;
+mod rates;
 mod step;
 pub mod values;
 mod year;
 
 pub use fund::Fund;
-pub use merge::Merging;
+pub use merge::{MergedBook, Merging};
 pub use position::Position;
-pub use prepared::Projection;
+pub use prepared::{Preparer, Projection};
 pub use year::Year;

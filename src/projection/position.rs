@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::management::Management;
 use crate::assets::{Assets, ByClass};
 use crate::contracts::shock::Shocks;
-use crate::contracts::{Assumptions, Book, Contract, Decrements};
+use crate::contracts::{Assumptions, Book, Decrements, Totals};
 use crate::market::Market;
 use crate::support::setting;
 
@@ -86,17 +86,18 @@ impl Position {
         self.date.year()
     }
 
-    /// An amount added up over the contracts, at their stressed volume.
-    pub fn total(&self, amount: impl Fn(&Contract) -> f64 + Sync) -> f64 {
-        self.book.sum(|contract| amount(contract) * self.shocks.on(contract).volume)
+    /// One of the contracts' totals, at their stressed volume.
+    fn total(&self, amount: fn(&Totals) -> f64) -> f64 {
+        let totals = self.book.contracts.totals().iter();
+        totals.map(|(segment, totals)| amount(totals) * self.shocks.of(segment).volume).sum::<f64>() + 0.0
     }
 
     pub fn euro_reserve(&self) -> f64 {
-        self.total(|contract| contract.euro.reserve)
+        self.total(|totals| totals.euro.reserve)
     }
 
     pub fn unit_reserve(&self) -> f64 {
-        self.total(|contract| contract.unit.reserve)
+        self.total(|totals| totals.unit.reserve)
     }
 
     /// All assets, unit-linked ones included.

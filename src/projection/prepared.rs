@@ -1,18 +1,32 @@
 //! What is worked out once for a position, and then serves every scenario.
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Position;
-use super::cells::Bundle;
-use super::merge::{Merging, merge};
+use super::merge::{LinkedBook, MergedBook, Merging};
 use super::portfolio::OpeningAssets;
+use crate::contracts::shock::Segment;
+use crate::math::{LANES, Lanes};
 use crate::support::error::Result;
+
+/// Reserves that are surrendered at the valuation date.
+#[derive(Clone, Copy, Default)]
+pub struct Surrendered {
+    /// The fund's cash pays them.
+    pub euro: Lanes,
+    pub unit: Lanes,
+}
 
 /// A position, prepared for projection. It is shared by all scenarios and threads.
 pub struct Projection<'a> {
     pub position: &'a Position,
-    pub(super) bundles: Vec<Arc<Bundle>>,
+    pub merged: Arc<MergedBook>,
+    /// The bundles that are projected: those of `merged`, but in [`Self::each_alone`].
+    pub(super) book: Arc<LinkedBook>,
+    /// By bundle: what multiplies its policies and amounts.
+    pub(super) volumes: Vec<Lanes>,
+    /// It is 0 but in [`Self::each_alone`].
+    pub surrendered: Surrendered,
     pub(super) years: usize,
     pub(super) assets: OpeningAssets,
     /// What cash earns over the one-year rate. It is 0 but in a given year.
@@ -26,54 +40,98 @@ pub struct Projection<'a> {
 
 impl<'a> Projection<'a> {
     pub fn new(position: &'a Position, merging: Merging) -> Result<Self> {
-        Self::for_years(position, merging, position.horizon())
+        Self::of_book(position, MergedBook::new(position, merging, position.horizon(), &[])?, position.horizon())
     }
 
-    /// A projection that stops after `years`, without winding up if the horizon is later.
-    pub fn for_years(position: &'a Position, merging: Merging, years: usize) -> Result<Self> {
-        Self::of_bundles(position, merge(position, merging, years, |_| true)?, years)
+    /// A projection that stops after `years`, without winding up if the horizon is later. Only the contracts that
+    /// no `earlier` book holds on the same assumptions are merged.
+    pub fn reusing(position: &'a Position, years: usize, earlier: &[Arc<MergedBook>]) -> Result<Self> {
+        Self::of_book(position, MergedBook::new(position, Merging::On, years, earlier)?, years)
     }
 
-    /// The projection of a position that differs from this one, which has no shocks, only by its shocks
-    /// and its balance sheet. The cohorts that have no shock are not merged again.
-    pub fn shocked<'b>(&self, position: &'b Position) -> Result<Projection<'b>> {
-        let shocked: BTreeSet<&str> = position.shocks.0.keys().map(|(cohort, _)| &**cohort).collect();
-        let mut bundles = merge(position, Merging::On, self.years, |contract| shocked.contains(&*contract.cohort))?;
-        bundles.extend(
-            self.bundles.iter().filter(|bundle| !shocked.contains(&*position.book.cohorts[bundle.cohort])).cloned(),
-        );
-        bundles.sort_by_key(|bundle| bundle.cohort);
-        Projection::of_bundles(position, bundles, self.years)
-    }
-
-    fn of_bundles(position: &'a Position, bundles: Vec<Arc<Bundle>>, years: usize) -> Result<Self> {
+    fn of_book(position: &'a Position, merged: MergedBook, years: usize) -> Result<Self> {
         Ok(Self {
             position,
             years,
+            book: merged.linked.clone(),
+            volumes: merged.segments().map(|segment| position.shocks.of(segment).volume.into()).collect(),
+            surrendered: Surrendered::default(),
             assets: OpeningAssets::new(position)?,
             excess_interest: 0.0,
-            cohort_shares: opening_shares(position, &bundles),
-            bundles,
+            cohort_shares: opening_shares(position, &merged.linked),
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
+            merged: Arc::new(merged),
         })
     }
 
-    pub fn cell_count(&self) -> usize {
-        self.bundles.iter().map(|bundle| bundle.rows.len()).sum()
+    /// A projection whose lanes are stresses, and not scenarios: lane k has the k-th of `segments` as it is in
+    /// `stressed`, and all else as it is here. The volume that a stress takes away is surrendered at once.
+    ///
+    /// `stressed` must have the same contracts, and there is a lane for at most [`LANES`] segments.
+    pub fn each_alone(&self, stressed: &Projection, segments: &[Segment]) -> Result<Self> {
+        assert!(segments.len() <= LANES && Arc::ptr_eq(&self.position.book, &stressed.position.book));
+        let (mut bundles, mut volumes, mut surrendered) = (Vec::new(), Vec::new(), Surrendered::default());
+        for (place, segment) in self.merged.segments().enumerate() {
+            let (own, other) = (&self.book.bundles[place], &stressed.book.bundles[place]);
+            let in_lane = Lanes::from_fn(|lane| f64::from(segments.get(lane) == Some(segment)));
+            let (before, after) = (self.volumes[place], stressed.volumes[place]);
+            let (unstressed, of_stress) = ((1.0 - in_lane) * before, in_lane * after);
+            surrendered.euro += in_lane * (before - after) * own.bundle.euro_reserves.iter().sum::<f64>();
+            surrendered.unit += in_lane * (before - after) * own.bundle.unit_reserves.iter().sum::<f64>();
+            bundles.push((own.bundle.clone(), own.cohort));
+            if Arc::ptr_eq(&own.bundle, &other.bundle) || !in_lane.any_positive() {
+                volumes.push(unstressed + of_stress);
+            } else {
+                bundles.push((other.bundle.clone(), other.cohort));
+                volumes.extend([unstressed, of_stress]);
+            }
+        }
+        Ok(Self {
+            merged: self.merged.clone(),
+            book: Arc::new(LinkedBook::new(&bundles)),
+            volumes,
+            surrendered,
+            assets: OpeningAssets::new(self.position)?,
+            cohort_shares: self.cohort_shares.clone(),
+            ..*self
+        })
     }
 }
 
 /// Those of the balance sheet, or else equal among the cohorts that have contracts.
-fn opening_shares(position: &Position, bundles: &[Arc<Bundle>]) -> Vec<f64> {
+fn opening_shares(position: &Position, book: &LinkedBook) -> Vec<f64> {
     let given = |cohort: &Arc<str>| position.balance_sheet.cohort_shares.get(&**cohort).copied().unwrap_or(0.0);
     let mut weights: Vec<f64> = position.book.cohorts.iter().map(given).collect();
     if weights.iter().all(|weight| *weight == 0.0) {
-        weights.fill(bundles.is_empty().into());
-        for bundle in bundles {
+        weights.fill(book.bundles.is_empty().into());
+        for bundle in &book.bundles {
             weights[bundle.cohort] = 1.0;
         }
     }
     let total: f64 = weights.iter().sum();
     weights.iter().map(|weight| weight / total).collect()
+}
+
+/// Prepares one position after another, and remembers the last books that it merged.
+#[derive(Default)]
+pub struct Preparer {
+    /// The latest first.
+    recent: Mutex<Vec<Arc<MergedBook>>>,
+}
+
+impl Preparer {
+    /// Stages go back and forth between a base and its stresses, and each book takes memory.
+    const REMEMBERED: usize = 2;
+
+    pub fn prepare<'a>(&self, position: &'a Position) -> Result<Projection<'a>> {
+        let recent = || self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = recent().clone();
+        let projection = Projection::reusing(position, position.horizon(), &earlier)?;
+        let mut recent = recent();
+        recent.retain(|book| !Arc::ptr_eq(&book.linked, &projection.book));
+        recent.insert(0, projection.merged.clone());
+        recent.truncate(Self::REMEMBERED);
+        Ok(projection)
+    }
 }

@@ -12,7 +12,7 @@ use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
 
 impl Projection<'_> {
-    /// Projects eight scenarios. `observe` sees each year once it is closed; nothing else of it is kept.
+    /// Projects sixteen scenarios. `observe` sees each year once it is closed; nothing else of it is kept.
     pub fn project(&self, paths: &Paths, observe: &mut dyn FnMut(&Year, &Fund)) -> Values {
         let mut fund = Fund::open(self);
         let mut values = Values::new(self);
@@ -64,6 +64,7 @@ impl Fund<'_> {
         let bases = Bases::new(self, &flows, opening_book_value, &provided);
         let credited = self.credit(t, &bases, provided.financial_income, earned.market_return());
         let ppb_charge = self.total_ppb() - opening_ppb;
+        self.accumulate(t, &index_growth);
 
         // 6. Closing.
         let mut flows = self.total_flows();
@@ -76,6 +77,8 @@ impl Fund<'_> {
             discounts: Discounts { start: before.deflator, mid: before.deflator * mid_price, end: now.deflator },
             flows,
             earned,
+            rates: credited.rates,
+            index_growth,
             financial_income: credited.financial_income,
             book_yield: bases.book_yield(credited.financial_income),
             ppb_charge,

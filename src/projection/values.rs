@@ -54,7 +54,7 @@ pub struct CohortValues {
     pub dated_outflows: Lanes,
 }
 
-/// The present values of eight scenarios, in euros at the valuation date.
+/// The present values of sixteen scenarios, in euros at the valuation date.
 pub struct Values {
     pub market_value: f64,
     pub cohorts: Vec<CohortValues>,
@@ -62,7 +62,8 @@ pub struct Values {
     pub tax: Lanes,
     /// What the assets earned beyond the deflator; 0 on average under risk-neutral scenarios.
     pub market_gain: Lanes,
-    /// The assets that are still in the fund, if the projection stops before the horizon.
+    /// The reserves that are surrendered at once, and the assets that are still in the fund if the projection stops
+    /// before the horizon.
     left: Lanes,
     /// The greatest discounted balance sheet so far, which rounding in the leak is relative to.
     discounted_size: Lanes,
@@ -81,7 +82,7 @@ impl Values {
             shareholders: Lanes::ZERO,
             tax: Lanes::ZERO,
             market_gain: Lanes::ZERO,
-            left: Lanes::ZERO,
+            left: projection.surrendered.euro + projection.surrendered.unit,
             discounted_size: size,
             size,
             imbalance: Lanes::ZERO,
@@ -162,7 +163,7 @@ impl Values {
 
     /// Ends a projection that has not wound up.
     pub(super) fn stop(&mut self, year: &Year, fund: &Fund) {
-        self.left = year.discounts.end * (fund.portfolio.market_value() + year.flows.unit.reserve);
+        self.left += year.discounts.end * (fund.portfolio.market_value() + year.flows.unit.reserve);
     }
 
     pub fn best_estimate(&self) -> Lanes {
@@ -200,7 +201,9 @@ impl Values {
             } else {
                 continue;
             };
-            return Err(Error::Control(format!("scenario {}: {fault}", batch.first + lane)));
+            // Every lane of the central batch is scenario 0.
+            let scenario = if batch.first == 0 { 0 } else { batch.first + lane };
+            return Err(Error::Control(format!("scenario {scenario}: {fault}")));
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use super::closing::YearResult;
 use super::flows::Flows;
 use super::portfolio::Earnings;
+use super::rates::Rates;
 use crate::math::Lanes;
 
 /// Today's value of 1 paid at each of a year's three dates.
@@ -23,6 +24,9 @@ pub struct Year {
     /// The sum of the cohorts' flows.
     pub flows: Flows,
     pub earned: Earnings,
+    pub rates: Rates,
+    /// `I(t)/I(t-1)`, for each index.
+    pub index_growth: Vec<Lanes>,
     pub financial_income: Lanes,
     pub book_yield: Lanes,
     pub ppb_charge: Lanes,

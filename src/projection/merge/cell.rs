@@ -1,203 +1,179 @@
-//! Merges the rows of one cell, and lays its years out in a bundle.
+//! Adds the rows of one cell up into the weights of its pots.
 
-use super::keys::{PotKey, UnitFund};
-use super::pots::{PotSums, PremiumParts, gather};
-use crate::contracts::life::life_years;
-use crate::contracts::shock::Shock;
-use crate::contracts::{Contract, Terms};
-use crate::projection::Position;
-use crate::projection::cells::{
-    AccountYear, Bundle, BundleYear, CellYear, EuroPot, Payout, PolicyCounts, Premium, Release, TermsYear, UnitPot,
-};
-use crate::support::error::{Error, Result};
-use crate::support::text::quoted;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
 
-struct MergedPot<'a> {
-    key: PotKey<'a>,
-    reserve: f64,
-    years: Vec<PotSums>,
+use rustc_hash::FxHashMap;
+
+use super::keys::{LapseKey, LifeKey, PotKey, PremiumPattern, TableEnds};
+use super::survival::{ByYear, Survival};
+use crate::contracts::lapse::LapseRates;
+use crate::contracts::terms::TermSet;
+use crate::contracts::{Account, Contract};
+use crate::math::Exact;
+use crate::math::dispatch::vectorised;
+use crate::projection::basis::Basis;
+use crate::projection::bundle::{Place, UnitFund};
+use crate::support::error::Result;
+
+/// A pot's weights by year: its contracts' amounts times their survival, net of year 1's lapses once they have passed.
+#[derive(Default)]
+pub struct PotSums {
+    pub reserve: f64,
+    /// The reserves and the first net premiums.
+    pub first_base: f64,
+    /// The survivors of year 1 that lapse in it.
+    pub known_lapses: f64,
+    /// K.
+    pub kept: ByYear,
+    /// C.
+    pub commission: ByYear,
+    pub due: ByYear,
+    /// For pensions alone, like the next.
+    pub paid_on_death: ByYear,
+    pub released: ByYear,
+    /// Before their loading, and at the size of the first.
+    pub premiums: ByYear,
+    pub loadings: ByYear,
+    pub premium_commissions: ByYear,
 }
 
-pub struct MergedCell<'a> {
-    row: usize,
-    /// Its first contract, whose terms and lapse rates are those of all.
-    first: &'a Contract,
-    shock: Shock,
-    /// By year.
-    policies: Vec<PolicyCounts>,
-    /// At the end of the last year projected.
-    final_policies: PolicyCounts,
-    pots: Vec<MergedPot<'a>>,
+/// A contract, with what its amounts are weighted by.
+#[derive(Clone, Copy)]
+struct Weighing<'a> {
+    contract: &'a Contract,
+    life: &'a Survival,
+    /// w in year 1.
+    first_lapse: f64,
+}
+
+impl PotSums {
+    /// Adds an opening reserve, and a premium that is paid for some years.
+    #[inline(always)]
+    fn add(&mut self, Weighing { contract, life, first_lapse }: Weighing, reserve: f64, premium: f64, years: usize) {
+        let (loading, not_lapsed) = (premium * contract.premium_loading, 1.0 - first_lapse);
+        let weight = reserve + (premium - loading);
+        self.reserve += reserve;
+        self.first_base += weight;
+        self.known_lapses += weight * first_lapse * life.kept[0];
+        self.kept.add_from(0, weight * not_lapsed, &life.kept);
+        self.due.add_from(0, weight * not_lapsed, &life.due);
+
+        let paying = &life.opening[..years.min(life.opening.len())];
+        self.premiums.add_before_lapses(premium, not_lapsed, paying);
+        self.loadings.add_before_lapses(loading, not_lapsed, paying);
+        self.premium_commissions.add_before_lapses(premium * contract.commission_on_premium, not_lapsed, paying);
+
+        let deferred = contract.years_to_retirement().map_or(usize::MAX, usize::from).min(life.opening.len());
+        self.commission.add_before_lapses(
+            weight * contract.commission_on_reserve,
+            not_lapsed,
+            &life.opening[..deferred],
+        );
+        if let Some(pension) = &contract.pension {
+            // An annuity that is in payment from the start has no lapses.
+            self.commission.add_from(deferred, weight * not_lapsed * pension.annuity_commission, &life.opening);
+            self.paid_on_death.add_before_lapses(weight, not_lapsed, &life.paid_on_death);
+            self.released.add_before_lapses(weight, not_lapsed, &life.released);
+        }
+    }
+}
+
+pub struct MergedCell {
+    pub terms: Option<TermSet>,
+    /// By year, as [`Basis::lapse_rates`] gives them.
+    pub lapses: Rc<[LapseRates]>,
+    /// At the start of each year, and then at the end of the last.
+    pub euro_policies: ByYear,
+    pub unit_policies: ByYear,
+    /// In the order of their keys.
+    pub pots: Vec<(PotKey, PotSums)>,
     /// The last year in which it has a contract.
     pub last_year: usize,
 }
 
-fn fault(contract: &Contract, cause: impl std::fmt::Display) -> Error {
-    Error::Input(format!("contract {}: {cause}", quoted(&contract.id)))
+/// Merges the cells of one bundle, which share their lives and lapse rates.
+pub struct CellMerger<'a> {
+    contracts: &'a [Contract],
+    basis: &'a Basis,
+    ends: &'a TableEnds<'a>,
+    lives: FxHashMap<LifeKey, Survival>,
+    lapses: FxHashMap<LapseKey<'a>, Rc<[LapseRates]>>,
+    /// The place of each pot of the cell in hand.
+    places: FxHashMap<PotKey, usize>,
 }
 
-impl<'a> MergedCell<'a> {
-    pub fn new(position: &'a Position, rows: &[usize], horizon: usize) -> Result<Self> {
-        let first = &position.book.contracts[rows[0]];
-        let (shock, factor) = (position.shocks.on(first), position.assumptions.mortality_factor_of(first));
-        let (lives, keys) = gather(position, rows, shock.volume, horizon);
-        let pots =
-            keys.into_iter().map(|key| MergedPot { key, reserve: 0.0, years: vec![PotSums::default(); horizon] });
-        let mut cell = Self {
-            row: rows[0],
-            first,
-            shock,
-            policies: vec![PolicyCounts::default(); horizon],
-            final_policies: PolicyCounts::default(),
-            pots: pots.collect(),
+impl<'a> CellMerger<'a> {
+    pub fn new(contracts: &'a [Contract], basis: &'a Basis, ends: &'a TableEnds<'a>) -> Self {
+        let (lives, lapses, places) = Default::default();
+        Self { contracts, basis, ends, lives, lapses, places }
+    }
+
+    /// Whether a contract of any cell so far may die with a benefit, once some years have elapsed.
+    pub fn has_deaths(&self, elapsed: usize) -> bool {
+        self.lives.values().any(|life| life.paid_on_death.get(elapsed).is_some_and(|share| *share != 0.0))
+    }
+
+    pub fn merge(&mut self, rows: &[Place]) -> Result<MergedCell> {
+        let (first, basis) = (&self.contracts[rows[0] as usize], self.basis);
+        let rates = || (0..basis.years as u16).map(|elapsed| basis.lapse_rates(first, elapsed)).collect();
+        let mut cell = MergedCell {
+            terms: TermSet::of(first),
+            lapses: self.lapses.entry(LapseKey::of(first, self.ends)).or_insert_with(rates).clone(),
+            euro_policies: ByYear::default(),
+            unit_policies: ByYear::default(),
+            pots: Vec::new(),
             last_year: 0,
         };
-        let retirement = cell.retirement();
-        for life in &lives {
-            let tabled = position.decrements.death_rates(life.first, position.valuation_year());
-            let life_years =
-                life_years(life.first, tabled.map_err(|cause| fault(life.first, cause))?, factor, &shock, horizon);
-            cell.last_year = cell.last_year.max(life_years.len());
-            let mut in_force = 1.0;
-            for (policies, year) in cell.policies.iter_mut().zip(&life_years) {
-                policies.euro += in_force * life.policies.euro;
-                policies.unit += in_force * life.policies.unit;
-                in_force *= year.policies_kept;
-            }
-            cell.final_policies.euro += in_force * life.policies.euro;
-            cell.final_policies.unit += in_force * life.policies.unit;
-            for amounts in &life.amounts {
-                let pot = &mut cell.pots[amounts.pot];
-                pot.reserve += amounts.reserve;
-                PotSums::add_life(&mut pot.years, &life_years, amounts, pot.key, retirement);
-            }
-        }
+        self.places.clear();
+        vectorised(
+            #[inline(always)]
+            || -> Result<()> {
+                for row in rows {
+                    self.add(&mut cell, &self.contracts[*row as usize])?;
+                }
+                Ok(())
+            },
+        )?;
+        cell.pots.sort_unstable_by_key(|(key, _)| *key);
         Ok(cell)
     }
 
-    /// The years before it is an annuity.
-    fn retirement(&self) -> usize {
-        self.first.years_to_retirement().map_or(usize::MAX, usize::from)
-    }
+    #[inline(always)]
+    fn add(&mut self, cell: &mut MergedCell, contract: &Contract) -> Result<()> {
+        let basis = self.basis;
+        let life = match self.lives.entry(LifeKey::of(contract)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(Survival::of(&basis.life_years(contract)?)),
+        };
+        let weighing = Weighing { contract, life, first_lapse: basis.first_lapse(contract, cell.lapses[0].total) };
+        let (unit_share, not_lapsed) = (contract.unit_cost_share(), 1.0 - weighing.first_lapse);
+        cell.last_year = cell.last_year.max(life.opening.len());
+        cell.euro_policies.add_before_lapses(contract.count * (1.0 - unit_share), not_lapsed, &life.policies);
+        cell.unit_policies.add_before_lapses(contract.count * unit_share, not_lapsed, &life.policies);
 
-    /// Its terms once some years have elapsed.
-    fn terms(&self, elapsed: usize) -> TermsYear {
-        match &self.first.pension {
-            Some(pension) if elapsed >= self.retirement() => {
-                TermsYear { guarantee: pension.annuity_guarantee(), fee: pension.annuity_fee }
-            }
-            _ => TermsYear { guarantee: self.first.terms.net_guarantee(elapsed + 1), fee: self.first.terms.fee },
-        }
-    }
-
-    pub fn add_to(&self, bundle: &mut Bundle, position: &Position) -> Result<()> {
-        let (cell, first) = (bundle.rows.len(), self.first);
-        bundle.rows.push(self.row);
-        bundle.final_policies.push(self.final_policies);
-        bundle.last_credited_rates.push(first.last_credited_rate.unwrap_or_else(|| position.opening_competitor_rate()));
-        let years = &mut bundle.years[..self.last_year];
-        self.add_lapses(years, position);
-        for pot in &self.pots {
-            if let Some(UnitFund { index: name, fee }) = pot.key.fund {
-                let index = position
-                    .market
-                    .index(name)
-                    .ok_or_else(|| fault(first, format!("the scenarios have no index {}", quoted(name))))?;
-                bundle.unit_pots.push(UnitPot { cell, fee, index });
-                bundle.unit_reserves.push(pot.reserve);
-                for (year, sums) in years.iter_mut().zip(&pot.years) {
-                    year.unit.add(cell, sums, false);
+        let yearly = PremiumPattern { years: basis.premium_years(contract), drift: Exact(contract.premium_drift()) };
+        let fund = match contract.unit.total() > 0.0 {
+            true => Some(UnitFund { index: basis.unit_index(contract)?, fee: Exact(contract.unit_fee) }),
+            false => None,
+        };
+        for (fund, Account { reserve, premium, top_up }) in [(None, contract.euro), (fund, contract.unit)] {
+            let (once, each_year) = match yearly.years {
+                0 => (top_up, 0.0),
+                1 => (top_up + premium, 0.0),
+                _ => (top_up, premium),
+            };
+            for (premiums, reserve, premium) in [(PremiumPattern::SINGLE, reserve, once), (yearly, 0.0, each_year)] {
+                if reserve + premium > 0.0 {
+                    let key = PotKey { fund, premiums };
+                    let place = *self.places.entry(key).or_insert(cell.pots.len());
+                    if place == cell.pots.len() {
+                        cell.pots.push((key, PotSums::default()));
+                    }
+                    cell.pots[place].1.add(weighing, reserve, premium, premiums.years);
                 }
-            } else {
-                let Terms {
-                    profit_share,
-                    bonus_rate,
-                    target_rate,
-                    // These change with the years, so they are in each `TermsYear`.
-                    fee: _,
-                    guaranteed_rate: _,
-                    guarantee_basis: _,
-                    guarantee_years: _,
-                } = first.terms;
-                bundle.euro_pots.push(EuroPot { cell, profit_share, bonus_rate, target_rate });
-                bundle.euro_reserves.push(pot.reserve);
-                self.add_euro_years(cell, pot, years, position);
             }
         }
         Ok(())
-    }
-
-    fn add_lapses(&self, years: &mut [BundleYear], position: &Position) {
-        let (first, factor) = (self.first, position.assumptions.lapse_factor.of(&self.first.cohort));
-        let table = position.decrements.lapse_table(first);
-        for ((elapsed, year), policies) in (0..).zip(years).zip(&self.policies) {
-            let table = table.filter(|_| usize::from(elapsed) < self.retirement());
-            let rates =
-                table.and_then(|table| table.rates(first.seniority + elapsed, first.age + elapsed)).unwrap_or_default();
-            let not_withdrawn = 1.0 - self.shock.lapse_rate((rates.partial * factor).min(1.0));
-            year.cells.push(CellYear {
-                total_lapse: rates.total * factor,
-                not_withdrawn,
-                euro_policies: policies.euro,
-                unit_policies: policies.unit,
-                ..CellYear::default()
-            });
-        }
-    }
-
-    /// With the pot's shadow reserve: the same premiums and exit shares, but only the guarantee credited.
-    fn add_euro_years(&self, cell: usize, pot: &MergedPot, years: &mut [BundleYear], position: &Position) {
-        let mut shadow = pot.reserve;
-        for (elapsed, (year, sums)) in years.iter_mut().zip(&pot.years).enumerate() {
-            let terms = self.terms(elapsed);
-            year.terms.push(terms);
-            year.euro.add(cell, sums, elapsed >= self.retirement());
-
-            let (shares, of_cell) = (year.euro.pots[year.euro.pots.len() - 1], &mut year.cells[cell]);
-            if self.first.pension.is_some() {
-                let share = 1.0 - shares.paid_on_death - shares.kept;
-                year.releases.push(Release { pot: year.euro.pots.len() - 1, share });
-            }
-            let base = shadow + sums.premium.amount - sums.premium.loading;
-            let with_interest = 1.0 + position.assumptions.exit_timing * terms.guarantee;
-            of_cell.guaranteed_if_all_leave += base * (shares.paid_on_death + shares.kept) * with_interest;
-            of_cell.guaranteed_to_survivors += base * shares.kept * with_interest;
-            let credited = base * shares.kept * (1.0 + terms.guarantee);
-            let due = if elapsed + 1 == position.horizon() { credited } else { credited * sums.paid_out() };
-            if due != 0.0 {
-                year.guaranteed_due.push((cell, due));
-            }
-            shadow = (credited - due) * of_cell.not_withdrawn;
-        }
-    }
-}
-
-impl AccountYear {
-    fn add(&mut self, cell: usize, sums: &PotSums, is_annuity: bool) {
-        let PremiumParts { amount, loading, commission } = sums.premium;
-        let (pot, share) = (self.pots.len(), sums.paid_out());
-        self.pots.push(sums.shares());
-        if amount != 0.0 {
-            self.premiums.push(Premium { pot, cell, amount, loading, commission });
-        }
-        if share != 0.0 {
-            self.payouts.push(Payout { pot, share, is_annuity });
-        }
-    }
-}
-
-impl BundleYear {
-    pub(super) fn with_room_for(cells: &[MergedCell]) -> Self {
-        let pots = || cells.iter().flat_map(|cell| &cell.pots);
-        let euro_pots = pots().filter(|pot| pot.key.fund.is_none()).count();
-        let account = |pots| AccountYear { pots: Vec::with_capacity(pots), ..AccountYear::default() };
-        Self {
-            cells: Vec::with_capacity(cells.len()),
-            euro: account(euro_pots),
-            terms: Vec::with_capacity(euro_pots),
-            releases: Vec::new(),
-            unit: account(pots().count() - euro_pots),
-            guaranteed_due: Vec::new(),
-        }
     }
 }

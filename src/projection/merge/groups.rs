@@ -1,14 +1,17 @@
 //! Which contracts behave alike in every scenario.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::keys::CellKey;
-use crate::contracts::Contract;
-use crate::projection::Position;
+use super::keys::{CellKey, TableEnds};
+use crate::contracts::shock::Segment;
+use crate::contracts::{Book, Contract};
+use crate::projection::bundle::{BUNDLE_SIZE, Place};
 
-/// Rows are grouped this many at a time, in parallel.
-const ROWS_AT_ONCE: usize = 1 << 15;
+/// A bundle takes no new cell beyond this many rows, so that threads can share the merging of a large cohort.
+const ROWS_IN_BUNDLE: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Merging {
@@ -17,78 +20,71 @@ pub enum Merging {
     Off,
 }
 
-/// The contracts of one cell.
-pub struct CellRows {
-    /// Its place among the book's cohorts.
-    pub cohort: usize,
-    /// Indices into the book, in its order.
-    pub rows: Vec<usize>,
+/// The contracts of one bundle.
+pub struct BundleRows {
+    pub segment: Segment,
+    /// The rows of each cell, as places in the book and in its order.
+    pub cells: Vec<Vec<Place>>,
 }
 
-/// Rows by key, in the order in which each key first came.
-#[derive(Default)]
-struct Groups<'a> {
-    places: FxHashMap<CellKey<'a>, usize>,
-    rows: Vec<(CellKey<'a>, Vec<usize>)>,
-}
-
-impl<'a> Groups<'a> {
-    fn of(&mut self, key: CellKey<'a>) -> &mut Vec<usize> {
-        let place = *self.places.entry(key).or_insert(self.rows.len());
-        if place == self.rows.len() {
-            self.rows.push((key, Vec::new()));
-        }
-        &mut self.rows[place].1
+impl BundleRows {
+    /// Whether its contracts in `book` are, cell by cell, those of `other` in `other_book`.
+    pub fn equals(&self, book: &Book, other: &Self, other_book: &Book) -> bool {
+        let are_equal =
+            |(row, other): (&Place, &Place)| book.contracts[*row as usize] == other_book.contracts[*other as usize];
+        self.cells.iter().map(Vec::len).eq(other.cells.iter().map(Vec::len))
+            && self.cells.iter().flatten().zip(other.cells.iter().flatten()).all(are_equal)
     }
 }
 
-fn alike<'a>(position: &'a Position, wanted: impl Fn(&Contract) -> bool + Sync) -> Vec<Vec<usize>> {
-    let last_steps: FxHashMap<&str, _> =
-        position.decrements.lapses.iter().map(|(name, table)| (name.as_str(), table.last_steps())).collect();
-    let reacts = position.assumptions.dynamic_lapse.corridor().is_some();
-    let group = |(chunk, contracts): (usize, &'a [Contract])| {
-        let mut groups = Groups::default();
-        for (row, contract) in (chunk * ROWS_AT_ONCE..).zip(contracts) {
-            if wanted(contract) {
-                groups.of(CellKey::of(contract, &last_steps, reacts)).push(row);
+type Cell<'a> = (CellKey<'a>, Vec<Place>);
+
+/// The cells of some consecutive rows, in any order.
+fn cells_of<'a>(first_row: usize, contracts: &'a [Contract], ends: &TableEnds, merging: Merging) -> Vec<Cell<'a>> {
+    let keyed = contracts.iter().map(|contract| CellKey::of(contract, ends)).zip(first_row as Place..);
+    if merging == Merging::Off {
+        return keyed.map(|(key, row)| (key, vec![row])).collect();
+    }
+    let mut cells: FxHashMap<CellKey, Vec<Place>> = FxHashMap::default();
+    for (key, row) in keyed {
+        cells.entry(key).or_default().push(row);
+    }
+    cells.into_iter().collect()
+}
+
+/// The cells in the order of their keys, which does not depend on how threads shared the rows.
+fn cells<'a>(book: &'a Book, ends: &TableEnds, merging: Merging) -> Vec<Cell<'a>> {
+    let share = book.contracts.len().div_ceil(rayon::current_num_threads()).max(1);
+    let shares = book.contracts.par_chunks(share).enumerate();
+    let mut cells: Vec<Cell> =
+        shares.flat_map_iter(|(place, rows)| cells_of(place * share, rows, ends, merging)).collect();
+    cells.par_sort_unstable_by(|(key, rows), (other, other_rows)| key.cmp(other).then(rows[0].cmp(&other_rows[0])));
+    if merging == Merging::On {
+        cells.dedup_by(|(key, rows), (earlier, earlier_rows)| {
+            let is_same = key == earlier;
+            if is_same {
+                earlier_rows.append(rows);
             }
-        }
-        groups.rows
-    };
-    let chunks: Vec<_> = position.book.contracts.par_chunks(ROWS_AT_ONCE).enumerate().map(group).collect();
-    let mut all = Groups::default();
-    for (key, rows) in chunks.into_iter().flatten() {
-        all.of(key).extend(rows);
+            is_same
+        });
     }
-    all.rows.into_iter().map(|(_, rows)| rows).collect()
+    cells
 }
 
-/// The cells, by cohort.
-///
-/// Within a cohort, they go by term and age, so that a bundle's contracts end at about the same time.
-pub fn cells(position: &Position, merging: Merging, wanted: impl Fn(&Contract) -> bool + Sync) -> Vec<CellRows> {
-    let book = &position.book;
-    let cells = match merging {
-        Merging::On => alike(position, wanted),
-        Merging::Off => {
-            (0..book.contracts.len()).filter(|row| wanted(&book.contracts[*row])).map(|row| vec![row]).collect()
+/// The bundles of a book, by segment.
+pub fn bundles(book: &Book, ends: &TableEnds, merging: Merging) -> Vec<BundleRows> {
+    let (mut bundles, mut row_count) = (Vec::<BundleRows>::new(), 0);
+    for (key, rows) in cells(book, ends, merging) {
+        let has_room = bundles.last().is_some_and(|BundleRows { segment: (cohort, kind), cells }| {
+            (&**cohort, *kind) == (key.cohort, key.kind) && cells.len() < BUNDLE_SIZE && row_count < ROWS_IN_BUNDLE
+        });
+        if !has_room {
+            bundles.push(BundleRows { segment: (Arc::from(key.cohort), key.kind), cells: Vec::new() });
+            row_count = 0;
         }
-    };
-    let in_cohort = |rows: Vec<usize>| CellRows {
-        cohort: book.cohort_index(&book.contracts[rows[0]].cohort).unwrap_or_default(),
-        rows,
-    };
-    let mut cells: Vec<_> = cells.into_iter().map(in_cohort).collect();
-    cells.sort_by_cached_key(|CellRows { cohort, rows }| {
-        let contract = &book.contracts[rows[0]];
-        (
-            *cohort,
-            contract.kind(),
-            contract.has_dynamic_lapse(),
-            contract.terms.target_rate.is_some(),
-            contract.term,
-            contract.age,
-        )
-    });
-    cells
+        row_count += rows.len();
+        let last = bundles.len() - 1;
+        bundles[last].cells.push(rows);
+    }
+    bundles
 }

@@ -1,55 +1,94 @@
 //! Merges contracts into cells and pots, exactly.
+//!
+//! `groups` sorts rows by their `keys`; `cell` weights them by their `survival`; `shadow`, `purses` and `layout` make a
+//! bundle of some cells; and `links` joins the bundles.
 
 mod cell;
 mod groups;
 mod keys;
-mod pots;
+mod layout;
+mod links;
+mod purses;
+mod shadow;
+mod survival;
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
-use cell::MergedCell;
-use groups::CellRows;
+use groups::BundleRows;
 pub use groups::Merging;
+use keys::TableEnds;
+pub use links::{LinkedBook, LinkedBundle};
 
 use super::Position;
-use super::cells::{BUNDLE_SIZE, Bundle, BundleYear, LapseStress, Lapses};
-use crate::contracts::Contract;
+use super::basis::Basis;
+use super::bundle::Bundle;
+use crate::contracts::shock::Segment;
+use crate::contracts::{Book, Decrements};
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
 
-/// The bundles of the contracts that are `wanted`, by cohort, with their first `years` years.
-pub fn merge(
-    position: &Position,
+/// A position's contracts, merged. It keeps what they were merged from, so that another position can tell which of its
+/// bundles are the same. Whether a bundle is reused never changes a bit of a result.
+pub struct MergedBook {
+    book: Arc<Book>,
+    tables: Arc<Decrements>,
     merging: Merging,
-    years: usize,
-    wanted: impl Fn(&Contract) -> bool + Sync,
-) -> Result<Vec<Arc<Bundle>>> {
-    let cells = groups::cells(position, merging, wanted);
-    let alike = cells.chunk_by(|a, b| a.cohort == b.cohort && lapses(position, a) == lapses(position, b));
-    let bundles: Vec<&[CellRows]> = alike.flat_map(|alike| alike.chunks(BUNDLE_SIZE)).collect();
-    map_in_order(&bundles, |cells| bundle(position, cells, years).map(Arc::new))
+    /// By bundle, like the next.
+    rows: Arc<[BundleRows]>,
+    bases: Vec<Basis>,
+    pub linked: Arc<LinkedBook>,
 }
 
-fn lapses(position: &Position, cell: &CellRows) -> Lapses {
-    let first = &position.book.contracts[cell.rows[0]];
-    let shock = position.shocks.on(first);
-    let stress = LapseStress { factor: shock.lapse, greatest_fall: shock.greatest_lapse_fall };
-    Lapses {
-        corridor: position.assumptions.dynamic_lapse.corridor().filter(|_| first.has_dynamic_lapse()),
-        stress: (stress.factor != 1.0).then_some(stress),
-    }
-}
+impl MergedBook {
+    /// The first `years` years of a position's contracts. It takes from `earlier` the bundles that have not changed.
+    pub fn new(position: &Position, merging: Merging, years: usize, earlier: &[Arc<Self>]) -> Result<Self> {
+        let (book, tables) = (&position.book, &position.decrements);
+        let ends: TableEnds = tables.lapses.iter().map(|(name, table)| (name.as_str(), table.last_steps())).collect();
+        let grouped_alike = |other: &&Arc<Self>| {
+            Arc::ptr_eq(&other.book, book) && Arc::ptr_eq(&other.tables, tables) && other.merging == merging
+        };
+        let rows = match earlier.iter().find(grouped_alike) {
+            Some(other) => other.rows.clone(),
+            None => groups::bundles(book, &ends, merging).into(),
+        };
+        let bases: Vec<Basis> = rows.iter().map(|rows| Basis::of(position, &rows.segment, years)).collect();
 
-/// From cells that share their cohort and their [`Lapses`].
-fn bundle(position: &Position, cells: &[CellRows], years: usize) -> Result<Bundle> {
-    let mut bundle = Bundle { cohort: cells[0].cohort, lapses: lapses(position, &cells[0]), ..Bundle::default() };
-    let mut merged = map_in_order(cells, |cell| MergedCell::new(position, &cell.rows, years))?;
-    // A year's lists then simply end before the cells that have no contract left.
-    merged.sort_by_key(|cell| Reverse(cell.last_year));
-    bundle.years.resize_with(merged[0].last_year, || BundleYear::with_room_for(&merged));
-    for cell in &merged {
-        cell.add_to(&mut bundle, position)?;
+        let bundles = map_in_order(&Vec::from_iter(rows.iter().zip(&bases)), |&(rows, basis)| {
+            let bundle = match earlier.iter().find_map(|other| other.find(book, rows, basis)) {
+                Some(bundle) => bundle,
+                None => Arc::new(layout::bundle(&book.contracts, rows, basis, &ends)?),
+            };
+            Ok((bundle, book.cohort_index(&rows.segment.0).unwrap_or_default()))
+        })?;
+        let linked = match earlier.iter().find(|other| other.consists_of(&bundles)) {
+            Some(other) => other.linked.clone(),
+            None => Arc::new(LinkedBook::new(&bundles)),
+        };
+        Ok(Self { book: book.clone(), tables: tables.clone(), merging, rows, bases, linked })
     }
-    Ok(bundle)
+
+    /// Its bundle of the same contracts on the same basis.
+    fn find(&self, book: &Book, rows: &BundleRows, basis: &Basis) -> Option<Arc<Bundle>> {
+        let first = self.rows.partition_point(|own| own.segment < rows.segment);
+        let mut of_segment = (first..self.rows.len()).take_while(|place| self.rows[*place].segment == rows.segment);
+        let place = of_segment.find(|place| {
+            let own = &self.rows[*place];
+            self.bases[*place] == *basis && (std::ptr::eq(own, rows) || own.equals(&self.book, rows, book))
+        })?;
+        Some(self.linked.bundles[place].bundle.clone())
+    }
+
+    fn consists_of(&self, bundles: &[(Arc<Bundle>, usize)]) -> bool {
+        let own = self.linked.bundles.iter().map(|own| (Arc::as_ptr(&own.bundle), own.cohort));
+        own.eq(bundles.iter().map(|(bundle, cohort)| (Arc::as_ptr(bundle), *cohort)))
+    }
+
+    /// The segment of each bundle.
+    pub fn segments(&self) -> impl Iterator<Item = &Segment> {
+        self.rows.iter().map(|rows| &rows.segment)
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.rows.iter().map(|rows| rows.cells.len()).sum()
+    }
 }

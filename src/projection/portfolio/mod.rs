@@ -1,4 +1,4 @@
-//! The euro fund's assets in eight scenarios.
+//! The euro fund's assets in sixteen scenarios.
 
 mod gains;
 mod lines;

@@ -111,12 +111,11 @@ fn run(base: &Position, settings: &AbacusSettings, tests: &FrpsSettings, context
     let (mut table, mut failures, mut unsaved) = (Table::new(catalogue::ABACUS), Vec::new(), 0);
     for terms in settings.all_terms() {
         let on_terms = terms.apply(base);
-        let findings = Tester::with(&on_terms, tests, context.controls, |tester| {
-            map_in_order(&all_assets, |&assets| {
-                let finding = test_cell(&on_terms, terms, assets, settings, tester, reserves);
-                task.advance(1);
-                finding
-            })
+        let tester = Tester::new(&on_terms, tests, context.controls)?;
+        let findings = map_in_order(&all_assets, |&assets| {
+            let finding = test_cell(&on_terms, terms, assets, settings, &tester, reserves);
+            task.advance(1);
+            finding
         })?;
         for finding in findings {
             table.push(finding.row);

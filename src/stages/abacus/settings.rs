@@ -134,7 +134,7 @@ pub fn reserves(position: &Position) -> f64 {
 impl CellTerms {
     pub fn apply(self, base: &Position) -> Position {
         let mut book = Book::clone(&base.book);
-        for contract in &mut book.contracts {
+        for contract in book.contracts.iter_mut() {
             contract.terms.profit_share = self.profit_share.unwrap_or(contract.terms.profit_share);
             if let Some(pension) = &mut contract.pension {
                 pension.technical_rate = self.technical_rate.unwrap_or(pension.technical_rate);

@@ -12,11 +12,11 @@ use search::Freedom;
 use serde::{Deserialize, Deserializer, Serialize};
 use trial::{CONSTRAINTS, Problem, Trial};
 
-use super::frps::{self, FrpsSettings, YEARS};
+use super::frps::{self, FrpsSettings, Tester, YEARS};
 use crate::loading::{FundSettings, Loader};
 use crate::output::table::row;
 use crate::output::{Datum, Table};
-use crate::projection::Position;
+use crate::projection::{Position, Projection};
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
 use crate::support::setting;
@@ -93,7 +93,8 @@ fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, con
     let indices = if settings.by_index { all_indices.clone() } else { Vec::new() };
     let mut mix: Vec<f64> = indices.iter().map(|index| base.assets.book_share(|line| line.index == *index)).collect();
     mix.resize(mix.len().max(1), 1.0);
-    let problem = Problem { base, tests, quantile: settings.quantile, indices, controls: context.controls };
+    let (merged, tester) = (Projection::reusing(base, YEARS, &[])?.merged, Tester::new(base, tests, context.controls)?);
+    let problem = Problem { base, merged, tester, quantile: settings.quantile, indices, controls: context.controls };
 
     let (most, points) = (settings.max_risky_share, settings.frontier_points);
     let frontier_along = |mix: &[f64]| {

@@ -1,13 +1,15 @@
 //! One allocation, projected on every scenario and put to the FRPS tests.
 
+use std::sync::Arc;
+
 use crate::assets::Assets;
 use crate::assets::rules::{SellBonds, Strategy};
 use crate::math::statistics::{mean, quantile};
 use crate::math::{Lanes, share};
 use crate::projection::management::Results;
 use crate::projection::values::Controls;
-use crate::projection::{Fund, Merging, Position, Projection, Year};
-use crate::stages::frps::{self, FrpsSettings, YEARS};
+use crate::projection::{Fund, MergedBook, Position, Projection, Year};
+use crate::stages::frps::{self, Tester, YEARS};
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
 
@@ -56,7 +58,9 @@ impl Trial {
 /// The optimisation's data. Every trial sees the same scenarios.
 pub struct Problem<'a> {
     pub base: &'a Position,
-    pub tests: &'a FrpsSettings,
+    /// The contracts of `base`, which no allocation changes.
+    pub merged: Arc<MergedBook>,
+    pub tester: Tester<'a>,
     pub quantile: f64,
     /// The index of each part; empty when all holdings are one part.
     pub indices: Vec<&'a str>,
@@ -82,8 +86,10 @@ impl Problem<'_> {
     /// Some figures of an allocation's ten years: by year, then by figure, then by scenario.
     pub fn observe<const N: usize>(&self, shares: &[f64], figures: [Figure; N]) -> Result<Vec<[Vec<f64>; N]>> {
         let position = self.position(shares)?;
-        let (projection, batches) =
-            (Projection::for_years(&position, Merging::On, YEARS)?, position.market.weighted_batches());
+        let (projection, batches) = (
+            Projection::reusing(&position, YEARS, std::slice::from_ref(&self.merged))?,
+            position.market.weighted_batches(),
+        );
         let projected = map_in_order(&batches, |batch| {
             let mut years: Vec<[Lanes; N]> = Vec::with_capacity(YEARS);
             let values = projection.project(&position.market.kept_paths(*batch), &mut |year, fund| {
@@ -113,7 +119,7 @@ impl Problem<'_> {
         let mean_own_funds = years.iter().map(|year| mean(&year.own_funds)).fold(f64::INFINITY, f64::min);
         let own_funds_quantile =
             years.iter_mut().map(|year| quantile(&mut year.own_funds, self.quantile)).fold(f64::INFINITY, f64::min);
-        let tests = frps::test(&self.position(shares)?, self.tests, self.controls)?;
+        let tests = self.tester.test(&self.position(shares)?)?;
         let solvency_ratio = frps::lowest_ratio(&tests);
         // Own funds are measured in twentieths of the fund, which is about one required margin.
         let unit = 0.05 * self.base.assets.book_values().total();

@@ -11,7 +11,7 @@ pub use margins::{Breach, costliest};
 use settings::UnitLinkedCase;
 pub use settings::{FrpsSettings, YEARS};
 pub use stress::Stress;
-pub use tester::{Test, Tester, lowest_ratio, test};
+pub use tester::{Test, Tester, lowest_ratio};
 
 use crate::loading::{FundSettings, Loader};
 use crate::output::Table;
@@ -62,7 +62,7 @@ fn warn_of_unused_settings(position: &Position, settings: &FrpsSettings, journal
 
 fn run(position: &Position, settings: &FrpsSettings, context: Context) -> Result<()> {
     warn_of_unused_settings(position, settings, context.journal);
-    let tests = test(position, settings, context.controls)?;
+    let tests = Tester::new(position, settings, context.controls)?.test(position)?;
     let own_funds = position.book_own_funds() + position.balance_sheet.capitalisation_reserve;
     let opening = Margins::new(own_funds, position.euro_reserve(), position.unit_reserve(), settings);
     let (mut by_year, mut by_stress) = (Table::new(catalogue::FRPS_YEARS), Table::new(catalogue::FRPS));

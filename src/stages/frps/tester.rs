@@ -1,11 +1,13 @@
 //! Projects a fund under the four stresses, and keeps its margins year by year.
 
+use std::sync::Arc;
+
 use super::margins::{self, Breach, Margins, costliest};
-use super::settings::FrpsSettings;
+use super::settings::{FrpsSettings, YEARS};
 use super::stress::Stress;
 use crate::market::{Batch, Paths};
 use crate::projection::values::Controls;
-use crate::projection::{Merging, Position, Projection};
+use crate::projection::{MergedBook, Position, Projection};
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
 
@@ -76,44 +78,27 @@ pub fn lowest_ratio(tests: &[Test]) -> Option<f64> {
     tests.iter().filter_map(Test::lowest_ratio).reduce(f64::min)
 }
 
-/// Runs the four stresses.
-pub fn test(base: &Position, settings: &FrpsSettings, controls: Controls) -> Result<Vec<Test>> {
-    Tester { merged: Vec::new(), settings, controls }.test(base)
-}
-
 /// Runs the four stresses on positions that differ by their assets alone, and so share merged contracts.
 pub struct Tester<'a> {
-    /// The stresses whose contracts are merged already.
-    merged: Vec<(Stress, Projection<'a>)>,
+    merged: Vec<Arc<MergedBook>>,
     settings: &'a FrpsSettings,
     controls: Controls,
 }
 
-impl Tester<'_> {
-    /// Lends `work` a tester for the contracts of `base`.
-    pub fn with<T>(
-        base: &Position,
-        settings: &FrpsSettings,
-        controls: Controls,
-        work: impl FnOnce(&Tester) -> Result<T>,
-    ) -> Result<T> {
-        // A projection lends its contracts only where they have no shock, which leaves out `mortality_down`.
-        let unshocked = [Stress::Central, Stress::RatesDown, Stress::ReturnsDown];
-        let positions = unshocked.map(|stress| (stress, stress.apply(base, settings).0));
+impl<'a> Tester<'a> {
+    /// A tester for the contracts of `base`.
+    pub fn new(base: &Position, settings: &'a FrpsSettings, controls: Controls) -> Result<Self> {
         let mut merged = Vec::new();
-        for (stress, position) in &positions {
-            merged.push((*stress, Projection::new(position, Merging::On)?));
+        for stress in Stress::ALL {
+            merged.push(Projection::reusing(&stress.apply(base, settings).0, YEARS, &merged)?.merged);
         }
-        work(&Tester { merged, settings, controls })
+        Ok(Self { merged, settings, controls })
     }
 
     pub fn test(&self, base: &Position) -> Result<Vec<Test>> {
         map_in_order(&Stress::ALL, |&stress| {
             let (position, paths) = stress.apply(base, self.settings);
-            let projection = match self.merged.iter().find(|(merged_for, _)| *merged_for == stress) {
-                Some((_, merged)) => merged.shocked(&position)?,
-                None => Projection::new(&position, Merging::On)?,
-            };
+            let projection = Projection::reusing(&position, YEARS, &self.merged)?;
             Test::project(stress, &projection, &paths, self.settings, self.controls)
         })
     }

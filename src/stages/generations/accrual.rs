@@ -1,4 +1,4 @@
-//! What each tranche of capital is worth, year by year, in eight scenarios.
+//! What each tranche of capital is worth, year by year, in sixteen scenarios.
 //!
 //! Capital subscribed in year j and paid in year i is worth `(1 + r(j)/2)·Π(1 + r(k))` over j < k < i.
 

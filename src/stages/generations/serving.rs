@@ -64,7 +64,7 @@ impl Year {
     }
 }
 
-/// Eight scenarios, from the first subscription to the last payment.
+/// Sixteen scenarios, from the first subscription to the last payment.
 pub struct Served<'a> {
     pub years: Vec<Year>,
     pub accounts: Accounts<'a>,

@@ -16,7 +16,7 @@ use crate::support::text::{grouped, quoted};
 pub fn exposure(start: &Position, index: &str) -> f64 {
     let holdings: f64 =
         start.assets.holdings.iter().filter(|line| line.index == index).map(|line| line.market_value).sum();
-    let units = start.total(|contract| {
+    let units = start.book.sum(|contract| {
         let pays = start.assumptions.future_premiums && contract.premium_years != Some(0);
         let paid = contract.unit.top_up + if pays { contract.unit.premium } else { 0.0 };
         let invested = (contract.unit.reserve + paid * (1.0 - contract.premium_loading)) * (1.0 - contract.unit_fee);

@@ -81,7 +81,7 @@ impl FirstPeriod<'_> {
         let mut events = Events::as_expected(self.start, expected.clone(), attributable);
         let projected: Vec<Cash> =
             CohortYear::of_each(self.start, lived, attributable).iter().map(|year| year.cash).collect();
-        let money = self.start.book.by_cohort(|contract| contract.euro.total() + contract.unit.total());
+        let money = self.start.book.totals_by_cohort(|of| of.euro.total() + of.unit.total());
         events.actual = self.actuals.over(&projected, &money, attributable);
         events.return_in_profit_or_loss = self.actuals.return_in_profit_or_loss;
         let net = |cash: &Cash| cash.premiums - cash.benefits();

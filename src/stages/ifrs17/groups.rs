@@ -126,24 +126,24 @@ impl Groups {
     }
 
     pub fn reserves(&self, book: &Book) -> Vec<f64> {
-        self.gather(book.by_cohort(|contract| contract.euro.reserve + contract.unit.reserve))
+        self.gather(book.totals_by_cohort(|of| of.euro.reserve + of.unit.reserve))
     }
 
     /// Reserves, a year's premiums and top-ups.
     pub fn money(&self, book: &Book) -> Vec<f64> {
-        self.gather(book.by_cohort(|contract| contract.euro.total() + contract.unit.total()))
+        self.gather(book.totals_by_cohort(|of| of.euro.total() + of.unit.total()))
     }
 
     /// The same in the euro fund alone.
     pub fn euro_money(&self, book: &Book) -> Vec<f64> {
-        self.gather(book.by_cohort(|contract| contract.euro.total()))
+        self.gather(book.totals_by_cohort(|of| of.euro.total()))
     }
 
     /// Each group has its own units, and the euro fund's underlying items by its euro reserve.
     pub fn underlying_items(&self, position: &Position) -> Vec<f64> {
         let book = &position.book;
         let (euros, units) =
-            (self.gather(book.by_cohort(|row| row.euro.reserve)), book.by_cohort(|row| row.unit.reserve));
+            (self.gather(book.totals_by_cohort(|of| of.euro.reserve)), book.totals_by_cohort(|of| of.unit.reserve));
         let (shares, of_euro_fund) =
             (shares(&[&euros, &self.euro_money(book), &self.money(book)]), euro_underlying_items(position));
         self.gather(units).iter().zip(shares).map(|(units, share)| units + share * of_euro_fund).collect()

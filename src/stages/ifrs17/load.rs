@@ -41,8 +41,11 @@ pub fn load(ifrs17: &Ifrs17Settings, setup: &Setup, loader: &mut Loader) -> Resu
     let in_stock = Groups::new(&stock.book.cohorts, rules, BTreeSet::new())?;
     let balances = rows.map(|rows| balances(&rows, &in_stock, &carried)).transpose()?;
 
-    let with = |contracts| Position { book: Arc::new(Book { contracts, cohorts: cohorts.clone() }), ..stock.clone() };
-    let opening = with(stock.book.contracts.clone());
+    let with = |contracts: Vec<_>| Position {
+        book: Arc::new(Book { contracts: contracts.into(), cohorts: cohorts.clone() }),
+        ..stock.clone()
+    };
+    let opening = if cohorts == stock.book.cohorts { stock.clone() } else { with(stock.book.contracts.to_vec()) };
     let with_new_business =
         (!new.is_empty()).then(|| with([&stock.book.contracts[..], &new].concat()).with_whole_market());
     let start = with_new_business.as_ref().unwrap_or(&opening);

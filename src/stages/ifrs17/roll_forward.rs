@@ -42,7 +42,7 @@ fn latest(events: &Events, with_market: bool) -> Option<&Position> {
 }
 
 fn reserves(book: &Book) -> Vec<f64> {
-    book.by_cohort(|contract| contract.euro.reserve + contract.unit.reserve)
+    book.totals_by_cohort(|of| of.euro.reserve + of.unit.reserve)
 }
 
 impl RollForward {
@@ -178,8 +178,8 @@ pub struct ReserveGap {
 impl ReserveGap {
     /// `paid_in` is what each cohort's premiums less benefits brought to its reserves beyond the expected.
     pub fn of_each(expected: &Book, real: &Book, paid_in: &[f64]) -> Vec<Self> {
-        let [euros, real_euros] = [expected, real].map(|book| book.by_cohort(|row| row.euro.reserve));
-        let [units, real_units] = [expected, real].map(|book| book.by_cohort(|row| row.unit.reserve));
+        let [euros, real_euros] = [expected, real].map(|book| book.totals_by_cohort(|of| of.euro.reserve));
+        let [units, real_units] = [expected, real].map(|book| book.totals_by_cohort(|of| of.unit.reserve));
         let gap = |i: usize| {
             let in_units = paid_in[i] * share(units[i], euros[i] + units[i]);
             Self { euro: real_euros[i] - euros[i] - (paid_in[i] - in_units), unit: real_units[i] - units[i] - in_units }
@@ -216,9 +216,10 @@ pub fn explained_shares(gaps: &[ReserveGap], events: &Events, actuals: &Actuals)
 
 /// The real contracts, with the `explained` share of each cohort's gap taken out of its reserves in proportion.
 pub fn before_markets(real: &Position, gaps: &[ReserveGap], explained: &[f64]) -> Position {
-    let (euros, units) = (real.book.by_cohort(|row| row.euro.reserve), real.book.by_cohort(|row| row.unit.reserve));
+    let (euros, units) =
+        (real.book.totals_by_cohort(|of| of.euro.reserve), real.book.totals_by_cohort(|of| of.unit.reserve));
     let mut before = real.clone();
-    for contract in &mut Arc::make_mut(&mut before.book).contracts {
+    for contract in Arc::make_mut(&mut before.book).contracts.iter_mut() {
         let i = real.book.cohort_index(&contract.cohort).unwrap_or_default();
         contract.euro.reserve *= (1.0 - share(explained[i] * gaps[i].euro, euros[i])).max(0.0);
         contract.unit.reserve *= (1.0 - share(explained[i] * gaps[i].unit, units[i])).max(0.0);

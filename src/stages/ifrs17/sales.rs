@@ -43,7 +43,7 @@ impl Sale {
         let (sold, in_euros) = (added(|row| row.euro.total() + row.unit.total()), added(|row| row.euro.total()));
         let is_positive = |amounts: &[f64]| amounts.iter().map(|amount| *amount > 0.0).collect::<Vec<_>>();
         let (sells, receives) = (is_positive(&sold), is_positive(&in_euros));
-        let has_euros = is_positive(&before.position.book.by_cohort(|row| row.euro.total()));
+        let has_euros = is_positive(&before.position.book.totals_by_cohort(|of| of.euro.total()));
         let (without, with) = (&before.valued.cohorts, &joint.valued.cohorts);
         let change = |i: usize| with[i].best_estimate - without[i].best_estimate;
         let given = |i: usize| if has_euros[i] && !sells[i] && receives.contains(&true) { change(i) } else { 0.0 };

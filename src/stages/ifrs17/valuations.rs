@@ -6,7 +6,7 @@ use super::groups::{Groups, underlying_items};
 use super::risk::Risk;
 use super::settings::Ifrs17Settings;
 use crate::math::share;
-use crate::projection::{Merging, Position, Projection};
+use crate::projection::Position;
 use crate::stages::shared::Context;
 use crate::stages::shared::valuer::{CohortEstimate, Valued};
 use crate::support::error::Result;
@@ -79,7 +79,6 @@ impl Valuations<'_> {
         let Some(position) = &state.position else { return Ok(self.nothing()) };
         let in_force = |position: &Position, valued: &Valued| underlying_items(position) - valued.best_estimate;
         let task = self.context.journal.task("value in force", self.groups.count());
-        let projection = Projection::new(position, Merging::On)?;
         let slope = |group: usize| {
             let segments = self.groups.segments(&position.book, group);
             let at = |volume: f64| -> Result<f64> {
@@ -87,7 +86,7 @@ impl Valuations<'_> {
                     return Ok(in_force(position, &state.valued));
                 }
                 let scaled = position.with_volume(&segments, volume);
-                Ok(in_force(&scaled, &self.context.value_projection(&projection.shocked(&scaled)?)?))
+                Ok(in_force(&scaled, &self.context.value(&scaled)?))
             };
             task.advance(1);
             Ok(((at(high)? - at(low)?) / (high - low)).max(0.0))
@@ -116,7 +115,7 @@ impl Valuations<'_> {
     pub fn later_units(&self, state: &State) -> Result<Vec<Vec<f64>>> {
         let mut units = vec![Vec::new(); self.groups.count()];
         if let Some(position) = &state.position {
-            self.context.project_central(&Projection::new(position, Merging::On)?, &mut |year, fund| {
+            self.context.project_central(&self.context.preparer.prepare(position)?, &mut |year, fund| {
                 let discount = if self.method.discount_coverage_units { year.discounts.end[0] } else { 1.0 };
                 let of_year = self.groups.gather(fund.cohorts.iter().map(coverage_units));
                 units.iter_mut().zip(of_year).for_each(|(units, of_year)| units.push(of_year * discount));

@@ -1,6 +1,7 @@
 //! What every stage runs with.
 
 use crate::output::Output;
+use crate::projection::Preparer;
 use crate::projection::values::Controls;
 use crate::support::journal::Journal;
 
@@ -8,6 +9,7 @@ use crate::support::journal::Journal;
 pub struct Context<'a> {
     pub output: &'a Output,
     pub journal: &'a Journal,
+    pub preparer: &'a Preparer,
     pub controls: Controls,
     /// Whether stages that compare valuations use the adjusted best estimate.
     pub control_variate: bool,

@@ -4,7 +4,7 @@ use crate::market::Batch;
 use crate::math::Lanes;
 use crate::math::statistics::mean;
 use crate::projection::values::{CohortValues, Values};
-use crate::projection::{Fund, Merging, Position, Projection, Year};
+use crate::projection::{Fund, Position, Projection, Year};
 use crate::stages::shared::Context;
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
@@ -43,7 +43,7 @@ impl Valued {
 impl Context<'_> {
     /// Projects every scenario, under the leak and balance controls.
     pub fn value(&self, position: &Position) -> Result<Valued> {
-        self.value_projection(&Projection::new(position, Merging::On)?)
+        self.value_projection(&self.preparer.prepare(position)?)
     }
 
     pub fn value_projection(&self, projection: &Projection) -> Result<Valued> {

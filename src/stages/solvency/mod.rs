@@ -14,7 +14,7 @@ use crate::loading::{FundSettings, Loader};
 use crate::market::Curve;
 use crate::output::Table;
 use crate::output::table::row;
-use crate::projection::{Merging, Position, Projection};
+use crate::projection::Position;
 use crate::stages::shared::risks::life;
 use crate::stages::shared::valuer::Valued;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
@@ -49,7 +49,7 @@ struct Central {
 
 fn central(position: &Position, context: Context) -> Result<Central> {
     let mut central = Central::default();
-    context.project_central(&Projection::new(position, Merging::On)?, &mut |year, _| {
+    context.project_central(&context.preparer.prepare(position)?, &mut |year, _| {
         let (discounts, flows, unit) = (year.discounts, &year.flows, &year.flows.unit);
         let at_end = flows.end_outflow() - flows.asset_expenses;
         central

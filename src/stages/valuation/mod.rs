@@ -75,7 +75,7 @@ fn project(
     context.journal.note(format!(
         "valuation: {} rows in {} cells, {} scenarios, {} years",
         position.book.contracts.len(),
-        projection.cell_count(),
+        projection.merged.cell_count(),
         position.market.count(),
         position.horizon()
     ));

@@ -3,7 +3,9 @@
 use super::formula::{Life, Module};
 use crate::contracts::Kind;
 use crate::contracts::shock::{Segment, Shock};
-use crate::projection::{Merging, Position, Projection};
+use crate::market::Batch;
+use crate::math::LANES;
+use crate::projection::{Position, Projection};
 use crate::stages::shared::Context;
 use crate::stages::shared::valuer::Valued;
 use crate::support::error::{Error, Result};
@@ -61,48 +63,57 @@ fn apply(base: &Position, stress: Stress, segments: &[Segment], figures: &Life) 
     if stress == Stress::LapseMass {
         // Cash pays the euro reserves, and the first year's trading sells assets to restore it.
         position.assets.cash -= base.euro_reserve() - position.euro_reserve();
-        paid =
-            base.book.by_cohort(|row| (1.0 - position.shocks.on(row).volume) * (row.euro.reserve + row.unit.reserve));
+        for (segment, totals) in base.book.contracts.totals() {
+            let cohort = base.book.cohort_index(&segment.0).unwrap_or_default();
+            paid[cohort] += (1.0 - position.shocks.of(segment).volume) * (totals.euro.reserve + totals.unit.reserve);
+        }
     }
     (position, paid)
 }
 
-/// The segments whose stress, each alone and on scenario 0, raises the best estimate.
+/// The `segments` whose stress, each alone and on scenario 0, takes the best estimate above `threshold`.
 fn exposed(
-    projection: &Projection,
-    stress: Stress,
-    module: Module,
-    figures: &Life,
+    base: &Projection,
+    stressed: &Projection,
+    segments: &[Segment],
+    threshold: f64,
     context: Context,
 ) -> Result<Vec<Segment>> {
-    let base = projection.position;
-    let best_estimate = |segments: &[Segment]| -> Result<f64> {
-        let (position, paid) = apply(base, stress, segments, figures);
-        Ok(context.project_central(&projection.shocked(&position)?, &mut |_, _| {})?.best_estimate()[0]
-            + paid.iter().sum::<f64>())
-    };
-    let mut segments = base.book.segments();
-    segments.retain(|(_, kind)| stress != Stress::Expense && (module != Module::Lapse || *kind != Kind::Annuity));
-    let threshold = best_estimate(&[])? + 1e-12 * base.market_value().abs();
-    let raises = map_in_order(&segments, |segment| Ok(best_estimate(std::slice::from_ref(segment))? > threshold))?;
-    Ok(segments.into_iter().zip(raises).filter_map(|(segment, raises)| raises.then_some(segment)).collect())
+    let paths = base.position.market.kept_paths(Batch::CENTRAL);
+    let found = map_in_order(&Vec::from_iter(segments.chunks(LANES)), |segments| {
+        let projection = base.each_alone(stressed, segments)?;
+        let values = projection.project(&paths, &mut |_, _| {});
+        values.check(Batch { count: segments.len(), ..Batch::CENTRAL }, context.controls)?;
+        let best_estimates = values.best_estimate() + projection.surrendered.euro + projection.surrendered.unit;
+        let raised = segments.iter().zip(best_estimates.0).filter(|(_, best_estimate)| *best_estimate > threshold);
+        Ok(raised.map(|(segment, _)| segment.clone()).collect::<Vec<_>>())
+    })?;
+    Ok(found.concat())
 }
 
 /// Values every life stress. What a mass lapse pays at once counts in both assets and liabilities.
 pub fn value(base: &Position, base_value: &Valued, figures: &Life, context: Context) -> Result<Vec<Stressed>> {
     let task = context.journal.task("life stresses", STRESSES.len());
-    let projection = Projection::new(base, Merging::On)?;
+    let (projection, years) = (context.preparer.prepare(base)?, base.horizon());
+    let central = context.project_central(&projection, &mut |_, _| {})?.best_estimate()[0];
+    let threshold = central + 1e-12 * base.market_value().abs();
     let stressed = |(stress, name, module): (Stress, &'static str, Module)| {
-        let segments = exposed(&projection, stress, module, figures, context)?;
-        task.advance(1);
+        let mut segments = base.book.segments();
+        segments.retain(|(_, kind)| stress != Stress::Expense && (module != Module::Lapse || *kind != Kind::Annuity));
+        let (on_all, _) = apply(base, stress, &segments, figures);
+        let on_all = Projection::reusing(&on_all, years, std::slice::from_ref(&projection.merged))?;
+        let segments = exposed(&projection, &on_all, &segments, threshold, context)?;
         if segments.is_empty() && stress != Stress::Expense {
+            task.advance(1);
             return Ok(Stressed { name, module, valued: base_value.clone() });
         }
         let (position, paid) = apply(base, stress, &segments, figures);
-        let (mut valued, total) = (context.value(&position)?, paid.iter().sum::<f64>());
+        let on_exposed = Projection::reusing(&position, years, &[projection.merged.clone(), on_all.merged])?;
+        let (mut valued, total) = (context.value_projection(&on_exposed)?, paid.iter().sum::<f64>());
         let amounts = [&mut valued.market_value, &mut valued.best_estimate, &mut valued.guaranteed];
         amounts.into_iter().chain(&mut valued.scenarios).for_each(|amount| *amount += total);
         valued.cohorts.iter_mut().zip(paid).for_each(|(cohort, paid)| cohort.best_estimate += paid);
+        task.advance(1);
         Ok(Stressed { name, module, valued })
     };
     STRESSES.into_iter().map(|stress| stressed(stress).map_err(|error: Error| error.within(stress.1))).collect()

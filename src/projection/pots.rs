@@ -1,0 +1,79 @@
+//! What the pots of a purse hold in a year, and how their accumulators move on to the next.
+//!
+//! A run spends most of its time in [`Pots::add_up`].
+
+use super::bundle::{Growth, Pot, PotWeights, span};
+use super::fund::Fund;
+use super::lapses::Remaining;
+use crate::math::Lanes;
+use crate::math::dispatch::vectorised;
+
+/// A bundle's pots at the start of a year.
+#[derive(Clone, Copy)]
+pub struct Pots<'a> {
+    pub pots: &'a [Pot],
+    /// U, by cell.
+    pub unlapsed: &'a [Lanes],
+    /// Z, by accumulator.
+    pub accumulated: &'a [Lanes],
+    /// By lapse class.
+    pub remaining: &'a [Remaining],
+}
+
+/// The sums over a purse's pots of `U·Z` times each of their weights.
+pub struct PurseSums<const N: usize> {
+    pub purse: usize,
+    pub all: [Lanes; N],
+    /// The part of the first that is not surrendered in the year.
+    pub loyal: Lanes,
+}
+
+impl Pots<'_> {
+    /// Gives `each` the sums of each purse that `listed` has.
+    #[inline(always)]
+    pub fn add_up<const N: usize>(self, listed: &PotWeights<N>, mut each: impl FnMut(PurseSums<N>)) {
+        let (mut runs, mut weights) = (listed.runs.iter(), listed.weights.as_slice());
+        for purse in &listed.purses {
+            let mut sums = PurseSums { purse: purse.purse as usize, all: [Lanes::ZERO; N], loyal: Lanes::ZERO };
+            for run in runs.by_ref().take(purse.runs as usize) {
+                let pots = &self.pots[span(&run.pots)];
+                let (of_run, later) = weights.split_at(pots.len());
+                weights = later;
+                let mut first = Lanes::ZERO;
+                for (pot, weights) in pots.iter().zip(of_run) {
+                    let held = self.unlapsed[pot.cell as usize] * self.accumulated[pot.accumulator as usize];
+                    first += held * weights[0];
+                    for (sum, weight) in sums.all[1..].iter_mut().zip(&weights[1..]) {
+                        *sum += held * *weight;
+                    }
+                }
+                sums.all[0] += first;
+                sums.loyal += first * self.remaining[run.class as usize].loyal;
+            }
+            each(sums);
+        }
+    }
+}
+
+impl Fund<'_> {
+    /// Takes each Z from year t to the next: it grows, and then `Z = Z·(1 - p) + premium` if a premium is to come.
+    pub(super) fn accumulate(&mut self, t: usize, index_growth: &[Lanes]) {
+        let (accumulators, sets) =
+            (self.projection.book.accumulators.iter().zip(&mut self.accumulated), &self.sets[..]);
+        vectorised(
+            #[inline(always)]
+            move || {
+                for (accumulator, accumulated) in accumulators {
+                    let grown = match accumulator.growth {
+                        Growth::Credited(set) => *accumulated * sets[set as usize].growth(),
+                        Growth::Units(fund) => *accumulated * fund.growth(index_growth),
+                    };
+                    *accumulated = match accumulator.instalments.get(t - 1) {
+                        Some(next) => grown * next.not_withdrawn.0 + next.premium.0,
+                        None => grown,
+                    };
+                }
+            },
+        );
+    }
+}
