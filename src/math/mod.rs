@@ -6,6 +6,7 @@ pub mod lanes;
 pub mod least_squares;
 pub mod matrix;
 pub mod normal;
+pub mod prefetch;
 pub mod quadrature;
 pub mod random;
 pub mod root;

@@ -9,14 +9,16 @@ use super::fund::{Fund, Money, SetState};
 use super::lapses::{lapse, set_remaining};
 use super::merge::LinkedBundle;
 use super::pots::{Pots, PurseSums};
-use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
+use crate::math::{Lanes, prefetch};
 
 /// Premiums are paid by the policies that had not lapsed at t-1, and join the reserves net of their loading.
 #[inline(always)]
 fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], purses: &mut [Lanes], flows: &mut AccountFlows) {
     let [mut amounts, mut loadings, mut commissions] = [Lanes::ZERO; 3];
     for premium in &year.premiums {
+        prefetch::after(premium);
+        prefetch::after(&unlapsed[premium.cell as usize]);
         let paying = unlapsed[premium.cell as usize];
         amounts += paying * premium.amount;
         loadings += paying * premium.loading;

@@ -3,7 +3,7 @@
 use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, Place, span};
 use super::flows::Flows;
 use super::fund::SetState;
-use crate::math::Lanes;
+use crate::math::{Lanes, prefetch};
 
 /// What a year's lapses leave of a class.
 #[derive(Clone, Copy, Default)]
@@ -48,6 +48,7 @@ pub fn lapse(year: &BundleYear, remaining: &[Remaining], unlapsed: &mut [Lanes],
     let mut cells = year.cells.iter();
     for (class, Remaining { kept, loyal }) in year.classes.iter().zip(remaining) {
         for (unlapsed, cell) in unlapsed[span(&class.cells)].iter_mut().zip(&mut cells) {
+            prefetch::after(cell);
             let opening = *unlapsed;
             euro_policies += opening * cell.policies.euro;
             unit_policies += opening * cell.policies.unit;

@@ -5,8 +5,8 @@
 use super::bundle::{Growth, Pot, PotWeights, span};
 use super::fund::Fund;
 use super::lapses::Remaining;
-use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
+use crate::math::{Lanes, prefetch};
 
 /// A bundle's pots at the start of a year.
 #[derive(Clone, Copy)]
@@ -28,7 +28,19 @@ pub struct PurseSums<const N: usize> {
     pub loyal: Lanes,
 }
 
+/// How many pots ahead U and Z are fetched.
+const POTS_AHEAD: usize = 12;
+
 impl Pots<'_> {
+    #[inline(always)]
+    fn prefetch(self, place: usize) {
+        if let Some(pot) = self.pots.get(place) {
+            prefetch::after(pot);
+            prefetch::at(self.unlapsed, pot.cell as usize);
+            prefetch::at(self.accumulated, pot.accumulator as usize);
+        }
+    }
+
     /// Gives `each` the sums of each purse that `listed` has.
     #[inline(always)]
     pub fn add_up<const N: usize>(self, listed: &PotWeights<N>, mut each: impl FnMut(PurseSums<N>)) {
@@ -40,7 +52,9 @@ impl Pots<'_> {
                 let (of_run, later) = weights.split_at(pots.len());
                 weights = later;
                 let mut first = Lanes::ZERO;
-                for (pot, weights) in pots.iter().zip(of_run) {
+                for (place, (pot, weights)) in span(&run.pots).zip(pots.iter().zip(of_run)) {
+                    self.prefetch(place + POTS_AHEAD);
+                    prefetch::after(weights);
                     let held = self.unlapsed[pot.cell as usize] * self.accumulated[pot.accumulator as usize];
                     first += held * weights[0];
                     for (sum, weight) in sums.all[1..].iter_mut().zip(&weights[1..]) {
@@ -64,6 +78,7 @@ impl Fund<'_> {
             #[inline(always)]
             move || {
                 for (accumulator, accumulated) in accumulators {
+                    prefetch::after(accumulated);
                     let grown = match accumulator.growth {
                         Growth::Credited(set) => *accumulated * sets[set as usize].growth(),
                         Growth::Units(fund) => *accumulated * fund.growth(index_growth),

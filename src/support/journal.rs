@@ -13,6 +13,8 @@ pub struct Journal {
     warnings: Mutex<Vec<String>>,
     advice: Mutex<Vec<String>>,
     progress: Option<ProgressHook>,
+    /// How many tasks are under way.
+    tasks: AtomicUsize,
 }
 
 impl Journal {
@@ -63,9 +65,11 @@ impl Journal {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// Starts a task of `size` steps.
+    /// Starts a task of `size` steps. One that starts within another shows nothing, since there is one bar.
     pub fn task<'a>(&'a self, name: &'a str, size: usize) -> Task<'a> {
-        let task = Task { hook: self.progress.as_ref(), name, size, done: AtomicUsize::new(0) };
+        let is_outermost = self.tasks.fetch_add(1, Ordering::Relaxed) == 0;
+        let hook = self.progress.as_ref().filter(|_| is_outermost);
+        let task = Task { hook, under_way: &self.tasks, name, size, done: AtomicUsize::new(0) };
         task.advance(0);
         task
     }
@@ -74,6 +78,7 @@ impl Journal {
 /// A task in progress, which any thread may advance.
 pub struct Task<'a> {
     hook: Option<&'a ProgressHook>,
+    under_way: &'a AtomicUsize,
     name: &'a str,
     size: usize,
     done: AtomicUsize,
@@ -89,6 +94,7 @@ impl Task<'_> {
 
 impl Drop for Task<'_> {
     fn drop(&mut self) {
+        self.under_way.fetch_sub(1, Ordering::Relaxed);
         if let Some(hook) = self.hook {
             hook(self.name, self.size, self.size);
         }

@@ -21,6 +21,7 @@ mod ifrs17;
 mod imports;
 mod layout;
 #[cfg(unix)]
+mod merging;
 mod nightly;
 mod pensions;
 mod pipeline_errors;

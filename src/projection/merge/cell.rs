@@ -10,8 +10,8 @@ use super::survival::{ByYear, Survival};
 use crate::contracts::lapse::LapseRates;
 use crate::contracts::terms::TermSet;
 use crate::contracts::{Account, Contract};
-use crate::math::Exact;
 use crate::math::dispatch::vectorised;
+use crate::math::{Exact, prefetch};
 use crate::projection::basis::Basis;
 use crate::projection::bundle::{Place, UnitFund};
 use crate::support::error::Result;
@@ -114,7 +114,14 @@ impl<'a> CellMerger<'a> {
         self.lives.values().any(|life| life.paid_on_death.get(elapsed).is_some_and(|share| *share != 0.0))
     }
 
-    pub fn merge(&mut self, rows: &[Place]) -> Result<MergedCell> {
+    /// The cells, given the rows of each.
+    pub fn merge_all(&mut self, cells: &[Vec<Place>]) -> Result<Vec<MergedCell>> {
+        // A cell's rows are scattered over the book, so each is fetched a few rows before its turn.
+        let mut upcoming = cells.iter().flatten().skip(8);
+        cells.iter().map(|rows| self.merge(rows, &mut upcoming)).collect()
+    }
+
+    fn merge<'r>(&mut self, rows: &[Place], upcoming: &mut impl Iterator<Item = &'r Place>) -> Result<MergedCell> {
         let (first, basis) = (&self.contracts[rows[0] as usize], self.basis);
         let rates = || (0..basis.years as u16).map(|elapsed| basis.lapse_rates(first, elapsed)).collect();
         let mut cell = MergedCell {
@@ -130,6 +137,9 @@ impl<'a> CellMerger<'a> {
             #[inline(always)]
             || -> Result<()> {
                 for row in rows {
+                    if let Some(later) = upcoming.next() {
+                        prefetch::at(self.contracts, *later as usize);
+                    }
                     self.add(&mut cell, &self.contracts[*row as usize])?;
                 }
                 Ok(())

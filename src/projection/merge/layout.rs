@@ -15,7 +15,7 @@ use crate::support::error::Result;
 
 pub fn bundle(contracts: &[Contract], rows: &BundleRows, basis: &Basis, ends: &TableEnds) -> Result<Bundle> {
     let mut merger = CellMerger::new(contracts, basis, ends);
-    let mut cells: Vec<MergedCell> = rows.cells.iter().map(|rows| merger.merge(rows)).collect::<Result<_>>()?;
+    let mut cells = merger.merge_all(&rows.cells)?;
     let shadows: Vec<Vec<ShadowYear>> = cells.iter().map(|cell| shadow_years(cell, basis)).collect();
     let mut bundle = Bundle::default();
     let purses = purses::sort(&mut cells, &mut bundle);

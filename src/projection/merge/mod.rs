@@ -11,6 +11,8 @@ mod links;
 mod purses;
 mod shadow;
 mod survival;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -49,8 +49,10 @@ impl Context<'_> {
     pub fn value_projection(&self, projection: &Projection) -> Result<Valued> {
         let (position, market) = (projection.position, &projection.position.market);
         let batches = market.weighted_batches();
+        let task = self.journal.task("scenarios", batches.iter().map(|batch| batch.count).sum());
         let projected = map_in_order(&batches, |batch| {
             let values = projection.project(&market.kept_paths(*batch), &mut |_, _| {});
+            task.advance(batch.count);
             values.check(*batch, self.controls).map(|()| values)
         })?;
         let series = |figure: &dyn Fn(&Values) -> Lanes| -> Vec<f64> {

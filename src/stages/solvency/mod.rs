@@ -75,6 +75,7 @@ fn value_stresses(
         stresses.push((name, context.value(&apply(position, settings)).map_err(|error| error.within(name))?));
         task.advance(1);
     }
+    drop(task);
     let of_life = life::value(position, base, &settings.parameters.life, context)?;
     stresses.extend(of_life.into_iter().map(|stress| (stress.name, stress.valued)));
     Ok(stresses)
