@@ -6,6 +6,7 @@ mod panics;
 mod print;
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 pub(crate) use arguments::Arguments;
@@ -52,14 +53,16 @@ fn check(pipeline: &Pipeline, options: &RunOptions) -> Result<String> {
         // The refusal matters more than a failure to print.
         let _ = std::io::stdout().write_all(advice.as_bytes());
     }
-    Ok(print::checked(&checked?) + &advice + "The pipeline and its inputs are valid.\n")
+    // The process is about to end, which frees a million contracts faster than dropping each.
+    let job = ManuallyDrop::new(checked?);
+    Ok(print::checked(&job) + &advice + "The pipeline and its inputs are valid.\n")
 }
 
 /// Does the work, and returns what to print.
 fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
     match command {
         Command::Run { pipeline, target, shard } => {
-            let options = RunOptions { strict: pipeline.strict, ..target.options(progress) };
+            let options = RunOptions { strict: pipeline.strict, ends_process: true, ..target.options(progress) };
             let (pipeline, share) =
                 (Pipeline::load(&pipeline.pipeline, &pipeline.set)?, shard.map_or(Share::Whole, Share::Shard));
             Ok(print::figures(&pipeline.run_share(&target.out, &options, share)?.0.figures))

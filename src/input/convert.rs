@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use chrono::Datelike;
-use polars::prelude::{Column, Float64Chunked, IntoColumn};
-use polars_arrow::array::Array;
+use polars::prelude::{Column, Float64Chunked, IntoColumn, StringChunked};
+use polars_arrow::array::{Array, Float64Array, Utf8ViewArray};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::binding::{Bound, Scale, key};
@@ -15,28 +15,47 @@ use super::field::{CURRENCY, Choices, Decimals, Field, Kind, Need};
 use super::number::{self, Notation, Written};
 use super::style::Style;
 
-/// What statistical and database tools write in an empty cell.
-const NOTHING: [&str; 6] = ["NA", "N/A", "n/a", "NULL", "null", "\\N"];
-
 /// Receives a refused cell, with its row and the reason.
 pub type Refuse<'a> = &'a mut dyn FnMut(usize, FileCell, &str);
 
 /// Converts a column, and gives it our name. Texts become strings, and all else doubles: a choice is its place in the
 /// list, a date its day number, and an empty cell NaN. A cell that is refused is left empty.
 pub fn convert(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> Column {
-    if bound.field.kind == Kind::Text {
-        return texts(cells, bound, refuse);
+    // A column that is all in order is kept, which saves copying a million cells.
+    let (name, field) = (bound.name.as_str(), &bound.field);
+    match cells {
+        Cursor::Texts(texts) if field.kind == Kind::Text && are_texts_in_order(texts, field) => {
+            StringChunked::with_chunk(name.into(), texts.clone()).into_column()
+        }
+        _ if field.kind == Kind::Text => texts(cells, bound, refuse),
+        Cursor::Numbers(numbers) if is_plain(bound, style) && are_numbers_in_order(numbers, field) => {
+            Float64Chunked::with_chunk(name.into(), numbers.clone().with_validity(None)).into_column()
+        }
+        _ => columns::of_numbers(name, numbers(cells, bound, style, refuse)),
     }
-    // A column of doubles that are all in order is kept, which saves copying a million of them.
-    let is_in_order = |number: &f64| fits(&bound.field, *number) && number.to_bits() != (-0.0_f64).to_bits();
-    if let Cursor::Numbers(numbers) = cells
-        && is_plain(bound, style)
-        && numbers.null_count() == 0
-        && numbers.values().iter().all(is_in_order)
-    {
-        return Float64Chunked::with_chunk(bound.name.as_str().into(), numbers.clone()).into_column();
+}
+
+/// Whether [`numbers`] would refuse nothing, and give the doubles that the column holds, under its nulls too.
+fn are_numbers_in_order(numbers: &Float64Array, field: &Field) -> bool {
+    let is_in_order = |number: f64| fits(field, number) & (number.to_bits() != (-0.0_f64).to_bits());
+    match numbers.validity().filter(|_| numbers.null_count() > 0) {
+        // With no early exit, the loop has no branch.
+        None => numbers.values().iter().fold(true, |so_far, number| so_far & is_in_order(*number)),
+        Some(_) if field.need == Need::Always => false,
+        Some(filled) => (numbers.values().iter().zip(filled))
+            .all(|(number, is_filled)| if is_filled { is_in_order(*number) } else { number.is_nan() }),
     }
-    columns::of_numbers(&bound.name, numbers(cells, bound, style, refuse))
+}
+
+/// Whether [`texts`] would refuse nothing and change nothing.
+fn are_texts_in_order(texts: &Utf8ViewArray, field: &Field) -> bool {
+    let longest = field.high as usize;
+    let is_in_order = |text: &str| {
+        let is_whole =
+            matches!(given(FileCell::trimmed(text), field), FileCell::Text(kept) if kept.len() == text.len());
+        is_whole && text.len() <= longest && !text.starts_with('\'') && (text.is_ascii() || is_nfc(text))
+    };
+    (0..texts.len()).all(|row| texts.get(row).map_or(field.need != Need::Always, is_in_order))
 }
 
 /// Whether a bare number in the column is the field's value as it stands.
@@ -91,12 +110,18 @@ const BROKEN: &str = "is not a value; mend the formula, recalculate the workbook
 #[inline(always)]
 fn given<'a>(cell: FileCell<'a>, field: &Field) -> FileCell<'a> {
     match cell {
-        FileCell::Text(text) if field.need != Need::Always && NOTHING.contains(&text) => FileCell::Empty,
+        FileCell::Text(text) if field.need != Need::Always && is_nothing(text) => FileCell::Empty,
         // SAS writes a missing number as a point.
         FileCell::Text(".") if field.kind != Kind::Text => FileCell::Empty,
         FileCell::Text(text) if field.kind == Kind::Date && is_dash(text) => FileCell::Empty,
         cell => cell,
     }
+}
+
+/// What statistical and database tools write in an empty cell.
+#[inline(always)]
+fn is_nothing(text: &str) -> bool {
+    matches!(text, "NA" | "N/A" | "n/a" | "NULL" | "null" | "\\N")
 }
 
 /// Excel's accounting format shows zero as a dash.
@@ -106,7 +131,7 @@ fn is_dash(text: &str) -> bool {
 
 #[inline(always)]
 fn fits(field: &Field, value: f64) -> bool {
-    field.admits(value) && (field.kind != Kind::Whole || value == value as i64 as f64)
+    field.admits(value) & (field.kind != Kind::Whole || value == value as i64 as f64)
 }
 
 /// A header such as `Fee (%)` stands over 0.6 in one export and over 0.006 in another.
@@ -205,7 +230,7 @@ struct Spellings(Vec<(String, usize)>);
 
 impl Spellings {
     fn find(&mut self, text: &str, choices: Choices) -> Result<f64, String> {
-        if let Some((_, place)) = self.0.iter().find(|(known, _)| known == text) {
+        if let Some((_, place)) = self.0.iter().find(|(known, _)| known.bytes().eq(text.bytes())) {
             return Ok(*place as f64);
         }
         // A code is compared as a number, so that 1.0 is 1 and -1 is not.

@@ -15,6 +15,7 @@ mod columns;
 mod convert;
 mod date;
 mod decoded;
+mod entries;
 mod faults;
 mod field;
 mod formats;

@@ -115,6 +115,26 @@ impl<'a> Written<'a> {
 /// A double holds every whole number of this many digits.
 const EXACT_DIGITS: usize = 15;
 
+/// The value of a few digits, with at most one decimal `mark` after the first.
+#[inline(always)]
+pub fn bare(text: &[u8], mark: Option<u8>) -> Option<f64> {
+    const POWERS_OF_TEN: [f64; EXACT_DIGITS] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    if text.len() > EXACT_DIGITS || !text.first()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0_i64, None);
+    for (place, byte) in text.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = 10 * digits + i64::from(byte - b'0'),
+            _ if Some(*byte) == mark && decimals.is_none() => decimals = Some(text.len() - place - 1),
+            _ => return None,
+        }
+    }
+    // Both sides are exact, so the quotient is rounded once, as a parser would round it.
+    Some(digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
+}
+
 /// `number` times a power of ten, with the bits that the product has when it is typed.
 pub fn shifted(number: f64, power: i32) -> f64 {
     format!("{number}e{power}").parse().unwrap_or(number)
@@ -183,20 +203,7 @@ impl Notation {
     #[inline(always)]
     pub fn bare(&self, text: &str) -> Option<f64> {
         let mark = self.given.or(self.proved).map(|decimal| if decimal == Decimal::Point { b'.' } else { b',' });
-        let (mut digits, mut divisor) = (0_u64, None);
-        if text.len() > EXACT_DIGITS || !text.as_bytes().first()?.is_ascii_digit() {
-            return None;
-        }
-        for byte in text.bytes() {
-            match byte {
-                b'0'..=b'9' => {
-                    (digits, divisor) = (10 * digits + u64::from(byte - b'0'), divisor.map(|so_far: u64| 10 * so_far))
-                }
-                _ if Some(byte) == mark && divisor.is_none() => divisor = Some(1),
-                _ => return None,
-            }
-        }
-        Some(digits as f64 / divisor.unwrap_or(1) as f64)
+        bare(text.as_bytes(), mark)
     }
 
     pub fn read(&self, written: &Written) -> Result<f64, &'static str> {

@@ -6,30 +6,17 @@ use std::hash::BuildHasher;
 
 use chrono::NaiveDate;
 use polars::prelude::{Column, DataFrame};
-use polars_arrow::array::{Float64Array, Utf8ViewArray};
 use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::binding::Bound;
 use super::cell::FileCell;
 use super::columns::{Cursor, of_numbers, of_texts, sure};
+use super::entries::{Entries, Entry, Values};
 use super::faults::Faults;
-use super::field::{Field, Kind, Need, Schema};
+use super::field::{Kind, Need, Schema};
 use super::shaping::{Places, ShapedFile};
 use super::source::Source;
-
-/// Where a name leads: its field, and its column of the frame if a file has one.
-struct Entry {
-    field: Field,
-    values: Values,
-}
-
-enum Values {
-    Absent,
-    /// NaN is an empty cell.
-    Numbers(Float64Array),
-    Texts(Utf8ViewArray),
-}
 
 /// One of the files that are stacked.
 struct Part {
@@ -47,7 +34,7 @@ pub struct CheckedTable {
     parts: Vec<Part>,
     /// Our names for the columns, in the order of the files.
     names: Vec<String>,
-    entries: FxHashMap<Box<str>, Entry>,
+    entries: Entries,
     /// Rows with a refused cell. Their other problems would only be its echo.
     spoilt: Vec<bool>,
 }
@@ -76,10 +63,10 @@ fn stacked(files: &[ShapedFile], bounds: &[&Bound]) -> DataFrame {
 impl CheckedTable {
     /// Stacks at least one file, and checks what spans cells. `faults` holds the problems of the cells themselves.
     pub fn new(files: Vec<ShapedFile>, sources: &[Source], schema: &Schema, faults: Faults) -> Self {
-        let mut entries: FxHashMap<Box<str>, Entry> = schema
-            .all_fields()
-            .map(|field| (field.name.into(), Entry { field: *field, values: Values::Absent }))
-            .collect();
+        let mut entries = Entries::new();
+        for field in schema.all_fields() {
+            entries.set(field.name, *field, Values::Absent);
+        }
         let mut seen = BTreeSet::new();
         let bounds: Vec<&Bound> =
             files.iter().flat_map(|file| &file.binding.columns).filter(|bound| seen.insert(&bound.name)).collect();
@@ -90,7 +77,7 @@ impl CheckedTable {
                 Cursor::Texts(texts) => Values::Texts(texts),
                 Cursor::Mixed(_) => unreachable!("a checked column holds numbers or texts"),
             };
-            entries.insert(bound.name.as_str().into(), Entry { field: bound.field, values });
+            entries.set(&bound.name, bound.field, values);
         }
         let mut table = Self {
             shown: files.iter().map(|file| file.places.shown.as_str()).collect::<Vec<_>>().join(" and "),
@@ -123,9 +110,12 @@ impl CheckedTable {
     fn check_alternatives(&mut self, schema: &Schema) {
         for field in schema.fields {
             let Need::Unless(other) = field.need else { continue };
-            let is_empty = |name: &str, row: CheckedRow| row.cell(row.entry(name)).is_empty();
-            let lacking = self.rows().filter(|row| is_empty(field.name, *row) && is_empty(other, *row));
-            for row in lacking.map(|row| row.index).collect::<Vec<_>>() {
+            let [one, another] = [field.name, other].map(|name| self.entries.declared(name));
+            if one.empty_cells() == Some(0) {
+                continue;
+            }
+            let lacking = (0..self.len()).filter(|row| one.cell(*row).is_empty() && another.cell(*row).is_empty());
+            for row in lacking.collect::<Vec<_>>() {
                 let named = if self.row(row).has(field.name) { field.name } else { other };
                 self.row(row).problem(named, format_args!("is empty, but {} or {other} is required", field.name));
                 self.spoilt[row] = true;
@@ -134,9 +124,9 @@ impl CheckedTable {
     }
 
     fn check_identifiers(&self) {
-        for name in self.names().filter(|name| self.entries[*name].field.unique) {
-            let entry = &self.entries[name];
-            let text = |row: usize| self.row(row).cell(entry).text();
+        for name in self.names().filter(|name| self.entries.declared(name).field.unique) {
+            let entry = self.entries.declared(name);
+            let text = |row: usize| entry.text(row).unwrap_or_default();
             // Most exports are sorted, and names that rise cannot repeat.
             if (1..self.len()).into_par_iter().all(|row| text(row - 1) < text(row)) {
                 continue;
@@ -180,7 +170,12 @@ impl CheckedTable {
 
     /// Whether a file has this column.
     pub fn has(&self, name: &str) -> bool {
-        self.entries.get(name).is_some_and(|entry| !matches!(entry.values, Values::Absent))
+        self.entries.find(name).is_some_and(|entry| !matches!(entry.values, Values::Absent))
+    }
+
+    /// How many cells of a column are empty; none if no file has it.
+    pub fn empty_cells(&self, name: &str) -> usize {
+        self.entries.declared(name).empty_cells().unwrap_or(0)
     }
 
     /// Our names for the file's columns, in its order.
@@ -190,8 +185,8 @@ impl CheckedTable {
 
     /// A whole column of numbers, with NaN for an empty cell; no numbers if the file lacks it.
     pub fn numbers(&self, name: &str) -> &[f64] {
-        match self.entries.get(name) {
-            Some(Entry { values: Values::Numbers(numbers), .. }) => numbers.values(),
+        match self.entries.find(name).map(|entry| &entry.values) {
+            Some(Values::Numbers(numbers)) => numbers.values(),
             _ => &[],
         }
     }
@@ -248,34 +243,17 @@ pub struct CheckedRow<'a> {
     pub index: usize,
 }
 
-// Inlining works out the hash of each name at compile time, which matters on a million rows.
+// Inlining works out the shortcut of each name at compile time, which matters on a million rows.
 impl<'a> CheckedRow<'a> {
-    /// # Panics
-    /// If the schema has no such field, which is a bug and does not depend on the file.
     #[inline(always)]
     fn entry(&self, name: &str) -> &'a Entry {
-        self.table.entries.get(name).unwrap_or_else(|| panic!("the table declares no field {name}"))
-    }
-
-    #[inline(always)]
-    fn cell(&self, entry: &'a Entry) -> FileCell<'a> {
-        match &entry.values {
-            Values::Numbers(numbers) if !numbers.value(self.index).is_nan() => {
-                FileCell::Number(numbers.value(self.index))
-            }
-            Values::Texts(texts) => texts.get(self.index).map_or(FileCell::Empty, FileCell::Text),
-            _ => FileCell::Empty,
-        }
+        self.table.entries.declared(name)
     }
 
     /// A number, or its field's default.
     #[inline(always)]
     pub fn optional(&self, name: &str) -> Option<f64> {
-        let entry = self.entry(name);
-        match (self.cell(entry), entry.field.need) {
-            (FileCell::Number(number), _) | (_, Need::Default(number)) => Some(number),
-            _ => None,
-        }
+        self.entry(name).number(self.index)
     }
 
     /// A number that is required or has a default.
@@ -292,7 +270,7 @@ impl<'a> CheckedRow<'a> {
 
     #[inline(always)]
     pub fn text(&self, name: &str) -> Option<&'a str> {
-        if let FileCell::Text(text) = self.cell(self.entry(name)) { Some(text) } else { None }
+        self.entry(name).text(self.index)
     }
 
     /// The one of `options` that stands where the cell's word does in the field's choices.
@@ -301,6 +279,7 @@ impl<'a> CheckedRow<'a> {
         options.get(self.optional(name)? as usize).copied()
     }
 
+    #[inline(always)]
     pub fn date(&self, name: &str) -> Option<NaiveDate> {
         NaiveDate::from_num_days_from_ce_opt(self.optional(name)? as i32)
     }
@@ -360,7 +339,7 @@ impl<'a> CheckedRow<'a> {
         let (entry, part, bound) = (self.entry(name), self.part(), self.bound(name));
         let order = part.bounds.iter().position(|bound| bound.name == name).unwrap_or(usize::MAX);
         self.table.faults.add(Some(self.index), order, || {
-            let value = match (entry.field.kind, self.cell(entry)) {
+            let value = match (entry.field.kind, entry.cell(self.index)) {
                 (Kind::Date, _) => self.date(name).map(|date| date.to_string()).unwrap_or_default(),
                 (Kind::Choice(choices), FileCell::Number(place)) => choices[place as usize][0].to_owned(),
                 (_, FileCell::Empty) => self.optional(name).map(|default| default.to_string()).unwrap_or_default(),

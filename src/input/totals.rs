@@ -32,9 +32,16 @@ enum Sign {
     Labelled,
 }
 
+#[inline(always)]
 fn sign(cell: FileCell) -> Option<Sign> {
     let FileCell::Text(text) = cell else { return None };
-    // Every row comes this far, so bytes are compared, and not characters.
+    // Every row comes this far, and its first byte nearly always settles it.
+    let first = text.as_bytes().first()?.to_ascii_lowercase();
+    let may_be_label = !first.is_ascii_alphanumeric() || LABELS.iter().any(|label| label.as_bytes()[0] == first);
+    if may_be_label { sign_of_text(text) } else { None }
+}
+
+fn sign_of_text(text: &str) -> Option<Sign> {
     let skipped = text.bytes().position(|byte| !matches!(byte, b'*' | b'-' | b'=' | b' '))?;
     let start = text.as_bytes()[skipped..].first_chunk::<3>()?.map(|byte| byte.to_ascii_lowercase());
     if !LABELS.iter().any(|label| label.as_bytes().starts_with(&start)) {

@@ -1,10 +1,13 @@
 //! Warnings about inputs that are each sound, but unlikely together.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::settings::Inputs;
+use crate::contracts::Contract;
 use crate::projection::Position;
 use crate::support::journal::Journal;
 use crate::support::text::{grouped, quoted};
@@ -22,11 +25,12 @@ pub fn warn(position: &Position, inputs: &Inputs, journal: &Journal) {
     compare_cases("cohorts", position.book.cohorts.iter().map(|cohort| &**cohort), journal);
     compare_cases("lapse tables", position.decrements.lapses.keys().map(String::as_str), journal);
     let of_holdings = position.assets.holdings.iter().map(|line| line.index.as_str());
-    let of_units = contracts.par_iter().fold(BTreeSet::new, |mut names, contract| {
-        names.insert(&*contract.unit_index);
-        names
-    });
-    compare_cases("indices", of_holdings.chain(of_units.reduce(BTreeSet::new, |one, other| &one | &other)), journal);
+    let of_run = |run: &[Contract]| -> FxHashSet<Arc<str>> {
+        let distinct: FxHashSet<&Arc<str>> = run.iter().map(|contract| &contract.unit_index).collect();
+        distinct.into_iter().cloned().collect()
+    };
+    let of_units: BTreeSet<Arc<str>> = contracts.par_chunks(1 << 14).flat_map_iter(of_run).collect();
+    compare_cases("indices", of_holdings.chain(of_units.iter().map(|index| &**index)), journal);
 }
 
 fn compare_assets_with_reserves(position: &Position, journal: &Journal) {

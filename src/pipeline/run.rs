@@ -39,6 +39,8 @@ pub struct RunOptions {
     /// Refuse the inputs if loading them raises any warning.
     pub strict: bool,
     pub(crate) progress: Option<ProgressHook>,
+    /// Whether the process ends with the run. Its contracts are then left to the system, which frees them at once.
+    pub(crate) ends_process: bool,
 }
 
 /// What a run found. The tables are in its output folder.
@@ -157,6 +159,9 @@ impl Pipeline {
         std::fs::write(output.path(LOG), journal.text()).on_file("write", &output.path(LOG))?;
         // The folder may have been touched while the run worked.
         staging.commit(|| check_target(out, &target, &read, options.overwrite))?;
+        if options.ends_process {
+            std::mem::forget(job);
+        }
         Ok((Outcome { figures: manifest.figures.clone(), warnings: journal.warnings() }, manifest))
     }
 

@@ -60,6 +60,11 @@ impl Text {
         b",|\t;".iter().copied().max_by_key(merit).unwrap_or(b',')
     }
 
+    /// Whether the text is the file's own bytes.
+    pub fn was_utf8(&self) -> bool {
+        self.encoding == "UTF-8"
+    }
+
     pub fn detected(&self) -> Vec<String> {
         let separator = if self.separator == b'\t' { "tab".into() } else { char::from(self.separator).to_string() };
         let separator = if self.separator == b',' { "comma".into() } else { separator };
@@ -129,7 +134,7 @@ impl Text {
 const BLOCK: usize = 1 << 20;
 
 /// Cuts a text after line ends.
-pub fn blocks(mut text: &str) -> Vec<&str> {
+fn blocks(mut text: &str) -> Vec<&str> {
     let mut blocks = Vec::new();
     while !text.is_empty() {
         let end = text.bytes().skip(BLOCK).position(|byte| byte == b'\n').map_or(text.len(), |at| BLOCK + at + 1);

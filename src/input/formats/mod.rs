@@ -2,6 +2,7 @@
 
 mod body;
 mod cells;
+mod clean_block;
 mod clean_csv;
 mod common;
 mod container;
@@ -30,7 +31,7 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use self::body::Heading;
-use self::common::{Container, FileResult, LARGEST_TEXT, MOST_ROWS, count, too_many_rows, unreadable};
+use self::common::{Container, FileResult, unreadable};
 use super::binding::Matcher;
 use super::decoded::{Decoded, Plan};
 use super::source::Source;
@@ -44,20 +45,24 @@ pub fn decode(path: &Path, source: &Source, matcher: &Matcher, plan: Plan) -> Fi
             Err("`header` is set, but a Parquet file names its own columns; map them with `columns`".into())
         }
         Container::Parquet => parquet::read(path, plan),
-        Container::Text => of_text(read_text(path)?, source, matcher, plan),
+        Container::Text => of_text(path, source, matcher, plan),
         workbook => of_sheet(&workbook::read(path, workbook, source, Some(matcher))?, source, matcher, plan),
     }?;
     decoded.detected.splice(..0, opened.packing);
     Ok(decoded)
 }
 
-fn of_text(bytes: Vec<u8>, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
-    let text = delimited::Text::new(bytes, source, Some(matcher))?;
+fn of_text(path: &Path, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
+    if let Some(decoded) = clean_csv::of_file(path, source, matcher, plan) {
+        return Ok(decoded);
+    }
+    let text = delimited::Text::new(read_text(path)?, source, Some(matcher))?;
     let heading = Heading::find(&text.start(source)?, source, matcher, plan)?;
     if !heading.reads_rows() {
         return heading.table(Vec::new());
     }
-    clean_csv::read(&text, source, &heading).map_or_else(|| text.table(heading), Ok)
+    let clean = if text.was_utf8() { None } else { clean_csv::of_text(&text, source, &heading) };
+    clean.map_or_else(|| text.table(heading), Ok)
 }
 
 fn of_sheet(rows: &RawRows, source: &Source, matcher: &Matcher, plan: Plan) -> FileResult<Decoded> {
@@ -84,23 +89,7 @@ pub fn grid(path: &Path, source: &Source) -> FileResult<RawRows> {
 
 /// Reads a text file, once a pass that keeps nothing has shown that it is within the limits.
 fn read_text(path: &Path) -> FileResult<Vec<u8>> {
-    let mut file = File::open(path).map_err(unreadable)?;
-    let size = file.metadata().map_err(unreadable)?.len();
-    if size > LARGEST_TEXT {
-        return Err(format!("the file is larger than {} GB, which is the limit for text", LARGEST_TEXT >> 30));
-    }
-    if size > MOST_ROWS as u64 {
-        let (mut block, mut feeds, mut returns) = (vec![0; 1 << 18], 0, 0);
-        while let length @ 1.. = file.read(&mut block).map_err(unreadable)? {
-            feeds += count(&block[..length], b'\n');
-            if feeds == 0 {
-                returns += count(&block[..length], b'\r');
-            }
-            if feeds.max(returns) > MOST_ROWS + 1 {
-                return Err(too_many_rows());
-            }
-        }
-    }
+    let size = oversize::check_text(path, 1)?;
     read_in_parallel(path, size).map_err(unreadable)
 }
 

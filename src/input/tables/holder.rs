@@ -222,7 +222,7 @@ pub fn check_sexes(table: &CheckedTable, mortality: Option<&Mortality>) {
 
 /// A cell such as `NA` reads as empty, which would move its row to another cohort unseen.
 pub fn warn_of_empty_cohorts(table: &CheckedTable, journal: &Journal) {
-    let empty = if table.has("cohort") { table.rows().filter(|row| row.text("cohort").is_none()).count() } else { 0 };
+    let empty = table.empty_cells("cohort");
     if empty > 0 && table.sound().is_some() {
         let rows = counted(empty, "row");
         journal.warn(format!(
@@ -251,6 +251,7 @@ pub fn age_column(row: CheckedRow) -> &'static str {
 const NEVER: i32 = 2199;
 
 /// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1. None if there is no end.
+#[inline(always)]
 pub fn years_left(row: CheckedRow, name: &str, valuation_date: NaiveDate) -> Option<u16> {
     let given = row.whole(name);
     let Some(date) = row.date("maturity_date") else { return given };

@@ -8,6 +8,7 @@ use crate::input::table::{CheckedRow, CheckedTable};
 pub const NUMBERED: &str = "rows are numbered";
 
 /// The row's identifier in the field `name`, or else its place in the table, from 1.
+#[inline(always)]
 pub fn identifier<'a>(table: &CheckedTable, row: CheckedRow<'a>, name: &str) -> Cow<'a, str> {
     match row.text(name) {
         Some(given) => given.into(),

@@ -38,11 +38,13 @@ fn damaged_policies_never_panic() {
 
 #[test]
 fn the_fast_and_general_paths_agree_on_damaged_text() {
-    damage(FUND.as_bytes(), 500, |bytes| {
-        // An empty first line keeps a file off the fast path.
-        let general = policies([b"\n", &bytes[..]].concat());
-        assert_same(policies(bytes).content, general.content);
-    });
+    for file in [FUND.to_owned(), FUND.replace(',', ";").replace('.', ",")] {
+        damage(file.as_bytes(), 500, |bytes| {
+            // An empty first line keeps a file off the fast path.
+            let general = policies([b"\n", &bytes[..]].concat());
+            assert_same(policies(bytes).content, general.content);
+        });
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Tests of the reader, through files in a scratch folder.
 
+mod clean;
 mod compressed;
 mod containers;
 mod damage;
