@@ -37,10 +37,17 @@ pub fn convert(cells: &Cursor, bound: &Bound, style: Style, refuse: Refuse) -> C
 
 /// Whether [`numbers`] would refuse nothing, and give the doubles that the column holds, under its nulls too.
 fn are_numbers_in_order(numbers: &Float64Array, field: &Field) -> bool {
-    let is_in_order = |number: f64| fits(field, number) & (number.to_bits() != (-0.0_f64).to_bits());
+    const MINUS_ZERO: u64 = (-0.0_f64).to_bits();
+    let is_in_order = |number: f64| fits(field, number) && number.to_bits() != MINUS_ZERO;
     match numbers.validity().filter(|_| numbers.null_count() > 0) {
-        // With no early exit, the loop has no branch.
-        None => numbers.values().iter().fold(true, |so_far, number| so_far & is_in_order(*number)),
+        None => {
+            // With no early exit and no branch, the compiler tests several numbers at once.
+            let Field { low, high, above_low, .. } = *field;
+            let least = if above_low { low.next_up() } else { low };
+            let is_in_range = |number: f64| (least <= number) & (number <= high) & (number.to_bits() != MINUS_ZERO);
+            numbers.values().iter().fold(true, |so_far, number| so_far & is_in_range(*number))
+                && (field.kind != Kind::Whole || numbers.values().iter().all(|number| is_whole(*number)))
+        }
         Some(_) if field.need == Need::Always => false,
         Some(filled) => (numbers.values().iter().zip(filled))
             .all(|(number, is_filled)| if is_filled { is_in_order(*number) } else { number.is_nan() }),
@@ -51,9 +58,8 @@ fn are_numbers_in_order(numbers: &Float64Array, field: &Field) -> bool {
 fn are_texts_in_order(texts: &Utf8ViewArray, field: &Field) -> bool {
     let longest = field.high as usize;
     let is_in_order = |text: &str| {
-        let is_whole =
-            matches!(given(FileCell::trimmed(text), field), FileCell::Text(kept) if kept.len() == text.len());
-        is_whole && text.len() <= longest && !text.starts_with('\'') && (text.is_ascii() || is_nfc(text))
+        let is_kept = matches!(given(FileCell::trimmed(text), field), FileCell::Text(kept) if kept.len() == text.len());
+        is_kept && text.len() <= longest && !text.starts_with('\'') && (text.is_ascii() || is_nfc(text))
     };
     (0..texts.len()).all(|row| texts.get(row).map_or(field.need != Need::Always, is_in_order))
 }
@@ -131,7 +137,12 @@ fn is_dash(text: &str) -> bool {
 
 #[inline(always)]
 fn fits(field: &Field, value: f64) -> bool {
-    field.admits(value) & (field.kind != Kind::Whole || value == value as i64 as f64)
+    field.admits(value) && (field.kind != Kind::Whole || is_whole(value))
+}
+
+#[inline(always)]
+fn is_whole(value: f64) -> bool {
+    value == value as i64 as f64
 }
 
 /// A header such as `Fee (%)` stands over 0.6 in one export and over 0.006 in another.

@@ -71,7 +71,9 @@ pub struct Entries {
 fn shortcut(name: &str) -> usize {
     let byte = |place: usize| name.as_bytes().get(place).map_or(0, |byte| usize::from(*byte));
     let length = name.len();
-    (length + 31 * byte(0) + 131 * byte(length / 2) + 521 * byte(length.wrapping_sub(1))) % SHORTCUTS
+    let (start, middle) = (31 * byte(0) + 67 * byte(1), 131 * byte(length / 2));
+    let end = 1031 * byte(length.wrapping_sub(3)) + 521 * byte(length.wrapping_sub(1));
+    (length + start + middle + end) % SHORTCUTS
 }
 
 impl Entries {

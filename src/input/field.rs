@@ -203,9 +203,8 @@ impl Field {
         self.kind == Kind::Tenor || self.kind == Kind::Whole && (10.0..1000.0).contains(&self.high)
     }
 
-    #[inline]
     pub fn admits(&self, value: f64) -> bool {
-        (value <= self.high) & if self.above_low { value > self.low } else { value >= self.low }
+        value <= self.high && if self.above_low { value > self.low } else { value >= self.low }
     }
 
     /// The range of a number, in words.

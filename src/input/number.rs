@@ -132,7 +132,7 @@ pub fn bare(text: &[u8], mark: Option<u8>) -> Option<f64> {
         }
     }
     // Both sides are exact, so the quotient is rounded once, as a parser would round it.
-    Some(digits as f64 / POWERS_OF_TEN[decimals.unwrap_or(0)])
+    Some(decimals.map_or(digits as f64, |decimals| digits as f64 / POWERS_OF_TEN[decimals]))
 }
 
 /// `number` times a power of ten, with the bits that the product has when it is typed.

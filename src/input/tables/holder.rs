@@ -80,6 +80,8 @@ pub const COMMISSION_ON_RESERVE: Field =
 pub struct Names {
     texts: FxHashSet<Arc<str>>,
     years: FxHashMap<i32, Arc<str>>,
+    /// Each lapse table's name, with its place in [`Holders::covered`] if it has one.
+    lapse_tables: FxHashMap<Arc<str>, Option<usize>>,
 }
 
 impl Names {
@@ -98,7 +100,7 @@ pub struct Holders<'a> {
     decrements: Option<&'a Decrements>,
     has_dates: bool,
     /// For each lapse table, whether it covers a seniority and an age. That is slow to ask row by row.
-    covered: FxHashMap<&'a str, Vec<bool>>,
+    covered: Vec<(&'a str, Vec<bool>)>,
 }
 
 const SPAN: usize = MOST_YEARS + 1;
@@ -171,8 +173,16 @@ impl<'a> Holders<'a> {
     ) -> Option<Arc<str>> {
         let name = row.text("lapse_table").or(default).filter(|name| !is_no_table(name))?;
         let Some(Decrements { lapses, .. }) = self.decrements else { return Some(names.share(name)) };
-        let is_covered = match self.covered.get(name) {
-            Some(covered) => Some(covered[usize::from(seniority) * SPAN + usize::from(age)]),
+        let (shared, place) = match names.lapse_tables.get_key_value(name) {
+            Some((shared, place)) => (shared.clone(), *place),
+            None => {
+                let (shared, place) = (names.share(name), self.covered.iter().position(|(known, _)| *known == name));
+                names.lapse_tables.insert(shared.clone(), place);
+                (shared, place)
+            }
+        };
+        let is_covered = match place.map(|place| &self.covered[place]) {
+            Some((_, covered)) => Some(covered[usize::from(seniority) * SPAN + usize::from(age)]),
             None => lapses.get(name).map(|table| table.covers(seniority, age)),
         };
         match is_covered {
@@ -193,7 +203,7 @@ impl<'a> Holders<'a> {
                 format_args!("at age {age} comes before the first step of lapse table {}; start it at 0", quoted(name)),
             ),
         }
-        Some(names.share(name))
+        Some(shared)
     }
 
     /// The holder's death rates from the valuation date on. A life that the table lacks is a problem.
