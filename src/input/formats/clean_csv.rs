@@ -126,25 +126,15 @@ struct Growing {
 }
 
 enum Cells {
-    /// The rows come after [`lead`] zeros. NaN is an empty cell.
+    /// NaN is an empty cell.
     Doubles(Vec<f64>),
     Texts(MutableBinaryViewArray<str>),
-}
-
-/// How far into its memory a column of doubles starts. Large allocations are all aligned alike, so the cells of a row
-/// would otherwise compete for the same few lines of the processor's cache.
-fn lead(place: usize) -> usize {
-    place % 32 * 17
 }
 
 impl Growing {
     fn new(place: usize, is_doubles: bool, rows: usize) -> Self {
         let cells = match is_doubles {
-            true => {
-                let mut doubles = Vec::with_capacity(lead(place) + rows);
-                doubles.resize(lead(place), 0.0);
-                Cells::Doubles(doubles)
-            }
+            true => Cells::Doubles(Vec::with_capacity(rows)),
             false => Cells::Texts(MutableBinaryViewArray::with_capacity(rows)),
         };
         Self { place, cells }
@@ -178,11 +168,9 @@ impl Growing {
         let name = self.place.to_string().into();
         match self.cells {
             Cells::Doubles(doubles) => {
-                let (lead, length) = (lead(self.place), doubles.len());
-                let array = Float64Array::from_vec(doubles).sliced(lead, length - lead);
-                let filled = || array.values().iter().map(|double| !double.is_nan());
-                let validity: Option<Bitmap> = filled().any(|is_filled| !is_filled).then(|| filled().collect());
-                Float64Chunked::with_chunk(name, array.with_validity(validity)).into_column()
+                let has_empty = doubles.iter().any(|double| double.is_nan());
+                let filled: Option<Bitmap> = has_empty.then(|| doubles.iter().map(|double| !double.is_nan()).collect());
+                Float64Chunked::with_chunk(name, Float64Array::from_vec(doubles).with_validity(filled)).into_column()
             }
             Cells::Texts(texts) => StringChunked::with_chunk(name, texts.freeze()).into_column(),
         }
