@@ -68,6 +68,12 @@ pub enum Command {
         /// Number of bonds behind them
         #[arg(long, value_name = "N", default_value_t = Size::DEMO.bonds as u32, value_parser = value_parser!(u32).range(1..=1_000_000))]
         bonds: u32,
+        /// Give the policies a real insurer's variety: sixty products, 36 years of sales and negotiated fees
+        #[arg(long)]
+        varied: bool,
+        /// Make the lapses of a varied book depend on age too, in five bands
+        #[arg(long, requires = "varied")]
+        lapses_by_age: bool,
     },
     /// Check every file of an output against its manifest
     Verify {

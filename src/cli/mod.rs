@@ -71,8 +71,13 @@ fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
             let options = RunOptions { strict: pipeline.strict, ..threads.options() };
             check(&Pipeline::load(&pipeline.pipeline, &pipeline.set)?, &options)
         }
-        Command::Init { folder, policies, bonds } => {
-            demo::init(&folder, demo::Size { policies: policies as usize, bonds: bonds as usize })?;
+        Command::Init { folder, policies, bonds, varied, lapses_by_age } => {
+            let variety = match (varied, lapses_by_age) {
+                (false, _) => demo::Variety::Plain,
+                (true, false) => demo::Variety::Varied,
+                (true, true) => demo::Variety::VariedWithLapsesByAge,
+            };
+            demo::init(&folder, demo::Size { policies: policies as usize, bonds: bonds as usize }, variety)?;
             let pipeline = folder.join("pipelines").join("valuation.yaml");
             Ok(format!(
                 "Wrote a project with a synthetic fund. Next:\n  almanach run {} --out out/valuation\n",

@@ -16,7 +16,8 @@ const NEW_BUSINESS: &str = "data/closing/new_business.csv";
 const SALES_STEP: usize = 20;
 const TOTAL_SURRENDERS: f64 = 0.024;
 const PARTIAL_SURRENDERS: f64 = 0.02;
-const UNIT_RETURN: f64 = 0.04;
+const EQUITY_RETURN: f64 = 0.04;
+const PROPERTY_RETURN: f64 = 0.02;
 
 /// A line of a file that `init` has just written, so it has no quotes.
 struct Record<'a> {
@@ -109,10 +110,11 @@ struct Accounts {
 fn live_a_year(policy: &mut Record, leaves: bool, accounts: &mut Accounts) -> bool {
     let credited = (policy.number("last_credited_rate") - 0.001).max(policy.number("guaranteed_rate"));
     let leaving = if leaves { 1.0 } else { PARTIAL_SURRENDERS };
+    let unit_return = if policy.text("unit_index") == "property" { PROPERTY_RETURN } else { EQUITY_RETURN };
     accounts.running_costs += 32.0;
     for ([reserve, premium, top_up, fee], growth, costs) in [
         (["euro_reserve", "euro_premium", "euro_top_up", "euro_fee"], credited, 0.0017),
-        (["unit_reserve", "unit_premium", "unit_top_up", "unit_fee"], UNIT_RETURN - policy.number("unit_fee"), 0.0008),
+        (["unit_reserve", "unit_premium", "unit_top_up", "unit_fee"], unit_return - policy.number("unit_fee"), 0.0008),
     ] {
         let paid = policy.number(premium) + policy.number(top_up);
         let loading = paid * policy.number("premium_loading");
@@ -175,7 +177,7 @@ pub fn write(project: &Project) -> Result<()> {
     write_contracts(project)?;
     project.write("data/closing/holdings.csv", |file| {
         rewrite(file, &[&project.0.join("data/holdings.csv")], &[], |line| {
-            let total_return = if line.text("class") == "equity" { UNIT_RETURN } else { 0.02 };
+            let total_return = if line.text("class") == "equity" { EQUITY_RETURN } else { PROPERTY_RETURN };
             let growth = 1.0 + total_return - line.number("income_yield");
             line.set("market_value", cents(line.number("market_value") * growth));
             true

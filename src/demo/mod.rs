@@ -2,16 +2,19 @@
 
 mod assets;
 mod closing;
+mod lapses;
 mod market;
 mod pensions;
+mod policy;
 mod project;
 mod savings;
 mod tables;
+mod varied;
 
 use std::path::Path;
 
 use project::Project;
-pub use project::Size;
+pub use project::{Size, Variety};
 
 use crate::support::error::{Result, refuse};
 
@@ -72,7 +75,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/valuation.yaml"
 };
 
-pub fn init(folder: &Path, size: Size) -> Result<()> {
+pub fn init(folder: &Path, size: Size, variety: Variety) -> Result<()> {
     if folder.is_file() || folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
         refuse!("{} is not empty; init needs a new or empty folder", folder.display());
     }
@@ -81,8 +84,9 @@ pub fn init(folder: &Path, size: Size) -> Result<()> {
         project.write(name, |file| file.write_all(content.as_bytes()))?;
     }
     tables::write(&project)?;
+    lapses::write(&project, variety)?;
     market::write(&project)?;
     pensions::write(&project)?;
-    savings::write(&project, size)?;
+    savings::write(&project, size, variety)?;
     closing::write(&project)
 }

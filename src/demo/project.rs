@@ -19,6 +19,17 @@ impl Size {
     pub const DEMO: Self = Self { policies: 10_000, bonds: 300 };
 }
 
+/// How much the savings policies differ from each other.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Variety {
+    /// Three networks, each with one set of fees.
+    Plain,
+    /// Sixty products, like a real insurer's book.
+    Varied,
+    /// The same policies, whose lapses also depend on age.
+    VariedWithLapsesByAge,
+}
+
 /// A folder that generated files are written into.
 pub struct Project<'a>(pub &'a Path);
 

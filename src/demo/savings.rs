@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 
 use super::assets::{Line, pick, write_bonds, write_holdings};
-use super::project::{Project, Size, VALUATION_YEAR, cents};
+use super::policy::{HEADER, Policy};
+use super::project::{Project, Size, VALUATION_YEAR, Variety, cents};
+use super::varied::Products;
 use crate::math::random::Stream;
 use crate::support::error::Result;
 
@@ -51,12 +53,7 @@ fn guarantee(cohort: usize) -> (f64, &'static str, &'static str) {
     }
 }
 
-const HEADER: &str = "policy_id,cohort,sex,age,seniority,euro_reserve,unit_reserve,euro_premium,unit_premium,\
-    premium_years,premium_loading,euro_fee,unit_fee,guaranteed_rate,guarantee_basis,guarantee_years,profit_share,\
-    last_credited_rate,lapse_table,commission_on_premium,commission_on_reserve";
-
-/// Writes one policy of a cohort, and returns its euro money.
-fn write_policy(file: &mut dyn Write, random: &mut Stream, id: usize, cohort: usize) -> io::Result<f64> {
+fn draw_policy(random: &mut Stream, cohort: usize) -> Policy {
     let seniority = VALUATION_YEAR.saturating_sub(cohort);
     let network = &NETWORKS[pick(random, NETWORKS.iter().map(|network| network.share))];
     let sex = if random.uniform() < 0.52 { "F" } else { "M" };
@@ -73,30 +70,52 @@ fn write_policy(file: &mut dyn Write, random: &mut Stream, id: usize, cohort: us
         ..50 => 15,
         _ => 5,
     };
-    let (rate, basis, years) = guarantee(cohort);
-    let Network { name, loading, euro_fee, unit_fee, profit_share, commission_on_reserve, .. } = network;
-    let (credited, commission) = (network.last_credited_rate.max(rate), cents(75.0 * loading) / 100.0);
-    writeln!(
-        file,
-        "P{id:07},{cohort},{sex},{age},{seniority},{euro},{unit},{euro_premium},{unit_premium},{premium_years},\
-        {loading},{euro_fee},{unit_fee},{rate},{basis},{years},{profit_share},{credited},{name},{commission:.4},\
-        {commission_on_reserve}"
-    )?;
-    Ok(euro)
+    let (guaranteed_rate, guarantee_basis, guarantee_years) = guarantee(cohort);
+    Policy {
+        cohort,
+        sex,
+        age,
+        euro_reserve: euro,
+        unit_reserve: unit,
+        euro_premium,
+        unit_premium,
+        premium_years,
+        premium_loading: network.loading,
+        euro_fee: network.euro_fee,
+        unit_fee: network.unit_fee,
+        guaranteed_rate,
+        guarantee_basis,
+        guarantee_years,
+        profit_share: network.profit_share,
+        last_credited_rate: network.last_credited_rate.max(guaranteed_rate),
+        lapse_table: network.name,
+        commission_on_premium: cents(75.0 * network.loading) / 100.0,
+        commission_on_reserve: network.commission_on_reserve,
+        unit_index: None,
+    }
 }
 
-pub fn write(project: &Project, size: Size) -> Result<()> {
+/// Returns the total of the euro reserves.
+fn write_policies(file: &mut dyn Write, count: usize, variety: Variety) -> io::Result<f64> {
     let mut random = Stream::new(VALUATION_YEAR as u64, 0);
-    let reserves = project.write("data/policies.csv", |file| {
-        writeln!(file, "{HEADER}")?;
-        let mut reserves = 0.0;
-        for id in 1..=size.policies {
-            // Older cohorts have thinned out.
-            let seniority = random.index(COHORTS).min(random.index(2 * COHORTS));
-            reserves += write_policy(file, &mut random, id, VALUATION_YEAR - seniority)?;
+    let mut products = (variety != Variety::Plain).then(Products::draw);
+    writeln!(file, "{HEADER}{}", if products.is_some() { ",unit_index" } else { "" })?;
+    let mut reserves = 0.0;
+    for id in 1..=count {
+        // Older cohorts have thinned out.
+        let seniority = random.index(COHORTS).min(random.index(2 * COHORTS));
+        let mut policy = draw_policy(&mut random, VALUATION_YEAR - seniority);
+        if let Some(products) = &mut products {
+            products.vary(&mut policy);
         }
-        Ok(reserves)
-    })?;
+        policy.write(file, id)?;
+        reserves += policy.euro_reserve;
+    }
+    Ok(reserves)
+}
+
+pub fn write(project: &Project, size: Size, variety: Variety) -> Result<()> {
+    let reserves = project.write("data/policies.csv", |file| write_policies(file, size.policies, variety))?;
 
     let ppb = [0.003, 0.003, 0.004, 0.006, 0.008, 0.007, 0.006, 0.004].map(|share| cents(share * reserves));
     let (capitalisation_reserve, own_funds) = (cents(0.014 * reserves), cents(0.11 * reserves));

@@ -1,4 +1,4 @@
-//! The synthetic curve, life tables and lapse tables.
+//! The synthetic curve and life tables.
 
 use std::io::{self, Write};
 
@@ -48,18 +48,6 @@ pub fn write(project: &Project) -> Result<()> {
         writeln!(file, "age,qx")?;
         for age in 0..=LAST_AGE {
             writeln!(file, "{age},0")?;
-        }
-        Ok(())
-    })?;
-    // Surrenders peak after the eighth anniversary, when gains are taxed less.
-    project.write("data/lapses.csv", |file| {
-        writeln!(file, "table,seniority,total_rate,partial_rate")?;
-        for (table, level) in [("bank", 1.0), ("advisers", 0.8), ("online", 1.3)] {
-            for (seniority, total, partial) in
-                [(0, 0.012, 0.012), (4, 0.018, 0.015), (8, 0.045, 0.03), (10, 0.022, 0.02)]
-            {
-                writeln!(file, "{table},{seniority},{:.4},{:.4}", level * total, level * partial)?;
-            }
         }
         Ok(())
     })

@@ -160,8 +160,12 @@ impl Output {
 
     pub fn write_part(&self, part: Part, partition: &str, number: usize) -> Result<()> {
         let name = Self::part_name(part.spec, partition, number);
-        let (bytes, rows) = parquet::encode_part(part)?;
-        self.store(&name, &bytes, Some(rows))
+        self.store(&name, &part.encode()?, Some(part.rows()))
+    }
+
+    /// A file with no name on the output's disk, which goes when it is closed or the process ends.
+    pub fn scratch_file(&self) -> Result<File> {
+        tempfile::tempfile_in(&self.root).on_file("create a temporary file in", &self.root)
     }
 
     /// Makes headline figures of some columns of a table's first row. Nulls are left out.

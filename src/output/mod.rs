@@ -5,6 +5,7 @@ pub mod compare;
 pub mod digest;
 mod folder;
 pub mod parquet;
+mod parts;
 pub mod position;
 pub mod spec;
 pub mod staging;
@@ -13,4 +14,5 @@ pub mod table;
 pub mod text;
 
 pub use folder::{ARCHIVE, Figure, FileEntry, Output};
-pub use table::{Datum, Part, Table};
+pub use parts::{Part, Values};
+pub use table::{Datum, Table};

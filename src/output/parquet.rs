@@ -1,24 +1,24 @@
 //! Parquet files, with each column's meaning and unit in their metadata.
 
 use std::collections::HashMap;
+use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
 use arrow_array::cast::AsArray;
 use arrow_array::types::Float64Type;
 use arrow_array::{ArrayRef, BooleanArray, Date32Array, Float64Array, Int64Array, RecordBatch, StringArray};
-use arrow_schema::{Field, Schema};
+use arrow_schema::{DataType, Field, Schema};
 use chrono::NaiveDate;
 use parquet::arrow::arrow_reader::ParquetRecordBatchReaderBuilder;
 use parquet::arrow::{ArrowWriter, ProjectionMask};
 use parquet::basic::Compression;
 use parquet::file::metadata::KeyValue;
-use parquet::file::properties::{EnabledStatistics, WriterProperties};
+use parquet::file::properties::{EnabledStatistics, WriterProperties, WriterPropertiesBuilder};
 
 use super::spec::Spec;
 use super::spec::Unit;
-use super::table::Values;
-use super::{Datum, Part, Table};
+use super::table::{Datum, Table};
 use crate::support::error::{Error, OnFile, Result};
 
 /// A column of cells that all have the type of `unit`, or are null.
@@ -66,62 +66,73 @@ pub fn encode_records<T: Copy>(records: &[T], columns: &[Getter<T>]) -> Result<O
     (!records.is_empty()).then(|| encode(None, columns.iter().filter_map(of_column).collect())).transpose()
 }
 
-/// The bytes of one part of a large table, and its number of rows.
-pub fn encode_part(part: Part) -> Result<(Vec<u8>, usize)> {
-    let array = |values| -> ArrayRef {
-        match values {
-            Values::Integers(values) => Arc::new(Int64Array::from(values)),
-            Values::Numbers(values) => Arc::new(Float64Array::from(values)),
-            Values::NumbersOrNull(values) => Arc::new(Float64Array::from(values)),
+/// A file's columns, and how they are stored.
+pub(super) struct Layout {
+    pub fields: Vec<Field>,
+    pub properties: WriterPropertiesBuilder,
+}
+
+impl Layout {
+    /// With a `spec`, each column gets its meaning and unit.
+    pub fn new(spec: Option<&Spec>, columns: impl Iterator<Item = Field>) -> Self {
+        // Doubles rarely repeat and are rarely filtered on: dictionaries and statistics would only cost time.
+        let mut properties = WriterProperties::builder()
+            .set_created_by("almanach".to_owned())
+            .set_compression(Compression::SNAPPY)
+            .set_dictionary_enabled(false)
+            .set_statistics_enabled(EnabledStatistics::None);
+        let (mut fields, mut described) = (Vec::new(), Vec::new());
+        for field in columns {
+            let name = field.name().as_str();
+            if *field.data_type() != DataType::Float64 {
+                properties = properties
+                    .set_column_dictionary_enabled(name.into(), true)
+                    .set_column_statistics_enabled(name.into(), EnabledStatistics::Chunk);
+            }
+            let Some(declared) = spec.map(|spec| spec.column(name)) else {
+                fields.push(field);
+                continue;
+            };
+            let (meaning, unit) = (declared.meaning, declared.unit.name());
+            described.push(KeyValue::new(format!("column.{name}"), format!("{meaning} ({unit})")));
+            let metadata = [("description", meaning), ("unit", unit)];
+            let metadata = HashMap::from(metadata.map(|(key, value)| (key.to_owned(), value.to_owned())));
+            fields.push(field.with_metadata(metadata));
         }
-    };
-    let arrays: Vec<_> = part.columns.into_iter().map(|(name, values)| (name, array(values))).collect();
-    let rows = arrays.first().map_or(0, |(_, array)| array.len());
-    Ok((encode(Some(part.spec), arrays)?, rows))
+        Self { fields, properties: properties.set_key_value_metadata(Some(described)) }
+    }
+}
+
+pub(super) fn check_finite<'a>(table: &str, column: &str, numbers: impl IntoIterator<Item = &'a f64>) -> Result<()> {
+    // With no early exit, the loop runs on vectors.
+    if numbers.into_iter().fold(true, |finite, number| finite & number.is_finite()) {
+        return Ok(());
+    }
+    Err(Error::Control(format!("{table}.{column} overflowed; check the volatilities and the rates")))
+}
+
+pub(super) fn cannot_encode(table: &str, cause: impl Display) -> Error {
+    Error::Other(format!("cannot encode the table {table}: {cause}"))
 }
 
 fn encode(spec: Option<&Spec>, arrays: Vec<(String, ArrayRef)>) -> Result<Vec<u8>> {
     let table = spec.map_or("closing", |spec| spec.name);
-    // Doubles rarely repeat and are rarely filtered on: dictionaries and statistics would only cost time.
-    let mut properties = WriterProperties::builder()
-        .set_created_by("almanach".to_owned())
-        .set_compression(Compression::SNAPPY)
-        .set_dictionary_enabled(false)
-        .set_statistics_enabled(EnabledStatistics::None);
-    let (mut fields, mut described) = (Vec::new(), Vec::new());
     for (name, array) in &arrays {
-        match array.as_primitive_opt::<Float64Type>() {
-            Some(numbers) if !numbers.values().iter().fold(true, |finite, value| finite & value.is_finite()) => {
-                return Err(Error::Control(format!("{table}.{name} overflowed; check the volatilities and the rates")));
-            }
-            Some(_) => {}
-            None => {
-                properties = properties
-                    .set_column_dictionary_enabled(name.as_str().into(), true)
-                    .set_column_statistics_enabled(name.as_str().into(), EnabledStatistics::Chunk);
-            }
+        if let Some(numbers) = array.as_primitive_opt::<Float64Type>() {
+            check_finite(table, name, numbers.values())?;
         }
-        let field = Field::new(name, array.data_type().clone(), true);
-        let Some(declared) = spec.map(|spec| spec.column(name)) else {
-            fields.push(field);
-            continue;
-        };
-        let metadata = [("description", declared.meaning), ("unit", declared.unit.name())];
-        let metadata = HashMap::from(metadata.map(|(key, value)| (key.to_owned(), value.to_owned())));
-        fields.push(field.with_metadata(metadata));
-        described
-            .push(KeyValue::new(format!("column.{name}"), format!("{} ({})", declared.meaning, declared.unit.name())));
     }
+    let columns = arrays.iter().map(|(name, array)| Field::new(name, array.data_type().clone(), true));
+    let Layout { fields, properties } = Layout::new(spec, columns);
     let write = || -> Result<Vec<u8>, Box<dyn std::error::Error>> {
         let batch =
             RecordBatch::try_new(Arc::new(Schema::new(fields)), arrays.into_iter().map(|pair| pair.1).collect())?;
         let buffer = Vec::with_capacity(batch.num_rows() * batch.num_columns() * 8);
-        let properties = properties.set_key_value_metadata(Some(described)).build();
-        let mut writer = ArrowWriter::try_new(buffer, batch.schema(), Some(properties))?;
+        let mut writer = ArrowWriter::try_new(buffer, batch.schema(), Some(properties.build()))?;
         writer.write(&batch)?;
         Ok(writer.into_inner()?)
     };
-    write().map_err(|cause| Error::Other(format!("cannot encode the table {table}: {cause}")))
+    write().map_err(|cause| cannot_encode(table, cause))
 }
 
 /// One column of doubles, read back from a file of ours.

@@ -129,16 +129,3 @@ impl<'a> Row<'a> {
         }
     }
 }
-
-/// One column of a [`Part`].
-pub enum Values {
-    Integers(Vec<i64>),
-    Numbers(Vec<f64>),
-    NumbersOrNull(Vec<Option<f64>>),
-}
-
-/// One file of a large table, built column by column.
-pub struct Part {
-    pub spec: &'static Spec,
-    pub columns: Vec<(String, Values)>,
-}

@@ -20,6 +20,7 @@ mod headers;
 mod ifrs17;
 mod imports;
 mod layout;
+mod many_cohorts;
 #[cfg(unix)]
 mod nightly;
 mod pensions;
@@ -35,4 +36,5 @@ mod scenarios;
 mod shards;
 mod stresses;
 mod support;
+mod varied;
 mod whole_output;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::market::{Batch, Market};
 use crate::math::{LANES, Lanes};
-use crate::output::table::Values;
+use crate::output::Values;
 use crate::support::error::{Error, Result};
 
 /// Scenarios in a block. Block 0 holds scenario 0 alone.
@@ -80,12 +80,14 @@ impl Block {
     /// A column with a row for each scenario, then each of `years` years. `figure` gets a batch's
     /// place in the block and a year's place.
     pub fn column(&self, years: usize, figure: impl Fn(usize, usize) -> Lanes) -> Vec<f64> {
-        let mut values = vec![0.0; self.scenario_count() * years];
-        for ((place, batch), rows) in self.batches.iter().enumerate().zip(values.chunks_mut(LANES * years)) {
-            for year in 0..years {
-                let lanes = figure(place, year);
-                // Adding zero turns -0 into 0.
-                (0..batch.count).for_each(|lane| rows[lane * years + year] = lanes[lane] + 0.0);
+        let mut values = Vec::with_capacity(self.scenario_count() * years);
+        let mut by_year = Vec::with_capacity(years);
+        for (place, batch) in self.batches.iter().enumerate() {
+            by_year.clear();
+            // Adding zero turns -0 into 0.
+            by_year.extend((0..years).map(|year| (figure(place, year) + 0.0).0));
+            for lane in 0..batch.count {
+                values.extend(by_year.iter().map(|lanes| lanes[lane]));
             }
         }
         values

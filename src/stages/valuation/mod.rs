@@ -4,8 +4,10 @@
 //! come from the summaries alone, so shards can be merged without projecting again.
 
 mod accounts;
+mod cash_flows;
 pub mod catalogue;
 mod detail;
+mod held_flows;
 mod movements;
 mod summary;
 
@@ -96,12 +98,17 @@ fn project_block(
 ) -> Result<BlockSummary> {
     let position = projection.position;
     let projected = map_in_order(&block.batches, |batch| {
-        let mut detail = detail::Detail::new(position, settings.cash_flows);
+        let mut detail = detail::Detail::default();
+        let mut flows =
+            settings.cash_flows.then(|| cash_flows::CashFlows::new(position, block, context.output)).transpose()?;
         let mut accounts = accounts::Accounts::new(position);
         let mut movements = movements::Movements::default();
         let mut liabilities = Vec::new();
         let values = projection.project(&position.market.paths(*batch), &mut |year, fund| {
             detail.record(year, fund);
+            if let Some(flows) = &mut flows {
+                flows.record(year, fund);
+            }
             accounts.record(year, batch.count);
             movements.record(position, year, fund, |figure| figure.total(batch.count) * block.weight);
             if batch.first == 0 {
@@ -110,9 +117,13 @@ fn project_block(
         });
         values.check(*batch, context.controls)?;
         task.advance(batch.count);
-        Ok((detail, BlockSummary::of_batch(block, *batch, &values, accounts, movements, liabilities)))
+        Ok((detail, flows, BlockSummary::of_batch(block, *batch, &values, accounts, movements, liabilities)))
     })?;
-    let (details, summaries): (Vec<_>, Vec<_>) = projected.into_iter().unzip();
+    let (details, flows, summaries): (Vec<_>, Vec<_>, Vec<_>) = projected.into_iter().collect();
     detail::write(position, block, &details, context.output)?;
+    if settings.cash_flows {
+        let flows: Vec<_> = flows.into_iter().flatten().collect();
+        cash_flows::write(position, block, &flows, context.output)?;
+    }
     Ok(BlockSummary::sum(&summaries))
 }
