@@ -56,10 +56,13 @@ lint-python: tools
 	"$(TOOLS)/bin/ruff" format --no-cache --check
 	"$(TOOLS)/bin/mypy" --strict --cache-dir "$(TOOLS)/cache"
 
-# `make bench CASES=million` runs one case.
-bench: build tools
-	"$(TOOLS)/bin/pip" install --quiet --disable-pip-version-check --requirement benches/requirements.txt
-	"$(TOOLS)/bin/python" benches/run.py --binary "$(ALMANACH)" $(CASES)
+# BASELINE is the binary of an earlier release, to compare with. `CASES=varied` runs one case, and `POLICIES=20000`
+# scales every book down. Only the case `lifelib` needs Python packages.
+WITH_LIFELIB := $(filter lifelib,$(CASES))
+bench: build $(if $(WITH_LIFELIB),tools)
+	$(if $(WITH_LIFELIB),"$(TOOLS)/bin/pip" install --quiet --disable-pip-version-check --requirement benches/requirements.txt)
+	$(if $(WITH_LIFELIB),"$(TOOLS)/bin/python",$(PYTHON)) benches/run.py --binary "$(ALMANACH)" \
+		$(if $(BASELINE),--baseline "$(BASELINE)") $(if $(POLICIES),--policies $(POLICIES)) $(CASES)
 
 # Each section of each pipeline's report, as Chromium shows it. `PIPELINES=pipelines/frps.yaml` takes one.
 PIPELINES ?= $(wildcard pipelines/*.yaml)

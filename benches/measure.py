@@ -7,6 +7,7 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 
 class BenchmarkError(Exception):
@@ -45,11 +46,15 @@ def execute(command: Sequence[str | Path], folder: Path, environment: Mapping[st
     return Measure(wall_seconds, usage.ru_utime + usage.ru_stime, peak_bytes / 1e9, log)
 
 
-def best(measures: Sequence[Measure]) -> Measure:
-    """The least wall and CPU times, the greatest peak memory, and the log of the fastest."""
+def typical(measures: Sequence[Measure]) -> Measure:
+    """The median times, the greatest peak memory, and the log of a median run.
+
+    The least time would favour a binary that ran three times over one that ran once.
+    """
+    by_wall_time = sorted(measures, key=lambda measure: measure.wall_seconds)
     return Measure(
-        min(measure.wall_seconds for measure in measures),
-        min(measure.cpu_seconds for measure in measures),
+        median(measure.wall_seconds for measure in measures),
+        median(measure.cpu_seconds for measure in measures),
         max(measure.peak_gigabytes for measure in measures),
-        min(measures, key=lambda measure: measure.wall_seconds).log,
+        by_wall_time[len(measures) // 2].log,
     )
