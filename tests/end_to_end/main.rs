@@ -20,6 +20,7 @@ mod headers;
 mod ifrs17;
 mod imports;
 mod layout;
+mod many_cohorts;
 #[cfg(unix)]
 mod merging;
 mod nightly;
@@ -36,4 +37,5 @@ mod scenarios;
 mod shards;
 mod stresses;
 mod support;
+mod varied;
 mod whole_output;
