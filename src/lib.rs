@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! pipeline file ─▶ inputs ─▶ position ─▶ projection ─▶ stages ─▶ tables, report, manifest
-//!                            contracts    cells × eight  valuation, IFRS 17,
+//!                            contracts    cells × 16     valuation, IFRS 17,
 //!                            assets       scenarios,     FRPS, Solvency II...
 //!                            market       year by year
 //! ```

@@ -5,10 +5,11 @@
 
 use super::bundle::{AccountYear, BundleYear, Deaths};
 use super::flows::{AccountFlows, Flows};
-use super::fund::{Fund, Money, SetState};
+use super::fund::{Fund, Money};
 use super::lapses::{lapse, set_remaining};
 use super::merge::LinkedBundle;
 use super::pots::{Pots, PurseSums};
+use super::sets::SetState;
 use crate::math::dispatch::vectorised;
 use crate::math::{Lanes, prefetch};
 

@@ -6,7 +6,7 @@ use super::lapses::Remaining;
 use super::management::Crediting;
 use super::portfolio::Portfolio;
 use super::prepared::Projection;
-use crate::contracts::terms::TermsYear;
+use super::sets::SetState;
 use crate::math::Lanes;
 
 /// The state of a bundle.
@@ -29,25 +29,6 @@ impl Money {
             unit_purses: scaled(&bundle.unit_reserves),
             due: Vec::new(),
         }
-    }
-}
-
-/// The state of a set of terms.
-#[derive(Clone, Copy, Default)]
-pub struct SetState {
-    /// Those of the year in hand.
-    pub terms: TermsYear,
-    /// Its ΣS, over all cohorts.
-    pub staying: Lanes,
-    /// Its last credited rate.
-    pub credited: Lanes,
-}
-
-impl SetState {
-    /// What 1 of S becomes at the year end.
-    #[inline(always)]
-    pub fn growth(&self) -> Lanes {
-        1.0 + self.credited
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, Place, span};
 use super::flows::Flows;
-use super::fund::SetState;
+use super::sets::SetState;
 use crate::math::{Lanes, prefetch};
 
 /// What a year's lapses leave of a class.

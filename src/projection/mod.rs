@@ -26,6 +26,7 @@ mod pots;
 mod prepared;
 mod provisions;
 mod rates;
+mod sets;
 mod step;
 pub mod values;
 mod year;

@@ -21,8 +21,8 @@ mod ifrs17;
 mod imports;
 mod layout;
 mod many_cohorts;
-#[cfg(unix)]
 mod merging;
+#[cfg(unix)]
 mod nightly;
 mod pensions;
 mod pipeline_errors;
