@@ -1,7 +1,8 @@
 //! Logs and the progress bar, on standard error.
 
 use std::io::{IsTerminal, stderr};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::{Event, Level, Subscriber};
@@ -42,7 +43,10 @@ pub fn takes_standard_output() -> bool {
     false
 }
 
-/// Starts logging. On a terminal, with text logs, it returns a hook that draws progress.
+/// Where no bar can be drawn, progress is logged at most this often.
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(10);
+
+/// Starts logging, and returns what shows progress: a bar on a terminal with text logs, and lines of the log elsewhere.
 pub fn start(format: LogFormat, quiet: bool) -> Option<ProgressHook> {
     let level = if quiet { Level::WARN } else { Level::INFO };
     // A line that cannot be written is dropped. Reporting that, on the same stream, would panic.
@@ -51,16 +55,32 @@ pub fn start(format: LogFormat, quiet: bool) -> Option<ProgressHook> {
         LogFormat::Text => logs.event_format(Plain).init(),
         LogFormat::Json => logs.json().flatten_event(true).with_target(false).init(),
     }
-    if quiet || format == LogFormat::Json || !stderr().is_terminal() {
-        return None;
+    match format {
+        _ if quiet => None,
+        LogFormat::Text if stderr().is_terminal() => progress_bar(),
+        _ => Some(progress_lines()),
     }
-    let style = ProgressStyle::with_template("{msg:14} {bar:40} {pos}/{len} {eta}").ok()?;
+}
+
+fn progress_lines() -> ProgressHook {
+    let last_line = Mutex::new(Instant::now());
+    Arc::new(move |task, done, size| {
+        let mut last_line = last_line.lock().unwrap_or_else(PoisonError::into_inner);
+        if done < size && last_line.elapsed() >= PROGRESS_INTERVAL {
+            tracing::info!("{task}: {done} of {size} done");
+            *last_line = Instant::now();
+        }
+    })
+}
+
+fn progress_bar() -> Option<ProgressHook> {
+    let style = ProgressStyle::with_template("{msg:16} {bar:40} {pos}/{len} {eta}").ok()?;
     let bar = ProgressBar::no_length().with_style(style);
     Some(Arc::new(move |task, done, size| {
         if done == 0 {
-            bar.reset();
-            bar.set_length(size as u64);
             bar.set_message(task.to_owned());
+            bar.set_length(size as u64);
+            bar.reset();
         }
         if done < size { bar.set_position(done as u64) } else { bar.finish_and_clear() }
     }))

@@ -7,7 +7,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
-use crate::math::{between, root};
+use crate::math::{Lanes, root};
 use crate::support::setting;
 
 /// The yearly shares of policies that are surrendered whole, and of the other reserves that are withdrawn.
@@ -123,9 +123,9 @@ pub struct Corridor {
 impl Corridor {
     /// The dynamic part of w, where `gap` is last year's credited rate less the competitor rate.
     #[inline(always)]
-    pub fn extra_lapses(self, gap: f64) -> f64 {
+    pub fn extra_lapses(self, gap: Lanes) -> Lanes {
         let Self { alpha, beta, gamma, delta, min, max } = self;
-        let (shortfall, excess) = (beta - between(gap, alpha, beta), between(gap, gamma, delta) - gamma);
+        let (shortfall, excess) = (beta - gap.clamp(alpha, beta), gap.clamp(gamma, delta) - gamma);
         shortfall * (max / (beta - alpha)) + excess * (min / (delta - gamma))
     }
 }
@@ -190,7 +190,7 @@ mod tests {
         ] {
             let corridor = DynamicLapse::Named(name).corridor().unwrap();
             for (gap, expected) in gaps.into_iter().zip(expected) {
-                assert_close(corridor.extra_lapses(gap), expected, 1e-15);
+                assert_close(corridor.extra_lapses(gap.into())[0], expected, 1e-15);
             }
         }
     }

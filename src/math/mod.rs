@@ -20,13 +20,6 @@ pub fn share(part: f64, whole: f64) -> f64 {
     if whole == 0.0 { 0.0 } else { part / whole }
 }
 
-/// The same as `f64::clamp`, in a form that compiles to vector instructions.
-#[inline(always)]
-pub fn between(value: f64, low: f64, high: f64) -> f64 {
-    let raised = if value > low { value } else { low };
-    if raised < high { raised } else { high }
-}
-
 /// How far two totals that were rounded apart may differ: a euro, or a millionth of the fund.
 pub fn rounding_allowance(fund: f64) -> f64 {
     (1e-6 * fund.abs()).max(1.0)

@@ -104,7 +104,7 @@ impl Basis {
     /// The dynamic part of a contract's lapse rate, where `gap` is its last credited rate less the competitor rate.
     pub fn dynamic_lapse(&self, contract: &Contract, gap: f64) -> f64 {
         match self.reaction {
-            Some(reaction) if contract.has_dynamic_lapse() => reaction.corridor.extra_lapses(gap),
+            Some(reaction) if contract.has_dynamic_lapse() => reaction.corridor.extra_lapses(gap.into())[0],
             _ => 0.0,
         }
     }

@@ -5,8 +5,9 @@ use super::fund::{Fund, Money};
 use super::management::{Crediting, Target};
 use super::provisions::Provisions;
 use super::rates::{Rates, due_and_gap};
-use crate::math::Lanes;
+use crate::contracts::terms::TermsYear;
 use crate::math::dispatch::vectorised;
+use crate::math::{Lanes, prefetch};
 
 /// The amounts that the year's profit sharing is measured on.
 pub struct Bases {
@@ -44,7 +45,6 @@ impl Bases {
 
 /// What crediting leaves to the closing.
 pub struct Credited {
-    pub rates: Rates,
     /// F, with any equity gains that were realised to reach the target.
     pub financial_income: Lanes,
     /// Profit sharing that is paid at t because no reserve is left to receive it.
@@ -70,22 +70,19 @@ impl Fund<'_> {
         financial_income: Lanes,
         market_return: Lanes,
     ) -> Credited {
-        let unchanged = |rates| Credited { rates, financial_income, paid_out: Lanes::ZERO };
         match self.projection.position.management.crediting {
-            Crediting::Target(rules) => self.credit_target(t, &rules, bases, financial_income),
-            Crediting::Fixed {} => {
-                self.credit_purses(t, Rates::Fixed);
-                unchanged(Rates::Fixed)
-            }
-            Crediting::Smoothed(rules) => unchanged(self.credit_smoothed(t, rules.window, market_return)),
+            Crediting::Target(rules) => return self.credit_target(t, &rules, bases, financial_income),
+            Crediting::Fixed {} => self.credit_purses(t, Rates::Fixed),
+            Crediting::Smoothed(rules) => self.credit_smoothed(t, rules.window, market_return),
         }
+        Credited { financial_income, paid_out: Lanes::ZERO }
     }
 
     fn credit_target(&mut self, t: usize, rules: &Target, bases: &Bases, mut financial_income: Lanes) -> Credited {
         // The oldest vintage must go (A.132-16). The PPB never pays for guarantees.
         let forced = self.ppb.last().copied().unwrap_or_default();
         let usable = forced.max(self.total_ppb() * rules.ppb_release_limit);
-        let mut claims = self.claims(rules, bases, financial_income);
+        let mut claims = self.claims(t, rules, bases, financial_income);
 
         // First lever: realise equity gains.
         let short = (claims.owed - claims.legal + (claims.need - usable).positive()).positive();
@@ -95,7 +92,7 @@ impl Fund<'_> {
         if realised.any_positive() {
             self.portfolio.realise_equity_gains(realised);
             financial_income += realised;
-            claims = self.claims(rules, bases, financial_income);
+            claims = self.claims(t, rules, bases, financial_income);
         }
         let Claims { book_yield, legal, owed, need } = claims;
         self.profit_sharing_debit = if rules.carry_debit { (-legal).positive() } else { Lanes::ZERO };
@@ -114,10 +111,10 @@ impl Fund<'_> {
         let (competitor_rate, financial_share) = (self.competitor_rate, rules.financial_share);
         let rates = Rates::Target { book_yield, competitor_rate, reach, beyond_target, financial_share };
         self.credit_purses(t, rates);
-        Credited { rates, financial_income, paid_out: bases.staying.if_positive(0.0, extra) }
+        Credited { financial_income, paid_out: bases.staying.if_positive(0.0, extra) }
     }
 
-    fn claims(&self, rules: &Target, bases: &Bases, financial_income: Lanes) -> Claims {
+    fn claims(&self, t: usize, rules: &Target, bases: &Bases, financial_income: Lanes) -> Claims {
         let (book_yield, technical) = (bases.book_yield(financial_income), bases.technical_result);
         let legal = book_yield * bases.provisions * rules.financial_share + technical
             - technical.positive() * (1.0 - rules.technical_share)
@@ -127,14 +124,30 @@ impl Fund<'_> {
             #[inline(always)]
             || {
                 let (mut owed, mut need) = (bases.exit_interest_and_fees, Lanes::ZERO);
-                for set in &self.sets {
-                    let (due, gap) = due_and_gap(&set.terms, book_yield, competitor_rate);
-                    owed += due * set.staying;
-                    need += gap * set.staying;
-                }
+                self.each_purse(
+                    t,
+                    #[inline(always)]
+                    |terms, staying| {
+                        let (due, gap) = due_and_gap(terms, book_yield, competitor_rate);
+                        owed += due * staying;
+                        need += gap * staying;
+                    },
+                );
                 Claims { book_yield, legal, owed, need }
             },
         )
+    }
+
+    /// Gives `each` the terms and the S of each euro purse.
+    #[inline(always)]
+    fn each_purse(&self, t: usize, mut each: impl FnMut(&TermsYear, Lanes)) {
+        for (linked, money) in self.projection.book.bundles.iter().zip(&self.money) {
+            for (set, staying) in linked.bundle.sets.iter().zip(&money.euro_purses) {
+                prefetch::after(set);
+                prefetch::after(staying);
+                each(&set.year(t), *staying);
+            }
+        }
     }
 
     /// Takes `release` from the PPB, oldest first, and adds the new vintage. Returns that vintage
@@ -153,43 +166,42 @@ impl Fund<'_> {
     }
 
     /// The PPB is one bonus fund, which keeps what the year's return leaves after crediting.
-    fn credit_smoothed(&mut self, t: usize, window: usize, market_return: Lanes) -> Rates {
+    fn credit_smoothed(&mut self, t: usize, window: usize, market_return: Lanes) {
         self.past_returns.insert(0, market_return);
         self.past_returns.truncate(window);
         let mean_return = self.past_returns.iter().copied().sum::<Lanes>() / self.past_returns.len() as f64;
-        let kept: Lanes = self.sets.iter().map(|set| set.staying * (market_return - set.terms.fee)).sum();
-        let rates = Rates::Smoothed { mean_return };
-        self.credit_purses(t, rates);
+        let mut kept = Lanes::ZERO;
+        self.each_purse(t, |terms, staying| kept += staying * (market_return - terms.fee));
+        self.credit_purses(t, Rates::Smoothed { mean_return });
         let credited: Lanes = self.cohorts.iter().map(|cohort| cohort.euro.interest).sum();
         self.ppb = vec![(self.total_ppb() + kept - credited).positive()];
-        rates
     }
 
-    /// Gives each set of terms its rate, credits each euro purse, and pays what is due at t.
+    /// Credits each euro purse, and pays what is due at t.
     fn credit_purses(&mut self, t: usize, rates: Rates) {
-        let bundles = self.projection.book.bundles.iter().zip(&mut self.money);
-        let (sets, cohorts) = (&mut self.sets[..], &mut self.cohorts);
+        self.rates = rates;
+        let (bundles, cohorts) = (self.projection.book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         vectorised(
             #[inline(always)]
             move || {
-                for set in &mut *sets {
-                    set.credited = rates.credited(&set.terms);
-                }
                 for (linked, Money { euro_purses, due, .. }) in bundles {
                     let Some(year) = linked.bundle.years.get(t - 1) else { continue };
-                    let Flows { euro, detail, .. } = &mut cohorts[linked.cohort];
-                    for purse in year.euro.survivors.purses.iter().map(|listed| listed.purse as usize) {
-                        let (staying, set) = (euro_purses[purse], &sets[linked.sets[purse] as usize]);
-                        euro.interest += staying * set.credited;
-                        detail.guaranteed_on_staying += staying * set.terms.guarantee;
-                        detail.guarantee_cost += staying * rates.guarantee_cost(&set.terms);
-                        euro_purses[purse] = staying * set.growth();
+                    let (sets, Flows { euro, detail, .. }) = (&linked.bundle.sets, &mut cohorts[linked.cohort]);
+                    for (set, purse) in sets.iter().zip(euro_purses.iter_mut()) {
+                        prefetch::after(set);
+                        prefetch::after(purse);
+                        let (terms, staying) = (set.year(t), *purse);
+                        let credited = rates.credited(&terms);
+                        euro.interest += staying * credited;
+                        detail.guaranteed_on_staying += staying * terms.guarantee;
+                        detail.guarantee_cost += staying * rates.guarantee_cost(&terms);
+                        *purse = staying * (1.0 + credited);
                     }
                     for (listed, due) in year.euro.due.purses.iter().zip(due) {
-                        let set = &sets[linked.sets[listed.purse as usize] as usize];
-                        let paid = *due * set.growth();
+                        let terms = sets[listed.purse as usize].year(t);
+                        let paid = *due * (1.0 + rates.credited(&terms));
                         euro_purses[listed.purse as usize] -= paid;
-                        *(if set.terms.is_annuity { &mut euro.annuities } else { &mut euro.maturities }) += paid;
+                        *(if terms.is_annuity { &mut euro.annuities } else { &mut euro.maturities }) += paid;
                     }
                     euro.reserve += euro_purses.iter().copied().sum::<Lanes>();
                 }

@@ -3,13 +3,11 @@
 //! Only the survivors are added up pot by pot. For each purse, B is last year's reserve plus net premiums; deaths are B
 //! less the survivors; and surrenders are the survivors less S.
 
-use super::bundle::{AccountYear, BundleYear, Deaths};
+use super::bundle::{AccountYear, Bundle, BundleYear, Deaths};
 use super::flows::{AccountFlows, Flows};
 use super::fund::{Fund, Money};
-use super::lapses::{lapse, set_remaining};
-use super::merge::LinkedBundle;
+use super::lapses::{LastYear, lapse, set_dynamic, set_remaining};
 use super::pots::{Pots, PurseSums};
-use super::sets::SetState;
 use crate::math::dispatch::vectorised;
 use crate::math::{Lanes, prefetch};
 
@@ -34,7 +32,8 @@ fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], purses: &mut [Lanes], f
 /// One year of one bundle.
 #[derive(Clone, Copy)]
 struct Exits<'a> {
-    linked: &'a LinkedBundle,
+    bundle: &'a Bundle,
+    t: usize,
     year: &'a BundleYear,
     pots: Pots<'a>,
     /// θ.
@@ -44,25 +43,25 @@ struct Exits<'a> {
 impl Exits<'_> {
     /// Each euro purse goes from B to S. Exits X are paid `X(1 + θg)`, and the fee is on `S + θX`.
     #[inline(always)]
-    fn euro(self, purses: &mut [Lanes], sets: &mut [SetState], flows: &mut Flows) {
+    fn euro(self, purses: &mut [Lanes], flows: &mut Flows) {
         let (theta, by_difference) = (self.theta, matches!(self.year.deaths, Deaths::ByDifference));
         self.pots.add_up(
             &self.year.euro.survivors,
             #[inline(always)]
             |PurseSums { purse, all: [survivors, commissions], loyal: staying }| {
-                let (base, set) = (purses[purse], &mut sets[self.linked.sets[purse] as usize]);
+                prefetch::after(&purses[purse]);
+                let (base, terms) = (purses[purse], self.bundle.sets[purse].year(self.t));
                 let (died, surrendered) =
                     (if by_difference { base - survivors } else { Lanes::ZERO }, survivors - staying);
-                let with_interest = 1.0 + theta * set.terms.guarantee;
+                let with_interest = 1.0 + theta * terms.guarantee;
                 flows.euro.base += base;
                 flows.euro.mid_commissions += commissions;
                 flows.euro.deaths += died * with_interest;
                 flows.euro.surrenders += surrendered * with_interest;
-                flows.euro.fees += (staying + (died + surrendered) * theta) * set.terms.fee;
+                flows.euro.fees += (staying + (died + surrendered) * theta) * terms.fee;
                 flows.detail.exits += died + surrendered;
                 flows.detail.surrendered += surrendered;
                 flows.detail.staying += staying;
-                set.staying += staying;
                 purses[purse] = staying;
             },
         );
@@ -71,7 +70,7 @@ impl Exits<'_> {
                 deaths,
                 #[inline(always)]
                 |PurseSums { purse, all: [died, released], .. }| {
-                    let terms = sets[self.linked.sets[purse] as usize].terms;
+                    let terms = self.bundle.sets[purse].year(self.t);
                     flows.euro.deaths += died * (1.0 + theta * terms.guarantee);
                     flows.euro.fees += died * (theta * terms.fee);
                     flows.detail.exits += died;
@@ -83,13 +82,13 @@ impl Exits<'_> {
 
     /// Notes the part of each S that falls due at t, which crediting will pay.
     #[inline(always)]
-    fn set_aside(self, due: &mut Vec<Lanes>, sets: &[SetState], flows: &mut Flows) {
+    fn set_aside(self, due: &mut Vec<Lanes>, flows: &mut Flows) {
         due.clear();
         self.pots.add_up(
             &self.year.euro.due,
             #[inline(always)]
             |PurseSums { purse, loyal, .. }| {
-                flows.detail.set_aside += loyal * (1.0 + sets[self.linked.sets[purse] as usize].terms.guarantee);
+                flows.detail.set_aside += loyal * (1.0 + self.bundle.sets[purse].year(self.t).guarantee);
                 due.push(loyal);
             },
         );
@@ -98,7 +97,7 @@ impl Exits<'_> {
     /// Each unit-linked purse pays its fee, grows with its index, and loses its exits and maturities at t.
     #[inline(always)]
     fn units(self, index_growth: &[Lanes], purses: &mut [Lanes], flows: &mut AccountFlows) {
-        let (funds, by_difference) = (&self.linked.bundle.funds, matches!(self.year.deaths, Deaths::ByDifference));
+        let (funds, by_difference) = (&self.bundle.funds, matches!(self.year.deaths, Deaths::ByDifference));
         self.pots.add_up(
             &self.year.unit.survivors,
             #[inline(always)]
@@ -152,27 +151,29 @@ impl Fund<'_> {
     /// Fills each cohort's flows for year `t`, but for what crediting decides.
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
         let (book, assumptions) = (&*self.projection.book, &self.projection.position.assumptions);
-        let (theta, expenses, competitor_rate) = (assumptions.exit_timing, assumptions.expenses, self.competitor_rate);
+        let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
         let per_policy = expenses.per_policy * libm::pow(1.0 + expenses.inflation, (t - 1) as f64);
         let (bundles, cohorts) = (book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
-        let (sets, accumulated, remaining) = (&mut self.sets[..], &self.accumulated[..], &mut self.remaining[..]);
+        let last_year = LastYear { t: t - 1, rates: self.rates, competitor_rate: self.competitor_rate };
+        let (dynamic, accumulated, remaining) =
+            (&mut self.dynamic_lapses[..], &self.accumulated[..], &mut self.remaining[..]);
         vectorised(
             #[inline(always)]
             move || {
                 cohorts.fill(Flows::default());
-                for (state, terms) in sets.iter_mut().zip(&book.sets) {
-                    (state.terms, state.staying) = (terms.year(t), Lanes::ZERO);
-                }
                 for (linked, Money { unlapsed, euro_purses, unit_purses, due }) in bundles {
                     let Some(year) = linked.bundle.years.get(t - 1) else { continue };
-                    let flows = &mut cohorts[linked.cohort];
+                    let (bundle, flows) = (&*linked.bundle, &mut cohorts[linked.cohort]);
                     take_premiums(&year.euro, unlapsed, euro_purses, &mut flows.euro);
                     take_premiums(&year.unit, unlapsed, unit_purses, &mut flows.unit);
-                    set_remaining(year, &linked.sets, sets, competitor_rate, remaining);
+                    if let Some(corridor) = year.lapses.corridor {
+                        set_dynamic(corridor, &bundle.sets, last_year, dynamic);
+                    }
+                    set_remaining(year, dynamic, remaining);
                     let pots = Pots { pots: &linked.pots, unlapsed, accumulated, remaining };
-                    let exits = Exits { linked, year, pots, theta };
-                    exits.euro(euro_purses, sets, flows);
-                    exits.set_aside(due, sets, flows);
+                    let exits = Exits { bundle, t, year, pots, theta };
+                    exits.euro(euro_purses, flows);
+                    exits.set_aside(due, flows);
                     exits.units(index_growth, unit_purses, &mut flows.unit);
                     lapse(year, remaining, unlapsed, flows);
                 }

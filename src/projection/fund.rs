@@ -6,7 +6,7 @@ use super::lapses::Remaining;
 use super::management::Crediting;
 use super::portfolio::Portfolio;
 use super::prepared::Projection;
-use super::sets::SetState;
+use super::rates::Rates;
 use crate::math::Lanes;
 
 /// The state of a bundle.
@@ -37,10 +37,13 @@ pub struct Fund<'a> {
     pub(super) projection: &'a Projection<'a>,
     /// By bundle.
     pub(super) money: Vec<Money>,
-    pub(super) sets: Vec<SetState>,
+    /// Those of the year just closed. Each rate is worked out from them where it is needed, which costs a large book less
+    /// than fetching it from memory.
+    pub(super) rates: Rates,
     /// By accumulator: Z.
     pub(super) accumulated: Vec<Lanes>,
-    /// Room for the lapse classes of the bundle in hand.
+    /// Room for the sets of terms and the lapse classes of the bundle in hand.
+    pub(super) dynamic_lapses: Vec<Lanes>,
     pub(super) remaining: Vec<Remaining>,
     pub portfolio: Portfolio<'a>,
     /// The flows of the year just closed, in the order of the book's cohorts.
@@ -70,13 +73,16 @@ impl<'a> Fund<'a> {
         let mut portfolio = Portfolio::open(&projection.assets);
         portfolio.cash -= projection.surrendered.euro;
         let (book, bundles) = (&projection.book, projection.book.bundles.iter().zip(&projection.volumes));
+        let most_cells = projection.merged.cell_count().min(BUNDLE_SIZE);
         Self {
             projection,
             money: bundles.map(|(linked, volume)| Money::open(&linked.bundle, *volume)).collect(),
-            sets: vec![SetState::default(); book.sets.len()],
+            // Year 1 does not read them: its lapses are known today.
+            rates: Rates::Fixed,
             accumulated: vec![Lanes::ONE; book.accumulators.len()],
+            dynamic_lapses: vec![Lanes::ZERO; most_cells],
             // Each cell may be a class, and year 1 has one more.
-            remaining: vec![Remaining::default(); projection.merged.cell_count().min(BUNDLE_SIZE) + 1],
+            remaining: vec![Remaining::default(); most_cells + 1],
             portfolio,
             cohorts: vec![Flows::default(); cohorts],
             cohort_shares: Lanes::of_each(&projection.cohort_shares),

@@ -1,8 +1,11 @@
 //! Phase 1, first part: the lapses of each class, and what depends on lapses alone.
 
-use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, Place, span};
+use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, span};
 use super::flows::Flows;
-use super::sets::SetState;
+use super::rates::Rates;
+use crate::contracts::lapse::Corridor;
+use crate::contracts::terms::TermSet;
+use crate::math::dispatch::vectorised;
 use crate::math::{Lanes, prefetch};
 
 /// What a year's lapses leave of a class.
@@ -14,24 +17,39 @@ pub struct Remaining {
     pub loyal: Lanes,
 }
 
-/// w is the tabled rate plus the dynamic part, between 0 and 1, then stressed. `sets` is by euro purse.
+/// What policyholders react to.
+#[derive(Clone, Copy)]
+pub struct LastYear {
+    pub t: usize,
+    pub rates: Rates,
+    pub competitor_rate: Lanes,
+}
+
+/// The dynamic part of w for each set of terms of a bundle.
+pub fn set_dynamic(corridor: Corridor, sets: &[TermSet], last: LastYear, dynamic: &mut [Lanes]) {
+    // As one loop, or as part of the next function, the compiler would take the lanes one by one.
+    vectorised(
+        #[inline(always)]
+        move || {
+            for (set, gap) in sets.iter().zip(&mut *dynamic) {
+                prefetch::after(set);
+                *gap = last.rates.credited(&set.year(last.t)) - last.competitor_rate;
+            }
+            for gap in &mut dynamic[..sets.len()] {
+                *gap = corridor.extra_lapses(*gap);
+            }
+        },
+    );
+}
+
+/// w is the tabled rate plus the dynamic part, between 0 and 1, then stressed. `dynamic` is by euro purse.
 #[inline(always)]
-pub fn set_remaining(
-    year: &BundleYear,
-    sets: &[Place],
-    states: &[SetState],
-    competitor_rate: Lanes,
-    remaining: &mut [Remaining],
-) {
+pub fn set_remaining(year: &BundleYear, dynamic: &[Lanes], remaining: &mut [Remaining]) {
     let Lapses { corridor, stress } = year.lapses;
     for (LapseClass { total_lapse, not_withdrawn, purse, .. }, remaining) in year.classes.iter().zip(remaining) {
         let mut rate = Lanes::from(*total_lapse);
-        if let Some((corridor, purse)) = corridor.zip(*purse) {
-            let gap = states[sets[purse as usize] as usize].credited - competitor_rate;
-            rate += gap.map(
-                #[inline(always)]
-                |gap| corridor.extra_lapses(gap),
-            );
+        if let Some(purse) = purse.filter(|_| corridor.is_some()) {
+            rate += dynamic[purse as usize];
         }
         rate = rate.clamp(0.0, 1.0);
         if let Some(LapseStress { factor, greatest_fall }) = stress {

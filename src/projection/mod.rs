@@ -26,7 +26,6 @@ mod pots;
 mod prepared;
 mod provisions;
 mod rates;
-mod sets;
 mod step;
 pub mod values;
 mod year;

@@ -72,17 +72,22 @@ impl Pots<'_> {
 impl Fund<'_> {
     /// Takes each Z from year t to the next: it grows, and then `Z = Z·(1 - p) + premium` if a premium is to come.
     pub(super) fn accumulate(&mut self, t: usize, index_growth: &[Lanes]) {
-        let (accumulators, sets) =
-            (self.projection.book.accumulators.iter().zip(&mut self.accumulated), &self.sets[..]);
+        let (book, rates) = (&*self.projection.book, self.rates);
+        let accumulators = book.accumulators.iter().zip(&mut self.accumulated);
         vectorised(
             #[inline(always)]
             move || {
+                // Accumulators that grow alike mostly follow each other.
+                let (mut in_hand, mut growth) = (None, Lanes::ONE);
                 for (accumulator, accumulated) in accumulators {
                     prefetch::after(accumulated);
-                    let grown = match accumulator.growth {
-                        Growth::Credited(set) => *accumulated * sets[set as usize].growth(),
-                        Growth::Units(fund) => *accumulated * fund.growth(index_growth),
-                    };
+                    if in_hand.replace(accumulator.growth) != Some(accumulator.growth) {
+                        growth = match accumulator.growth {
+                            Growth::Credited(set) => 1.0 + rates.credited(&book.sets[set as usize].year(t)),
+                            Growth::Units(fund) => fund.growth(index_growth),
+                        };
+                    }
+                    let grown = *accumulated * growth;
                     *accumulated = match accumulator.instalments.get(t - 1) {
                         Some(next) => grown * next.not_withdrawn.0 + next.premium.0,
                         None => grown,

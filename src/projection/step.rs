@@ -77,7 +77,7 @@ impl Fund<'_> {
             discounts: Discounts { start: before.deflator, mid: before.deflator * mid_price, end: now.deflator },
             flows,
             earned,
-            rates: credited.rates,
+            rates: self.rates,
             index_growth,
             financial_income: credited.financial_income,
             book_yield: bases.book_yield(credited.financial_income),

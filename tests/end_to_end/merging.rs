@@ -36,6 +36,7 @@ stages: {valuation: {}}
 
     let flows = project.run("out", &[]).table("cash_flows");
     assert!(project.read("out/run.log").contains("2 rows in 1 cells"));
+    assert_close("deaths of year 1", flows.with("year", 1).only().number("deaths"), 72.0, 0.005);
     assert_close("year 1", flows.with("year", 1).only().number("euro_reserve"), 3_903.13, 0.005);
     for (column, expected) in [("premiums", 93.10), ("deaths", 70.33), ("surrenders", 392.59)] {
         assert_close(column, flows.with("year", 2).only().number(column), expected, 0.005);

@@ -73,6 +73,10 @@ impl<'a> Matcher<'a> {
         if header.is_empty() || header.len() > LONGEST_NAME {
             return None;
         }
+        // Most cells of a row of data are figures, which have no unit to take off.
+        if header.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+            return self.look_up(header);
+        }
         let derived = |claim: Claim| Claim { rank: claim.rank.max(Rank::Derived), ..claim };
         let unnumbered = without_numbering(header);
         let reading = units::read(unnumbered);
@@ -108,7 +112,7 @@ impl<'a> Matcher<'a> {
         let named: FxHashSet<String> = named.iter().map(|name| key(name)).filter(|name| !name.is_empty()).collect();
         let (mut declared, mut others) = (FxHashSet::default(), FxHashSet::default());
         for cell in row.iter().filter(|cell| !cell.is_empty() && cell.len() <= LONGEST_NAME) {
-            if named.contains(&key(cell)) || named.contains(&key(without_numbering(cell))) {
+            if !named.is_empty() && (named.contains(&key(cell)) || named.contains(&key(without_numbering(cell)))) {
                 declared.insert(key(cell));
             } else if let Some(claim) = self.claim(cell) {
                 // A title may well speak of a currency.

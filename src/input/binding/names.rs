@@ -1,6 +1,9 @@
 //! The names of a file's columns, and how a setting finds one.
 
+use std::borrow::Cow;
+
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 /// No name that we recognise is longer, in bytes.
 pub const LONGEST_NAME: usize = 256;
@@ -21,10 +24,15 @@ impl Header {
     }
 }
 
+/// A name with its accents apart from their letters. The search for a header asks this of thousands of plain cells.
+fn decomposed(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() { name.into() } else { name.nfkd().collect::<String>().into() }
+}
+
 /// A name without its case, accents, spaces and punctuation.
 pub fn key(name: &str) -> String {
-    let mut key = String::new();
-    for letter in name.nfkd().flat_map(char::to_lowercase) {
+    let mut key = String::with_capacity(name.len());
+    for letter in decomposed(name).chars().flat_map(char::to_lowercase) {
         match letter {
             '€' => key.push_str("euro"),
             letter if letter.is_alphanumeric() => key.push(letter),
@@ -47,7 +55,7 @@ pub struct NamePart {
 pub fn parts(name: &str) -> Vec<NamePart> {
     let mut parts: Vec<NamePart> = Vec::new();
     let (mut group, mut is_in_brackets, mut previous) = (0, false, ' ');
-    for letter in name.nfkd().filter(|letter| !unicode_normalization::char::is_combining_mark(*letter)) {
+    for letter in decomposed(name).chars().filter(|letter| letter.is_ascii() || !is_combining_mark(*letter)) {
         let goes_on = previous.is_alphanumeric() && !(previous.is_lowercase() && letter.is_uppercase());
         if "([{)]}".contains(letter) {
             group += 1;

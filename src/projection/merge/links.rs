@@ -7,13 +7,11 @@ use rustc_hash::FxHashMap;
 use crate::contracts::terms::TermSet;
 use crate::projection::bundle::{Accumulator, Bundle, Growth, Instalment, Place, Pot};
 
-/// A bundle, with the places that its sets of terms and accumulators have in the whole book.
+/// A bundle, with the places that its accumulators have in the whole book.
 pub struct LinkedBundle {
     pub bundle: Arc<Bundle>,
     /// Its place among the book's cohorts.
     pub cohort: usize,
-    /// By euro purse.
-    pub sets: Vec<Place>,
     pub pots: Vec<Pot>,
 }
 
@@ -53,7 +51,7 @@ impl LinkedBook {
             }
             let pots =
                 bundle.pots.iter().map(|pot| Pot { accumulator: accumulators[pot.accumulator as usize], ..*pot });
-            book.bundles.push(LinkedBundle { bundle: bundle.clone(), cohort: *cohort, sets, pots: pots.collect() });
+            book.bundles.push(LinkedBundle { bundle: bundle.clone(), cohort: *cohort, pots: pots.collect() });
         }
         book
     }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use groups::BundleRows;
 pub use groups::Merging;
 use keys::TableEnds;
-pub use links::{LinkedBook, LinkedBundle};
+pub use links::LinkedBook;
 
 use super::Position;
 use super::basis::Basis;
