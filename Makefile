@@ -18,7 +18,7 @@ DIST ?= dist
 # The Python tools. The checksum is in the name, so a change of version installs them, whatever the dates in a cache.
 TOOLS := $(CARGO_TARGET_DIR)/python/$(firstword $(shell cksum requirements.txt))
 
-.PHONY: build run test test-spark test-install lint lint-rust lint-python tools bench docs wheel report-pictures
+.PHONY: build run test test-spark test-workbook test-install lint lint-rust lint-python tools bench docs wheel report-pictures
 
 build:
 	$(CARGO) build $(RELEASE)
@@ -32,6 +32,10 @@ test:
 # DuckDB and Spark on the outputs, and the Spark driver. It needs Java 17 or later.
 test-spark: build tools
 	ALMANACH="$(ALMANACH)" "$(TOOLS)/bin/python" -m pytest -p no:cacheprovider --verbose tests/warehouse
+
+# LibreOffice redoes the workbook of a trace, as it is and with a rate changed. It needs `soffice` on the PATH.
+test-workbook: build
+	$(PYTHON) tests/spreadsheet/recalculate.py --binary "$(ALMANACH)"
 
 test-install: tools
 	PYTHON="$(PYTHON)" tests/install.sh

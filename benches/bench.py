@@ -27,6 +27,8 @@ class Run:
     with_baseline: bool = False
     is_repeated: bool = True
     kept_tables: tuple[str, ...] = ()
+    traced_policy: str | None = None
+    """If given, what is measured is its trace in the output of the run."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,10 @@ class Contestant:
         arguments = [*command, f"pipelines/{run.pipeline}.yaml", f"--threads={run.threads}"]
         arguments += [f"--set={setting}" for setting in run.settings]
         environment = {"ALMANACH_SIMD": run.vector_level} if run.vector_level else {}
-        self.measures.append(execute([self.binary, *arguments], self.project, environment))
+        measure = execute([self.binary, *arguments], self.project, environment)
+        if run.traced_policy:
+            measure = execute([self.binary, "trace", "out", run.traced_policy, "--scenario=1"], self.project)
+        self.measures.append(measure)
         if not run.only_checks:
             self.tables = {name: read_table(self.project / "out", name) for name in run.kept_tables}
             shutil.rmtree(self.project / "out")

@@ -37,6 +37,9 @@ class Book:
 
     def write(self, binary: Path, project: Path) -> None:
         execute([binary, "init", ".", f"--policies={self.policies}", f"--bonds={self.bonds}", *self.flags], project)
+        # Earlier releases lack this setting, so the runs that want it ask for it.
+        pipeline = project / "pipelines" / "valuation.yaml"
+        pipeline.write_text(pipeline.read_text(encoding="utf-8").replace("{by_policy: true}", "{}"), encoding="utf-8")
         policies = project / "data" / "policies.csv"
         if self.has_a_fee_per_row:
             set_column(policies, "euro_fee", lambda number: f"{0.005 + number * 1e-7:.7f}")

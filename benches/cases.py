@@ -21,6 +21,8 @@ FEW_SCENARIOS = "scenarios.count=104"
 FIRST_CLOSING = "stages.ifrs17={risk_adjustment: {confidence: 0.75}}"
 
 VARIED = Run("varied million", VARIED_BOOK, with_baseline=True, kept_tables=VALUATION_TABLES)
+BY_POLICY = Run("varied million, by policy", VARIED_BOOK, settings=("stages.valuation.by_policy=true",))
+TRACE = Run("a trace in the varied million", VARIED_BOOK, settings=(NO_CASH_FLOWS,), traced_policy="P0000001")
 BY_AGE = Run("million with lapses by age", BY_AGE_BOOK, with_baseline=True, kept_tables=VALUATION_TABLES)
 SOLVENCY = Run("varied standard formula", VARIED_BOOK, "solvency", with_baseline=True, kept_tables=SOLVENCY_TABLES)
 # It is run only for its figures.
@@ -81,6 +83,11 @@ def scaling() -> list[Figure]:
 
 CASES = {
     "varied": [cpu_seconds(VARIED), faster(VARIED, 2.5), memory(VARIED), *projection(VARIED, at_least=8)],
+    "by_policy": [
+        time_ratio("varied million, by policy over without", BY_POLICY, VARIED, at_most=2),
+        memory(BY_POLICY, 1),
+        time_ratio("a trace over the run", TRACE, VARIED, at_most=1),
+    ],
     "by_age": [cpu_seconds(BY_AGE), faster(BY_AGE, 5), memory(BY_AGE, 1), *projection(BY_AGE)],
     "solvency": [cpu_seconds(SOLVENCY), faster(SOLVENCY, 2.5), memory(SOLVENCY)],
     "ifrs17": [cpu_seconds(CLOSING), faster(CLOSING, 4), memory(CLOSING)],

@@ -14,4 +14,4 @@ assumptions: ../config/assumptions.yaml
 management: ../config/management.yaml
 scenarios: ../config/scenarios.yaml
 stages:
-  valuation: {}
+  valuation: {by_policy: true}

@@ -47,6 +47,7 @@ mod market;
 
 mod math;
 mod support;
+mod trace;
 
 pub use pipeline::{Outcome, Pipeline, RunOptions};
 pub use support::error::Error;

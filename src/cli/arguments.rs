@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
+use crate::contracts::Kind;
 use crate::demo::Size;
 use crate::pipeline::RunOptions;
 use crate::stages::shared::blocks::Shard;
@@ -89,6 +90,28 @@ pub enum Command {
         #[command(flatten)]
         target: Target,
     },
+    /// Follow one policy of an output year by year, in one scenario
+    Trace {
+        /// The output of a run
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+        /// Its policy_id or member_id; put `--` before one that starts with a dash
+        policy: String,
+        /// The scenario; 0 is the certainty equivalent
+        #[arg(long, value_name = "K", default_value_t = 0)]
+        scenario: usize,
+        /// savings, deferred_pension or annuity, where a policy and a member have the same identifier
+        #[arg(long, value_parser = contract_kind)]
+        kind: Option<Kind>,
+        /// Write FILE.csv, or FILE.xlsx with live formulas, in place of printing the years
+        #[arg(long, value_name = "FILE")]
+        out: Option<PathBuf>,
+        /// Replace that file if it exists
+        #[arg(long, requires = "out")]
+        overwrite: bool,
+        #[command(flatten)]
+        threads: Threads,
+    },
     /// Show which inputs and settings changed between two runs, and how far the headline figures moved
     Diff {
         /// The earlier output
@@ -98,6 +121,11 @@ pub enum Command {
         #[arg(value_name = "DIR2")]
         after: PathBuf,
     },
+}
+
+fn contract_kind(name: &str) -> Result<Kind, String> {
+    let known = Kind::ALL.into_iter().find(|kind| kind.name() == name);
+    known.ok_or_else(|| format!("choose from {}", Kind::ALL.map(Kind::name).join(", ")))
 }
 
 #[derive(Args)]

@@ -16,17 +16,20 @@ use clap::Parser;
 use crate::demo;
 use crate::pipeline::manifest::Manifest;
 use crate::pipeline::shards::Share;
+use crate::pipeline::trace::trace;
 use crate::pipeline::{Pipeline, RunOptions, diff, replay};
 use crate::support::error::{Error, Result};
 use crate::support::journal::{Journal, ProgressHook};
+use crate::trace::Request;
 
 /// Runs the `almanach` command.
 pub fn main() -> ExitCode {
     panics::hide_those_of_parsers();
     let arguments = Arguments::parse();
     let progress = logging::start(arguments.log_format, arguments.quiet);
-    // Text that is sent to the log may be lost with it, but for that of `diff`, which gives nothing else.
-    let prints_to_log = logging::takes_standard_output() && !matches!(arguments.command, Command::Diff { .. });
+    // Text that is sent to the log may be lost with it, but for that of a command which gives nothing else.
+    let prints_to_log = logging::takes_standard_output()
+        && !matches!(arguments.command, Command::Diff { .. } | Command::Trace { out: None, .. });
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| execute(arguments.command, progress)));
     match outcome.unwrap_or_else(|_| Err(Error::Other("this is a bug in Almanach; nothing was written".into()))) {
         Ok(text) => match std::io::stdout().write_all(text.as_bytes()) {
@@ -94,6 +97,10 @@ fn execute(command: Command, progress: Option<ProgressHook>) -> Result<String> {
         Command::Rerun { folder, target } => {
             let rerun = replay::rerun(&folder, &target.out, &target.options(progress))?;
             Ok(print::figures(&rerun.outcome.figures) + &rerun.verdict(&folder))
+        }
+        Command::Trace { folder, policy, scenario, kind, out, overwrite, threads } => {
+            let options = RunOptions { overwrite, ends_process: true, ..threads.options() };
+            trace(&folder, &Request { policy_id: policy, kind, scenario }, out.as_deref(), &options)
         }
         Command::Diff { before, after } => {
             Ok(print::differences(&diff::differences(&Manifest::read(&before)?, &Manifest::read(&after)?)))

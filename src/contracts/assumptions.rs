@@ -104,6 +104,13 @@ pub struct Expenses {
     pub inflation: f64,
 }
 
+impl Expenses {
+    /// What the costs per policy are multiplied by in year t, from 1.
+    pub fn inflated(&self, t: usize) -> f64 {
+        libm::pow(1.0 + self.inflation, (t - 1) as f64)
+    }
+}
+
 #[derive(Clone, Debug, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub enum Factor {

@@ -36,6 +36,18 @@ pub enum Kind {
     Annuity,
 }
 
+impl Kind {
+    pub const ALL: [Self; 3] = [Self::Savings, Self::DeferredPension, Self::Annuity];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Savings => "savings",
+            Self::DeferredPension => "deferred_pension",
+            Self::Annuity => "annuity",
+        }
+    }
+}
+
 /// The money of one side of a contract, euro or unit-linked, for the whole row.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Account {
@@ -140,6 +152,11 @@ impl Contract {
     /// Only savings with euro money react to the credited rate.
     pub fn has_dynamic_lapse(&self) -> bool {
         self.pension.is_none() && self.euro.total() > 0.0
+    }
+
+    /// In euros and in units.
+    pub fn reserve(&self) -> f64 {
+        self.euro.reserve + self.unit.reserve
     }
 
     pub fn unit_cost_share(&self) -> f64 {

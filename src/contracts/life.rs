@@ -8,6 +8,8 @@ use crate::math::share;
 /// One year of one contract, as shares.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LifeYear {
+    /// q, with its factor and any stress.
+    pub death_rate: f64,
     /// The share of the policies that goes on to the next year, before lapses.
     pub policies_kept: f64,
     /// The share of the base that is paid on death.
@@ -34,12 +36,14 @@ pub fn life_years(contract: &Contract, tabled: &[f64], factor: f64, shock: &Shoc
         years.push(match &annuities {
             // The survivors' reserves are those that the table expects: S = B·(1 - q)/p(x).
             Some(annuities) if year > retirement => LifeYear {
+                death_rate: q,
                 policies_kept,
                 paid_on_death: 0.0,
                 kept: share(1.0 - q, 1.0 - table_rate),
                 paid_out: 1.0 / (1.0 + annuities.get(year).unwrap_or(&0.0)),
             },
             _ => LifeYear {
+                death_rate: q,
                 policies_kept,
                 paid_on_death: if death_benefit { q } else { 0.0 },
                 kept: 1.0 - q,

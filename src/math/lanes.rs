@@ -98,6 +98,14 @@ impl Lanes {
         self.map(|value| libm::pow(value, exponent))
     }
 
+    /// The sum of all lanes, by halves, which vectors do faster than [`Self::total`].
+    #[inline(always)]
+    pub fn fold(self) -> f64 {
+        let half: [f64; 8] = std::array::from_fn(|lane| self[lane] + self[lane + 8]);
+        let quarter: [f64; 4] = std::array::from_fn(|lane| half[lane] + half[lane + 4]);
+        (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
+    }
+
     /// The sum of the first `count` lanes, in their order.
     pub fn total(self, count: usize) -> f64 {
         self.0[..count].iter().sum()

@@ -92,8 +92,17 @@ impl Output {
 
     /// Writes a file that holds the inputs' records in another form, for those who can read every archived input.
     pub fn write_records(&self, name: &str, bytes: &[u8]) -> Result<()> {
+        self.store_records(name, bytes, None)
+    }
+
+    /// The same, for a file of a large table.
+    pub fn write_part_of_records(&self, part: Part, number: usize) -> Result<()> {
+        self.store_records(&Self::part_name(part.spec, "", number), &part.encode()?, Some(part.rows()))
+    }
+
+    fn store_records(&self, name: &str, bytes: &[u8], rows: Option<usize>) -> Result<()> {
         let path = self.make_room(name)?;
-        self.put(name, access::create_private(&path).on_file("create", &path)?, bytes, None)?;
+        self.put(name, access::create_private(&path).on_file("create", &path)?, bytes, rows)?;
         let inputs = self.written().archived.clone();
         access::match_narrowest(&path, &inputs).on_file("set the mode of", &path)
     }

@@ -7,11 +7,13 @@ mod folder;
 pub mod parquet;
 mod parts;
 pub mod position;
+pub mod single_file;
 pub mod spec;
 pub mod staging;
 pub mod stored;
 pub mod table;
 pub mod text;
+pub mod workbook;
 
 pub use folder::{ARCHIVE, Figure, FileEntry, Output};
 pub use parts::{Part, Values};

@@ -103,7 +103,7 @@ impl Layout {
     }
 }
 
-pub(super) fn check_finite<'a>(table: &str, column: &str, numbers: impl IntoIterator<Item = &'a f64>) -> Result<()> {
+pub fn check_finite<'a>(table: &str, column: &str, numbers: impl IntoIterator<Item = &'a f64>) -> Result<()> {
     // With no early exit, the loop runs on vectors.
     if numbers.into_iter().fold(true, |finite, number| finite & number.is_finite()) {
         return Ok(());

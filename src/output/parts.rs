@@ -7,7 +7,7 @@ use bytes::Bytes;
 use parquet::arrow::{ArrowSchemaConverter, ArrowWriter};
 use parquet::basic::Compression;
 use parquet::column::writer::{ColumnCloseResult, ColumnWriter, get_column_writer, get_typed_column_writer_mut};
-use parquet::data_type::{DoubleType, Int64Type};
+use parquet::data_type::{ByteArray, ByteArrayType, DoubleType, Int64Type};
 use parquet::errors::ParquetError;
 use parquet::file::writer::{SerializedPageWriter, TrackedWrite};
 
@@ -27,6 +27,7 @@ pub enum Values {
     Integers(Vec<i64>),
     Numbers(Vec<f64>),
     NumbersOrNull(Vec<Option<f64>>),
+    Texts(Vec<ByteArray>),
     /// From [`Part::encode_columns`].
     Encoded(Arc<EncodedColumn>),
 }
@@ -51,11 +52,18 @@ fn repeats(numbers: &[f64]) -> bool {
 }
 
 impl Values {
+    pub fn texts<'a>(texts: impl Iterator<Item = &'a str> + Clone) -> Self {
+        // The cells are slices of one buffer, which spares an allocation for each.
+        let mut bytes = Bytes::from(texts.clone().collect::<String>());
+        Self::Texts(texts.map(|text| bytes.split_to(text.len()).into()).collect())
+    }
+
     fn rows(&self) -> usize {
         match self {
             Self::Integers(values) => values.len(),
             Self::Numbers(values) => values.len(),
             Self::NumbersOrNull(values) => values.len(),
+            Self::Texts(values) => values.len(),
             Self::Encoded(column) => column.summary.rows_written as usize,
         }
     }
@@ -64,6 +72,7 @@ impl Values {
         match self {
             Self::Integers(_) => DataType::Int64,
             Self::Numbers(_) | Self::NumbersOrNull(_) => DataType::Float64,
+            Self::Texts(_) => DataType::Utf8,
             Self::Encoded(column) => column.data_type.clone(),
         }
     }
@@ -82,6 +91,9 @@ impl Values {
                 let present: Vec<i16> = values.iter().map(|value| value.is_some().into()).collect();
                 let values: Vec<f64> = values.iter().flatten().copied().collect();
                 get_typed_column_writer_mut::<DoubleType>(writer).write_batch(&values, Some(&present), None)
+            }
+            Self::Texts(values) => {
+                get_typed_column_writer_mut::<ByteArrayType>(writer).write_batch(values, Some(&all_present()), None)
             }
             Self::Encoded(_) => Err(ParquetError::General("a column is encoded twice".to_owned())),
         }
@@ -103,7 +115,7 @@ impl Part {
                     }
                 }
                 Values::NumbersOrNull(numbers) => check_finite(self.spec.name, name, numbers.iter().flatten())?,
-                Values::Integers(_) | Values::Encoded(_) => {}
+                Values::Integers(_) | Values::Texts(_) | Values::Encoded(_) => {}
             }
         }
         Ok(layout)

@@ -14,6 +14,7 @@ pub mod settings;
 pub mod shards;
 pub mod stages;
 mod target;
+pub mod trace;
 mod yaml;
 
 pub use run::{Outcome, Pipeline, RunOptions};

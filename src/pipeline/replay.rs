@@ -23,7 +23,7 @@ pub fn verify(folder: &Path) -> Result<Manifest> {
 }
 
 /// The pipeline of an output, on its archived inputs alone.
-fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
+pub(super) fn archived_pipeline(folder: &Path, manifest: &Manifest) -> Result<Pipeline> {
     let title = format!("the inputs archived in {} are not those of the run", folder.display());
     fail_on(&manifest.differences(folder, is_archived)?, &title)?;
     let (mut settings, mut outside) = (manifest.pipeline.clone(), Vec::new());

@@ -73,4 +73,12 @@ impl Settings {
         }
         Ok(pipeline)
     }
+
+    /// Whether a stage values the contracts on the market's scenarios.
+    pub fn values_contracts(&self) -> bool {
+        let asked = self.stages.asked();
+        asked
+            .iter()
+            .any(|(_, stage)| stage.needs(&self.fund, &asked).is_ok_and(|needs| needs.contracts && needs.market))
+    }
 }

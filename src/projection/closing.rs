@@ -18,6 +18,15 @@ pub struct YearResult {
     pub distributed: Lanes,
 }
 
+/// What is paid at the horizon, beside the reserves.
+#[derive(Clone, Copy, Default)]
+pub struct WindUp {
+    /// The PPB and the policyholders' share of the unrealised gains.
+    pub bonus: Lanes,
+    /// What is left for shareholders.
+    pub residual: Lanes,
+}
+
 impl Fund<'_> {
     pub(super) fn close(
         &mut self,
@@ -53,9 +62,8 @@ impl Fund<'_> {
         (total.asset_expenses, total.paid_out_extra) = (asset_expenses, paid_out);
     }
 
-    /// Pays policyholders their reserves, the PPB and their share of the gains. Returns what is left
-    /// for shareholders.
-    pub(super) fn wind_up(&mut self, total: &mut Flows) -> Lanes {
+    /// Pays policyholders their reserves, the PPB and their share of the gains.
+    pub(super) fn wind_up(&mut self, total: &mut Flows) -> WindUp {
         let ppb = self.total_ppb();
         let backing = (total.euro.reserve + ppb).share_of(self.portfolio.book_value()).clamp(0.0, 1.0);
         let gains =
@@ -66,7 +74,7 @@ impl Fund<'_> {
             cohort.terminal_payout = cohort.both(|account| account.reserve) + bonus * *share;
         }
         total.terminal_payout = total.both(|account| account.reserve) + bonus;
-        self.portfolio.market_value() - total.euro.reserve - bonus
+        WindUp { bonus, residual: self.portfolio.market_value() - total.euro.reserve - bonus }
     }
 
     /// Where no euro reserve is left, the last shares stand, so that cohorts always add up to the fund.

@@ -152,7 +152,7 @@ impl Fund<'_> {
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
         let (book, assumptions) = (&*self.projection.book, &self.projection.position.assumptions);
         let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
-        let per_policy = expenses.per_policy * libm::pow(1.0 + expenses.inflation, (t - 1) as f64);
+        let per_policy = expenses.per_policy * expenses.inflated(t);
         let (bundles, cohorts) = (book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         let last_year = LastYear { t: t - 1, rates: self.rates, competitor_rate: self.competitor_rate };
         let (dynamic, accumulated, remaining) =

@@ -4,11 +4,12 @@
 //! maturity years. A [`Fund`] then carries sixteen scenarios through the yearly `step`, whose phases
 //! are one file each: `lapses`, `exits`, `portfolio/markets`, `portfolio/trading`, `provisions`, `crediting`
 //! and `closing`. `bundle` says what the step reads, and `policy` follows one contract through the fund's years.
-//! `values` discounts what each year pays.
+//! `values` discounts what each year pays, and `by_policy` gives each contract its part of that.
 
 pub mod ageing;
-mod basis;
+pub mod basis;
 mod bundle;
+pub mod by_policy;
 mod changes;
 mod checks;
 mod closing;
@@ -25,7 +26,7 @@ pub mod position;
 mod pots;
 mod prepared;
 mod provisions;
-mod rates;
+pub mod rates;
 mod step;
 pub mod values;
 mod year;

@@ -1,5 +1,6 @@
 //! The yearly step, phase by phase, and the loop over the years.
 
+use super::closing::WindUp;
 use super::crediting::Bases;
 use super::flows::Flows;
 use super::fund::Fund;
@@ -70,7 +71,7 @@ impl Fund<'_> {
         let mut flows = self.total_flows();
         let closing = self.close(&flows, &bases, &provided, &credited, ppb_charge);
         self.share_among_cohorts(&mut flows, earned.expenses, credited.paid_out);
-        let residual = if t == position.horizon() { self.wind_up(&mut flows) } else { Lanes::ZERO };
+        let wind_up = if t == position.horizon() { self.wind_up(&mut flows) } else { WindUp::default() };
 
         Year {
             t,
@@ -85,7 +86,7 @@ impl Fund<'_> {
             pre_charge: provided.pre_charge,
             closing,
             underlying_share,
-            residual,
+            wind_up,
         }
     }
 

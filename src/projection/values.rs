@@ -95,7 +95,7 @@ impl Values {
             || {
                 self.add_cohorts(year, fund);
                 let Year { discounts, flows, earned, closing, .. } = year;
-                self.shareholders += discounts.end * (closing.distributed + year.residual);
+                self.shareholders += discounts.end * (closing.distributed + year.wind_up.residual);
                 self.tax += discounts.end * closing.tax;
                 let units = flows.unit.base - flows.unit.fees;
                 self.market_gain += discounts.end * (earned.grown + units + flows.unit.interest)

@@ -1,6 +1,6 @@
 //! What the yearly step reports of a year.
 
-use super::closing::YearResult;
+use super::closing::{WindUp, YearResult};
 use super::flows::Flows;
 use super::portfolio::Earnings;
 use super::rates::Rates;
@@ -34,8 +34,8 @@ pub struct Year {
     pub closing: YearResult,
     /// The part of the opening assets that backs the contracts: `(euro reserves + PPB + PRE)/book value`, at most 1.
     pub underlying_share: Lanes,
-    /// What shareholders receive at the horizon; 0 before.
-    pub residual: Lanes,
+    /// It is 0 before the horizon.
+    pub wind_up: WindUp,
 }
 
 impl Year {

@@ -10,7 +10,7 @@ use std::path::Path;
 const LAYERS: [&[&str]; 9] = [
     &["cli"],
     &["demo", "pipeline"],
-    &["report"],
+    &["report", "trace"],
     &["stages"],
     &["loading"],
     &["input", "output"],

@@ -1,19 +1,19 @@
 //! Adds the rows of one cell up into the weights of its pots.
 
-use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::keys::{LapseKey, LifeKey, PotKey, PremiumPattern, TableEnds};
-use super::survival::{ByYear, Survival};
+use super::deposits::{Deposit, deposits};
+use super::keys::{LapseKey, PotKey, TableEnds};
+use super::survival::{ByYear, Lives, Survival};
+use crate::contracts::Contract;
 use crate::contracts::lapse::LapseRates;
 use crate::contracts::terms::TermSet;
-use crate::contracts::{Account, Contract};
 use crate::math::dispatch::vectorised;
-use crate::math::{Exact, prefetch};
+use crate::math::prefetch;
 use crate::projection::basis::Basis;
-use crate::projection::bundle::{Place, UnitFund};
+use crate::projection::bundle::Place;
 use crate::support::error::Result;
 
 /// A pot's weights by year: its contracts' amounts times their survival, net of year 1's lapses once they have passed.
@@ -97,7 +97,7 @@ pub struct CellMerger<'a> {
     contracts: &'a [Contract],
     basis: &'a Basis,
     ends: &'a TableEnds<'a>,
-    lives: FxHashMap<LifeKey, Survival>,
+    lives: Lives,
     lapses: FxHashMap<LapseKey<'a>, Rc<[LapseRates]>>,
     /// The place of each pot of the cell in hand.
     places: FxHashMap<PotKey, usize>,
@@ -111,7 +111,7 @@ impl<'a> CellMerger<'a> {
 
     /// Whether a contract of any cell so far may die with a benefit, once some years have elapsed.
     pub fn has_deaths(&self, elapsed: usize) -> bool {
-        self.lives.values().any(|life| life.paid_on_death.get(elapsed).is_some_and(|share| *share != 0.0))
+        self.lives.all().any(|life| life.paid_on_death.get(elapsed).is_some_and(|share| *share != 0.0))
     }
 
     /// The cells, given the rows of each.
@@ -152,37 +152,19 @@ impl<'a> CellMerger<'a> {
     #[inline(always)]
     fn add(&mut self, cell: &mut MergedCell, contract: &Contract) -> Result<()> {
         let basis = self.basis;
-        let life = match self.lives.entry(LifeKey::of(contract)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(new) => new.insert(Survival::of(&basis.life_years(contract)?)),
-        };
+        let life = self.lives.of(contract, basis)?;
         let weighing = Weighing { contract, life, first_lapse: basis.first_lapse(contract, cell.lapses[0].total) };
         let (unit_share, not_lapsed) = (contract.unit_cost_share(), 1.0 - weighing.first_lapse);
         cell.last_year = cell.last_year.max(life.opening.len());
         cell.euro_policies.add_before_lapses(contract.count * (1.0 - unit_share), not_lapsed, &life.policies);
         cell.unit_policies.add_before_lapses(contract.count * unit_share, not_lapsed, &life.policies);
 
-        let yearly = PremiumPattern { years: basis.premium_years(contract), drift: Exact(contract.premium_drift()) };
-        let fund = match contract.unit.total() > 0.0 {
-            true => Some(UnitFund { index: basis.unit_index(contract)?, fee: Exact(contract.unit_fee) }),
-            false => None,
-        };
-        for (fund, Account { reserve, premium, top_up }) in [(None, contract.euro), (fund, contract.unit)] {
-            let (once, each_year) = match yearly.years {
-                0 => (top_up, 0.0),
-                1 => (top_up + premium, 0.0),
-                _ => (top_up, premium),
-            };
-            for (premiums, reserve, premium) in [(PremiumPattern::SINGLE, reserve, once), (yearly, 0.0, each_year)] {
-                if reserve + premium > 0.0 {
-                    let key = PotKey { fund, premiums };
-                    let place = *self.places.entry(key).or_insert(cell.pots.len());
-                    if place == cell.pots.len() {
-                        cell.pots.push((key, PotSums::default()));
-                    }
-                    cell.pots[place].1.add(weighing, reserve, premium, premiums.years);
-                }
+        for Deposit { pot, reserve, premium } in deposits(contract, basis)? {
+            let place = *self.places.entry(pot).or_insert(cell.pots.len());
+            if place == cell.pots.len() {
+                cell.pots.push((pot, PotSums::default()));
             }
+            cell.pots[place].1.add(weighing, reserve, premium, pot.premiums.years);
         }
         Ok(())
     }

@@ -152,4 +152,10 @@ pub struct PremiumPattern {
 impl PremiumPattern {
     /// That of opening reserves and top-ups.
     pub const SINGLE: Self = Self { years: 1, drift: Exact(1.0) };
+
+    /// The premium of year t + 1, given that of year t.
+    #[inline(always)]
+    pub fn next(self, t: usize, premium: f64) -> f64 {
+        if t < self.years { premium * self.drift.0 } else { 0.0 }
+    }
 }

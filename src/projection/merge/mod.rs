@@ -1,9 +1,10 @@
 //! Merges contracts into cells and pots, exactly.
 //!
-//! `groups` sorts rows by their `keys`; `cell` weights them by their `survival`; `shadow`, `purses` and `layout` make a
+//! `groups` sorts rows by their `keys`; `cell` weights their `deposits` by their `survival`; `shadow`, `purses` and `layout` make a
 //! bundle of some cells; and `links` joins the bundles.
 
 mod cell;
+mod deposits;
 mod groups;
 mod keys;
 mod layout;
@@ -16,10 +17,12 @@ mod tests;
 
 use std::sync::Arc;
 
-use groups::BundleRows;
-pub use groups::Merging;
+pub use deposits::{Deposit, deposits};
+pub use groups::{BundleRows, Merging};
+pub use keys::PotKey;
 use keys::TableEnds;
 pub use links::LinkedBook;
+pub use survival::{Lives, Survival};
 
 use super::Position;
 use super::basis::Basis;
@@ -83,6 +86,11 @@ impl MergedBook {
     fn consists_of(&self, bundles: &[(Arc<Bundle>, usize)]) -> bool {
         let own = self.linked.bundles.iter().map(|own| (Arc::as_ptr(&own.bundle), own.cohort));
         own.eq(bundles.iter().map(|(bundle, cohort)| (Arc::as_ptr(bundle), *cohort)))
+    }
+
+    /// The rows of each bundle, with their basis.
+    pub fn bundles(&self) -> Vec<(&BundleRows, &Basis)> {
+        self.rows.iter().zip(&self.bases).collect()
     }
 
     /// The segment of each bundle.

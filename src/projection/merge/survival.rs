@@ -1,6 +1,14 @@
 //! What is left of a contract in each year, before lapses and interest. Contracts of one life share it.
 
+use std::collections::hash_map::Entry;
+
+use rustc_hash::FxHashMap;
+
+use super::keys::LifeKey;
+use crate::contracts::Contract;
 use crate::contracts::life::LifeYear;
+use crate::projection::basis::Basis;
+use crate::support::error::Result;
 
 /// Shares of the opening amount, by year from 1, until the contract's last. A list that would hold only 0 is empty.
 #[derive(Default)]
@@ -40,6 +48,25 @@ impl Survival {
             }
         }
         life
+    }
+}
+
+/// The lives met so far, all on one basis.
+#[derive(Default)]
+pub struct Lives(FxHashMap<LifeKey, Survival>);
+
+impl Lives {
+    #[inline(always)]
+    pub fn of(&mut self, contract: &Contract, basis: &Basis) -> Result<&Survival> {
+        Ok(match self.0.entry(LifeKey::of(contract)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(Survival::of(&basis.life_years(contract)?)),
+        })
+    }
+
+    /// In no order.
+    pub fn all(&self) -> impl Iterator<Item = &Survival> {
+        self.0.values()
     }
 }
 

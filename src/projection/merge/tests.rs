@@ -1,5 +1,6 @@
 //! Which bundles a second position merges again.
 
+use super::links::LinkedBundle;
 use super::*;
 use crate::contracts::assumptions::Factor;
 use crate::contracts::shock::Shock;

@@ -2,7 +2,8 @@
 
 use super::axis::{Axis, Measure, extent};
 use super::{Chart, GUTTER, LETTER, Tone, Width, widest};
-use crate::report::wording::{Quantity, shortened};
+use crate::report::wording::Quantity;
+use crate::support::text::shortened;
 
 /// The longest label, in characters.
 const LONGEST: usize = 32;

@@ -1,7 +1,8 @@
 //! A grid of figures, each on a shade that darkens with its size.
 
 use super::{Chart, LETTER, Tone, Width, widest};
-use crate::report::wording::{Scale, shortened};
+use crate::report::wording::Scale;
+use crate::support::text::shortened;
 
 const ROW_HEIGHT: f64 = 25.0;
 /// The darkest of the style sheet's shades. Shade 0 is for a figure that rounds to nothing.

@@ -7,6 +7,7 @@ mod controls;
 mod frps;
 mod generations;
 mod ifrs17;
+mod policies;
 mod projection;
 mod scenarios;
 mod sensitivities;
@@ -21,6 +22,7 @@ pub fn page(results: &Results) -> Result<Page> {
     let sections = [
         Some(controls::section(results)),
         valuation::section(results),
+        policies::section(results),
         projection::section(results)?,
         ifrs17::section(results),
         frps::section(results),

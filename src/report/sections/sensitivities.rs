@@ -6,8 +6,8 @@ use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, largest};
 use crate::report::wording::Quantity::Euros;
-use crate::report::wording::shortened;
 use crate::stages::sensitivities::catalogue::SENSITIVITIES;
+use crate::support::text::shortened;
 
 pub fn section(results: &Results) -> Option<Section> {
     let rows = results.rows(SENSITIVITIES);

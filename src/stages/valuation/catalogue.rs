@@ -15,6 +15,11 @@ tables! {
         euro_best_estimate unit_best_estimate"
     VALUATION_BY_COHORT "valuation_by_cohort" "cohort"
         "cohort best_estimate guaranteed discretionary duration euro_best_estimate unit_best_estimate"
+    VALUATION_BY_POLICY "valuation_by_policy" "row of the policies, then of the pensions, if by_policy is true"
+        "policy_id contract_kind cohort opening_euro_reserve opening_unit_reserve best_estimate euro_best_estimate
+        unit_best_estimate guaranteed discretionary"
+    VALUE_OVER_RESERVE "value_over_reserve" "band of best estimate over reserve, if by_policy is true; the last row has the policies with no reserve"
+        "ratio_above ratio_up_to policies costly_policies opening_reserve best_estimate"
     FUND_YEARS "fund_years" "scenario and year"
         "scenario year weight euro_reserve unit_reserve ppb capitalisation_reserve pre book_own_funds book_value
         euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate
@@ -52,6 +57,14 @@ pub fn invested_classes() -> impl Iterator<Item = AssetClass> {
 
 columns! {
     "scenario_block" Integer "Partition of scenarios: 0 holds scenario 0, and each later one 128 scenarios"
+    "policy_id" Text "Identifier of the policy, or of the pension's member"
+    "contract_kind" Text "savings, deferred_pension or annuity"
+    "opening_euro_reserve" Euros "Euro reserve at the valuation date"
+    "opening_unit_reserve" Euros "Unit-linked reserve at the valuation date"
+    "ratio_above" Rate "The band's policies have a best estimate over reserve above this; null for the lowest"
+    "ratio_up_to" Rate "The band's policies have a best estimate over reserve up to this; null for the highest"
+    "policies" Number "Policies, with each row counted as many times as its count"
+    "costly_policies" Number "Policies whose best estimate is above their reserve"
     "account" Text "euro, unit_linked or total"
     "valuation_date" Date "Date of the opening position"
     "scenario_count" Integer "Number of scenarios, without scenario 0"

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::accounts::{self, Accounts, AccountsYear};
+use super::by_policy::FundValue;
 use super::catalogue;
 use super::movements::Movements;
 use crate::market::Batch;
@@ -10,6 +11,7 @@ use crate::math::add_to;
 use crate::output::Table;
 use crate::output::table::row;
 use crate::projection::Position;
+use crate::projection::by_policy::PolicyValue;
 use crate::projection::values::Values;
 use crate::stages::shared::Context;
 use crate::stages::shared::blocks::Block;
@@ -115,6 +117,18 @@ impl BlockSummary {
         }
         total
     }
+}
+
+/// The means that the policies' values must add up to.
+pub fn fund_value(position: &Position, blocks: &[BlockSummary]) -> FundValue {
+    let (mut value, mut outflows) = (PolicyValue::default(), 0.0);
+    for sums in blocks.iter().flat_map(|block| &block.cohorts) {
+        value.euro += sums.euro_best_estimate;
+        value.unit += sums.unit_best_estimate;
+        value.discretionary += sums.best_estimate - sums.guaranteed;
+        outflows += sums.outflows;
+    }
+    FundValue { value, size: position.market_value().abs().max(outflows) }
 }
 
 /// Writes the small tables, given the summary of every block in order.
