@@ -32,6 +32,7 @@ mod tables;
 mod tests;
 mod totals;
 
+pub use binding::key as name_key;
 pub use date::from_setting as date_from_setting;
 pub use formats::is_parsing;
 pub use formats::seems_too_large;

@@ -54,11 +54,16 @@ pub fn trace(folder: &Path, request: &Request, out: Option<&Path>, options: &Run
         refuse!("{} has no best estimate to trace; run the stage valuation", folder.display());
     }
     let job = pipeline.check(options, &Journal::default())?;
+    if job.position.market.is_real_world() {
+        tracing::warn!(
+            "the scenarios are real-world: these present values are those of one scenario, and average to no best estimate"
+        );
+    }
     let trace = options.install(|| follow(&job.position, request, pipeline.settings.controls))?;
     if options.ends_process {
         std::mem::forget(job);
     }
-    let Some((out, format)) = out else { return Ok(trace.tables() + &trace.summary()) };
+    let Some((out, format)) = out else { return Ok(trace.in_full()) };
     let bytes = match format {
         Format::Csv => trace.csv().on_file("encode", out)?,
         Format::Workbook => trace.workbook().on_file("encode", out)?,

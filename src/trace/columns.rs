@@ -11,6 +11,7 @@ use crate::projection::rates::Rates;
 pub struct Constant {
     pub name: &'static str,
     pub unit: Unit,
+    pub meaning: &'static str,
     pub value: f64,
 }
 
@@ -60,28 +61,38 @@ use Rule::{Carried, Empty, Formula};
 pub fn constants(given: &Given) -> Vec<Constant> {
     let (contract, assumptions) = (given.contract, &given.position.assumptions);
     let mut constants = vec![
-        ("exit_timing", Number, assumptions.exit_timing),
-        ("premium_loading", Rate, contract.premium_loading),
-        ("profit_share", Rate, contract.terms.profit_share),
-        ("bonus_rate", Rate, contract.terms.bonus_rate),
-        ("unit_fee", Rate, contract.unit_fee),
-        ("commission_on_premium", Rate, contract.commission_on_premium),
-        ("expenses_on_premium", Rate, assumptions.expenses.on_premium),
-        ("expenses_on_reserve", Rate, assumptions.expenses.on_reserve),
-        ("policy_count", Number, contract.count),
-        ("unit_cost_share", Rate, contract.unit_cost_share()),
+        (
+            "exit_timing",
+            Number,
+            "θ: when in the year exits and running costs are paid, from 0 to 1",
+            assumptions.exit_timing,
+        ),
+        ("premium_loading", Rate, "Share of each premium that the insurer keeps", contract.premium_loading),
+        ("profit_share", Rate, "Share of the book yield that the contract promises", contract.terms.profit_share),
+        ("bonus_rate", Rate, "Added to the guarantee under fixed crediting", contract.terms.bonus_rate),
+        ("unit_fee", Rate, "Yearly fee on the units", contract.unit_fee),
+        (
+            "commission_on_premium",
+            Rate,
+            "Share of each premium paid to the distributor",
+            contract.commission_on_premium,
+        ),
+        ("expenses_on_premium", Rate, "Expenses, as a share of each premium", assumptions.expenses.on_premium),
+        ("expenses_on_reserve", Rate, "Yearly expenses, as a share of the base", assumptions.expenses.on_reserve),
+        ("policy_count", Number, "Policies that the row stands for", contract.count),
+        ("unit_cost_share", Rate, "The unit-linked account's share of the cost per policy", contract.unit_cost_share()),
     ];
     if let Some(corridor) = given.basis.reaction.map(|reaction| reaction.corridor) {
         constants.extend([
-            ("alpha", Rate, corridor.alpha),
-            ("beta", Rate, corridor.beta),
-            ("gamma", Rate, corridor.gamma),
-            ("delta", Rate, corridor.delta),
-            ("lapse_min", Rate, corridor.min),
-            ("lapse_max", Rate, corridor.max),
+            ("alpha", Rate, "Rate gap at and below which dynamic lapses are lapse_max", corridor.alpha),
+            ("beta", Rate, "Rate gap below which dynamic lapses start", corridor.beta),
+            ("gamma", Rate, "Rate gap above which lapses start to fall", corridor.gamma),
+            ("delta", Rate, "Rate gap at and above which dynamic lapses are lapse_min", corridor.delta),
+            ("lapse_min", Rate, "Greatest fall in the lapse rate", corridor.min),
+            ("lapse_max", Rate, "Greatest rise in the lapse rate", corridor.max),
         ]);
     }
-    constants.into_iter().map(|(name, unit, value)| Constant { name, unit, value }).collect()
+    constants.into_iter().map(|(name, unit, meaning, value)| Constant { name, unit, meaning, value }).collect()
 }
 
 pub fn sections(given: &Given) -> Vec<Section> {
@@ -175,7 +186,7 @@ fn euro_account(given: &Given) -> Section {
         "euro_premium" Euros "Premium and top-up received, before the loading" Formula("full_euro_premium * in_force");
         "euro_base" Euros "B: the opening reserve and the net premium"
             Formula("opening_euro_reserve + euro_premium * (1 - premium_loading)");
-        "paid_on_death" Number "1 if a death pays the reserve, and 0 if the fund keeps it"
+        "paid_on_death" Integer "1 if a death pays the reserve, and 0 if the fund keeps it"
             given.each(|year| f64::from(pays_on_death && !given.is_annuity(year)));
         "survivor_factor" Number "What survivors need for each euro that they held: 1, or 1/p(x) for an annuity"
             given.each(|year| if given.is_annuity(year) { share(year.life.kept, 1.0 - year.life.death_rate) } else { 1.0 });
@@ -241,7 +252,7 @@ fn fund_payments(given: &Given) -> Section {
     let unshared =
         |figure: fn(&PathYear) -> Lanes| given.each(|year| figure(year.fund)[year.lane] * year.unshared_part);
     section! { "Its part of the fund's payments"
-        "asset_expense_rate" Rate "The fund's asset expenses over its euro base; in its last year, later ones too"
+        "asset_expense_rate" Rate "The fund's asset expenses over its euro base. The last year that has a base also bears those of later years"
             given.of_fund(|year| year.on_base.asset_expenses);
         "other_asset_expenses" Euros "Its part of the asset expenses, if the fund has no euro money"
             unshared(|year| year.unshared.asset_expenses);
@@ -249,7 +260,7 @@ fn fund_payments(given: &Given) -> Section {
         "paid_out_rate" Rate "The same for the profit sharing that no reserve is left to receive"
             given.of_fund(|year| year.on_base.profit_sharing);
         "other_paid_out" Euros "Its part of that, if the fund has no euro money" unshared(|year| year.unshared.profit_sharing);
-        "wind_up" Number "1 in the year of the horizon, when all reserves are paid"
+        "wind_up" Integer "1 in the year of the horizon, when all reserves are paid"
             given.each(|year| f64::from(year.t == given.position.horizon()));
         "final_bonus_rate" Rate "At the horizon: the PPB and the policyholders' gains, over the euro reserves"
             given.of_fund(|year| year.final_bonus);

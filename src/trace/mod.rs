@@ -14,6 +14,7 @@ use given::Given;
 pub use sheet::Trace;
 
 use crate::contracts::{Contract, Kind};
+use crate::input::name_key as key;
 use crate::market::Batch;
 use crate::math::LANES;
 use crate::projection::by_policy::FundPath;
@@ -30,6 +31,17 @@ pub struct Request {
     pub scenario: usize,
 }
 
+/// An identifier without its case, accents, punctuation and leading zeros, which are what people get wrong.
+fn plain(id: &str) -> String {
+    let mut plain = String::new();
+    for letter in key(id).chars() {
+        if letter != '0' || plain.ends_with(|last: char| last.is_ascii_digit()) {
+            plain.push(letter);
+        }
+    }
+    plain
+}
+
 /// The place of the policy in the book.
 fn find(contracts: &[Contract], request: &Request) -> Result<usize> {
     let of_kind = || contracts.iter().enumerate().filter(|(_, row)| request.kind.is_none_or(|kind| row.kind() == kind));
@@ -44,7 +56,11 @@ fn find(contracts: &[Contract], request: &Request) -> Result<usize> {
             )
         }
         (None, _) => {
-            let hint = near_miss(&request.policy_id, of_kind().map(|(_, row)| &*row.id));
+            let (ids, wanted) = (|| of_kind().map(|(_, row)| &*row.id), plain(&request.policy_id));
+            let hint = match ids().find(|id| !wanted.is_empty() && plain(id) == wanted) {
+                Some(id) => format!("; did you mean {}?", quoted(id)),
+                None => near_miss(&request.policy_id, ids()),
+            };
             let what = request
                 .kind
                 .map_or("policy or member".to_owned(), |kind| format!("contract of the kind {}", kind.name()));

@@ -1,6 +1,6 @@
 //! A trace on the terminal, and as CSV.
 
-use super::columns::Column;
+use super::columns::{Column, Constant};
 use super::sheet::Trace;
 use crate::output::Datum;
 use crate::output::spec::Unit;
@@ -30,8 +30,15 @@ impl Trace {
         text
     }
 
-    /// A table for each section, without the columns that are empty or 0 in every year.
-    pub fn tables(&self) -> String {
+    /// The summary, the constants, every year, and the summary again, which is what stays on the screen.
+    pub fn in_full(&self) -> String {
+        let line = |of: &Constant| format!("  {:<24}{:>14}  {}\n", of.name, shown(of.unit, of.value), of.meaning);
+        let constants: String = self.constants.iter().map(line).collect();
+        format!("{0}\nThe same in every year\n{constants}\n{1}{0}", self.summary(), self.tables())
+    }
+
+    /// Tables for each section, without the columns that say nothing.
+    fn tables(&self) -> String {
         let years: Vec<String> =
             std::iter::once("year".to_owned()).chain((1..=self.years.len()).map(|year| format!("{year:>4}"))).collect();
         let mut text = String::new();
@@ -61,7 +68,8 @@ impl Trace {
             ["death_rate", "tabled_lapse_rate", "dynamic_lapse_rate", "guaranteed_rate", "due_rate", "credited_rate"]
                 .contains(&column.name);
         let cells = figures().map(|figure| figure.map_or(String::new(), |figure| shown(column.unit, *figure)));
-        let has_any = figures().flatten().any(|figure| is_key || *figure != 0.0);
+        let usual = f64::from(["paid_on_death", "survivor_factor"].contains(&column.name));
+        let has_any = figures().flatten().any(|figure| is_key || *figure != usual);
         has_any.then(|| std::iter::once(column.name.to_owned()).chain(cells).collect())
     }
 

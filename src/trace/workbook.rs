@@ -57,8 +57,9 @@ impl Trace {
 
     fn policy_sheet(&self) -> Result<Worksheet> {
         let named = [("policy_id", &*self.policy_id), ("contract_kind", self.kind.name()), ("cohort", &self.cohort)];
-        let rows = named.map(|(name, text)| vec![name.into(), text.into()]);
-        let mut sheet = sheet("policy", &[("name", Unit::Text), ("value", Unit::Number)], &rows)?;
+        let rows = named.map(|(name, text)| vec![name.into(), text.into(), Datum::Null]);
+        let mut sheet =
+            sheet("policy", &[("name", Unit::Text), ("value", Unit::Number), ("meaning", Unit::Text)], &rows)?;
         sheet.write_string(4, 0, "scenario")?.write_number(4, 1, self.scenario as f64)?;
         for (row, (name, column, total)) in (FIRST_TOTAL..).zip(self.totals()) {
             let sum = format!("SUM(years!{}:{})", self.cell(column, 1), self.cell(column, self.years.len() as u32));
@@ -66,7 +67,7 @@ impl Trace {
             sheet.write_formula_with_format(row, 1, live(sum, total), &format(Unit::Euros).set_bold())?;
         }
         for (row, constant) in (FIRST_CONSTANT..).zip(&self.constants) {
-            sheet.write_string(row, 0, constant.name)?;
+            sheet.write_string(row, 0, constant.name)?.write_string(row, 2, constant.meaning)?;
             sheet.write_number_with_format(row, 1, constant.value, &given_format(constant.unit))?;
         }
         sheet.set_column_range_width(0, 1, 26)?;

@@ -118,6 +118,7 @@ fn what_cannot_be_traced_is_refused() {
         project.almanach(&[&["trace", "out"], arguments].concat()).fails(2, words);
     };
     refused(&["CONTRAT-2014"], &["no policy or member is named \"CONTRAT-2014\"; did you mean \"CONTRAT-2041\"?"]);
+    refused(&["p012"], &["did you mean \"P12\"?"]);
     refused(&["P1", "--scenario", "99"], &["scenarios go from 0 to"]);
     refused(&["P1", "--out", "trace.pdf"], &[".csv or .xlsx"]);
     refused(&["P1", "--out", "out/new/trace.csv"], &["is inside out"]);

@@ -128,3 +128,11 @@ def test_the_readmes_query_gives_all_the_benefits_of_savings_and_of_pensions(pro
     for run in (closings / "2025", pensions):
         benefits = dict(duckdb.sql(query.replace("out/valuation", str(run))).fetchall())
         assert benefits == pytest.approx(benefits_by_year(run), rel=1e-9)
+
+
+def test_the_query_on_policies_gives_those_that_cost_most_over_their_reserve(closings):
+    (query,) = blocks("docs/policies.md", "sql")
+    rows = in_duckdb(closings / "2025/valuation_by_policy")
+    rows = rows.select("policy_id, best_estimate, opening_euro_reserve, opening_unit_reserve").fetchall()
+    expected = sorted(((name, value - euro - unit) for name, value, euro, unit in rows), key=lambda row: -row[1])
+    assert duckdb.sql(query.replace("out/valuation", str(closings / "2025"))).fetchall() == expected[:20]

@@ -6,6 +6,7 @@
 
 mod means;
 mod path;
+mod price;
 mod prices;
 mod shares;
 
@@ -19,6 +20,7 @@ use super::Projection;
 use super::basis::Basis;
 use super::bundle::Place;
 use super::merge::{BundleRows, Lives, deposits};
+use crate::math::dispatch::vectorised;
 use crate::math::prefetch;
 use crate::support::error::Result;
 use crate::support::journal::Task;
@@ -71,9 +73,15 @@ impl Projection<'_> {
             }
             for (rows, means) in cells.iter().zip(&means) {
                 let prices = CellPrices::new(means, basis, assumptions);
-                for contract in rows.iter().map(|row| &contracts[*row as usize]) {
-                    values.push(prices.value(contract, lives.of(contract, basis)?)?);
-                }
+                vectorised(
+                    #[inline(always)]
+                    || -> Result<()> {
+                        for contract in rows.iter().map(|row| &contracts[*row as usize]) {
+                            values.push(prices.value(contract, lives.of(contract, basis)?)?);
+                        }
+                        Ok(())
+                    },
+                )?;
                 task.advance(rows.len());
             }
         }
@@ -89,8 +97,7 @@ impl Projection<'_> {
                 prefetch::at(contracts, *later as usize);
             }
             let contract = &contracts[*row as usize];
-            let years = lives.of(contract, basis)?.opening.len();
-            cell.make_room(deposits(contract, basis)?.map(|deposit| deposit.pot), years);
+            cell.make_room(deposits(contract, basis)?.map(|deposit| deposit.pot), lives.of(contract, basis)?);
         }
         Ok(cell)
     }

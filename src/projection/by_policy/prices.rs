@@ -1,8 +1,7 @@
 //! What a euro of a pot costs in each year, and so what a contract costs.
 
-use std::ops::{Add, AddAssign, Mul};
-
 use super::means::{CellMeans, Discounted, Means};
+use super::price::Price;
 use crate::contracts::{Assumptions, Contract};
 use crate::projection::basis::Basis;
 use crate::projection::merge::{Deposit, PotKey, Survival, deposits};
@@ -23,47 +22,6 @@ impl PolicyValue {
     }
 }
 
-/// A mean present value, and the part of it that is discretionary.
-#[derive(Clone, Copy, Default)]
-struct Price {
-    all: f64,
-    discretionary: f64,
-}
-
-impl Price {
-    /// That of something which is the same whatever is credited beyond the guarantee.
-    fn fixed(all: f64) -> Self {
-        Self { all, discretionary: 0.0 }
-    }
-
-    /// That of a benefit, given what the shadow reserve would pay in its place.
-    fn of_benefit(all: f64, guaranteed: f64) -> Self {
-        Self { all, discretionary: all - guaranteed }
-    }
-}
-
-impl Add for Price {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self { all: self.all + other.all, discretionary: self.discretionary + other.discretionary }
-    }
-}
-
-impl AddAssign for Price {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl Mul<f64> for Price {
-    type Output = Self;
-
-    fn mul(self, factor: f64) -> Self {
-        Self { all: self.all * factor, discretionary: self.discretionary * factor }
-    }
-}
-
 /// The prices of one year, for each euro of a pot's weight.
 #[derive(Clone, Copy, Default)]
 struct YearPrices {
@@ -74,9 +32,50 @@ struct YearPrices {
     /// What the loyal part of the survivors costs beyond `exit`, and what its falling due then adds.
     loyal: Price,
     due: Price,
-    /// Of a commission of 100% on the base, and of a premium.
-    commission: f64,
-    premium: f64,
+}
+
+/// A pot's prices by year, for each list of a [`Survival`].
+#[derive(Default)]
+struct PotPrices {
+    /// Year 1's `base` and `exit` apply whatever its lapses. So they stand here, and not in the lists.
+    first: YearPrices,
+    opening: Vec<Price>,
+    paid_on_death: Vec<Price>,
+    kept: Vec<Price>,
+    due: Vec<Price>,
+    /// Of each premium, where the first is 1.
+    premiums: Vec<f64>,
+}
+
+impl PotPrices {
+    fn push(&mut self, mut year: YearPrices) {
+        if self.opening.is_empty() {
+            self.first = year;
+            (year.base, year.exit) = Default::default();
+        }
+        self.opening.push(year.base);
+        self.paid_on_death.push(year.exit);
+        self.kept.push(year.exit + year.loyal);
+        self.due.push(year.due);
+    }
+
+    /// That of a euro of the pot's weight. `not_lapsed` is the share that the lapses of year 1 leave.
+    #[inline(always)]
+    fn of_life(&self, life: &Survival, not_lapsed: f64) -> Price {
+        let first = self.first.base + self.first.exit * (life.kept[0] + life.paid_on_death.first().unwrap_or(&0.0));
+        let rest = Price::weighted(&self.opening, &life.opening)
+            + Price::weighted(&self.paid_on_death, &life.paid_on_death)
+            + Price::weighted(&self.kept, &life.kept)
+            + Price::weighted(&self.due, &life.due);
+        first + rest * not_lapsed
+    }
+}
+
+/// The sum of some prices times their shares, for what is paid before each year's lapses.
+#[inline(always)]
+fn before_lapses(prices: &[f64], shares: &[f64], not_lapsed: f64) -> f64 {
+    let later: f64 = prices.iter().zip(shares).skip(1).map(|(price, share)| price * share).sum();
+    prices[0] + not_lapsed * later
 }
 
 /// `shadow` has the means of the same pot if it earned only the `guarantee`.
@@ -90,19 +89,14 @@ fn euro_prices(means: &Discounted<f64>, shadow: &Discounted<f64>, guarantee: f64
         exit: Price::of_benefit(means.mid, shadow.mid) * with_interest,
         loyal: wound_up + Price::of_benefit(means.loyal_mid, shadow.loyal_mid) * -with_interest,
         due: closing + wound_up * -1.0,
-        ..YearPrices::default()
     }
 }
 
+/// Units pay out all that they hold, sooner or later. So their benefits are worth what is put in, plus each year's gain
+/// beyond the deflator; [`CellPrices::value`] counts what is put in.
 fn unit_prices(means: &Discounted<f64>, year: YearRules) -> YearPrices {
-    let kept_on = if year.is_horizon { 0.0 } else { means.loyal_end };
-    YearPrices {
-        base: Price::fixed(means.mid * year.assumptions.expenses.on_reserve),
-        exit: Price::fixed(means.end),
-        loyal: Price::fixed(-kept_on),
-        due: Price::fixed(kept_on),
-        ..YearPrices::default()
-    }
+    let base = Price::fixed(means.mid * year.assumptions.expenses.on_reserve + means.gain);
+    YearPrices { base, ..YearPrices::default() }
 }
 
 #[derive(Clone, Copy)]
@@ -117,8 +111,7 @@ pub struct CellPrices<'a> {
     assumptions: &'a Assumptions,
     /// By year: the price of a cost per policy of one euro, as it inflates.
     per_policy: Vec<f64>,
-    /// By pot, then by year.
-    pots: Vec<Vec<YearPrices>>,
+    pots: Vec<PotPrices>,
 }
 
 impl<'a> CellPrices<'a> {
@@ -129,14 +122,14 @@ impl<'a> CellPrices<'a> {
         prices
     }
 
-    fn of_pot(&self, key: PotKey, means: &Means) -> Vec<YearPrices> {
+    fn of_pot(&self, key: PotKey, means: &Means) -> PotPrices {
         // `shadow` is Z at the guaranteed rates.
-        let (mut shadow, mut premium, mut years) = (1.0, 1.0, Vec::with_capacity(means.len()));
+        let (mut shadow, mut pot) = (1.0, PotPrices::default());
         for (t, (means, policies)) in (1..).zip(means.iter().zip(&self.cell.of_policies)) {
             let rules = YearRules { assumptions: self.assumptions, is_horizon: t == self.basis.horizon };
             let guarantee = self.cell.terms.map_or(0.0, |terms| terms.year(t).guarantee);
             let growth = 1.0 + guarantee;
-            let prices = if key.fund.is_some() {
+            let mut prices = if key.fund.is_some() {
                 unit_prices(means, rules)
             } else {
                 let of_shadow = Discounted {
@@ -147,51 +140,44 @@ impl<'a> CellPrices<'a> {
                 };
                 euro_prices(means, &of_shadow, guarantee, rules)
             };
-            years.push(YearPrices { commission: means.mid, premium: policies.start * premium, ..prices });
-            premium = key.premiums.next(t, premium);
-            shadow = shadow * growth * (1.0 - self.cell.lapses[t - 1].partial) + premium;
+            if self.cell.years_to_retirement.is_some_and(|years| t > years.into()) {
+                prices.base.annuity_commission = means.mid;
+            } else {
+                prices.base.commission = means.mid;
+            }
+            pot.push(prices);
+            if t <= key.premiums.years {
+                pot.premiums.push(policies.start * key.premiums.at(t));
+            }
+            shadow = shadow * growth * (1.0 - self.cell.lapses[t - 1].partial) + key.premiums.at(t + 1);
         }
-        years
+        pot
     }
 
     /// The value of one of the cell's contracts.
+    #[inline(always)]
     pub fn value(&self, contract: &Contract, life: &Survival) -> Result<PolicyValue> {
+        let (expenses, unit_share) = (self.assumptions.expenses, contract.unit_cost_share());
         let not_lapsed = 1.0 - self.basis.first_lapse(contract, self.cell.lapses[0].total);
-        let counted = self.per_policy.iter().zip(&life.policies[..life.opening.len()]);
-        let later: f64 = counted.skip(1).map(|(price, policies)| price * policies).sum();
-        let cost = contract.count * self.assumptions.expenses.per_policy * (self.per_policy[0] + not_lapsed * later);
-        let unit_share = contract.unit_cost_share();
+        let policies =
+            contract.count * before_lapses(&self.per_policy, &life.policies[..life.opening.len()], not_lapsed);
+        let cost = policies * expenses.per_policy;
         let mut value = PolicyValue { euro: cost * (1.0 - unit_share), unit: cost * unit_share, discretionary: 0.0 };
-        for deposit in deposits(contract, self.basis)? {
-            let price = self.of_deposit(contract, deposit, life, not_lapsed);
-            *(if deposit.pot.fund.is_some() { &mut value.unit } else { &mut value.euro }) += price.all;
+
+        let annuity_commission = contract.pension.as_ref().map_or(0.0, |pension| pension.annuity_commission);
+        for Deposit { pot: key, reserve, premium } in deposits(contract, self.basis)? {
+            let pot = &self.pots[self.cell.pots.partition_point(|(other, _)| *other < key)];
+            let price = pot.of_life(life, not_lapsed) * (reserve + premium * (1.0 - contract.premium_loading));
+            let premiums = premium * before_lapses(&pot.premiums, &life.opening, not_lapsed);
+            *(if key.fund.is_some() { &mut value.unit } else { &mut value.euro }) += price.common
+                + price.commission * contract.commission_on_reserve
+                + price.annuity_commission * annuity_commission
+                + premiums * (contract.commission_on_premium + expenses.on_premium - 1.0);
+            if key.fund.is_some() {
+                value.unit += reserve + premiums * (1.0 - contract.premium_loading);
+            }
             value.discretionary += price.discretionary;
         }
         Ok(value)
-    }
-
-    /// One sum over the years. `not_lapsed` is the share that the lapses of year 1 leave.
-    fn of_deposit(&self, contract: &Contract, deposit: Deposit, life: &Survival, not_lapsed: f64) -> Price {
-        let pot = self.cell.pots.partition_point(|(key, _)| *key < deposit.pot);
-        let weight = deposit.reserve + deposit.premium * (1.0 - contract.premium_loading);
-        let on_premium =
-            deposit.premium * (contract.commission_on_premium + self.assumptions.expenses.on_premium - 1.0);
-        let deferred = contract.years_to_retirement().map_or(usize::MAX, usize::from);
-        let annuity_commission = contract.pension.as_ref().map_or(0.0, |pension| pension.annuity_commission);
-
-        let (mut total, mut in_force) = (Price::default(), 1.0);
-        for (elapsed, (prices, (opening, kept))) in
-            self.pots[pot].iter().zip(life.opening.iter().zip(&life.kept)).enumerate()
-        {
-            let share = |shares: &[f64]| shares.get(elapsed).copied().unwrap_or(0.0);
-            let commission = if elapsed < deferred { contract.commission_on_reserve } else { annuity_commission };
-            let costs = prices.base + Price::fixed(prices.commission * commission);
-            let if_all_leave = (costs * *opening + prices.exit * (share(&life.paid_on_death) + kept)) * weight
-                + Price::fixed(prices.premium * opening * on_premium);
-            let for_staying = (prices.loyal * *kept + prices.due * share(&life.due)) * weight;
-            total += if_all_leave * in_force + for_staying * not_lapsed;
-            in_force = not_lapsed;
-        }
-        total
     }
 }

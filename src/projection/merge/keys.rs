@@ -143,19 +143,23 @@ pub struct PotKey {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PremiumPattern {
-    /// N: how many yearly premiums are paid.
-    pub years: usize,
-    /// The factor from one to the next.
+    /// The factor from one yearly premium to the next. It sorts first, so that pots which differ only by N are neighbours.
     pub drift: Exact,
+    /// N: how many are paid.
+    pub years: usize,
 }
 
 impl PremiumPattern {
     /// That of opening reserves and top-ups.
     pub const SINGLE: Self = Self { years: 1, drift: Exact(1.0) };
 
-    /// The premium of year t + 1, given that of year t.
+    /// The premium of year t, where the first is 1.
     #[inline(always)]
-    pub fn next(self, t: usize, premium: f64) -> f64 {
-        if t < self.years { premium * self.drift.0 } else { 0.0 }
+    pub fn at(self, t: usize) -> f64 {
+        match self.drift.0 {
+            _ if t > self.years => 0.0,
+            1.0 => 1.0,
+            drift => libm::pow(drift, (t - 1) as f64),
+        }
     }
 }
