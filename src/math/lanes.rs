@@ -101,7 +101,9 @@ impl Lanes {
     /// The sum of all lanes, by halves, which vectors do faster than [`Self::total`].
     #[inline(always)]
     pub fn fold(self) -> f64 {
-        let half: [f64; 8] = std::array::from_fn(|lane| self[lane] + self[lane + 8]);
+        // Without this barrier, the compiler narrows the vectors of the loop that made the lanes to fit the last sums.
+        let lanes = std::hint::black_box(self);
+        let half: [f64; 8] = std::array::from_fn(|lane| lanes[lane] + lanes[lane + 8]);
         let quarter: [f64; 4] = std::array::from_fn(|lane| half[lane] + half[lane + 4]);
         (quarter[0] + quarter[2]) + (quarter[1] + quarter[3])
     }

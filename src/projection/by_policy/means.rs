@@ -253,7 +253,7 @@ impl CellMeans {
     fn add_pots(&mut self, t: usize, replay: &mut Replay, held: &mut [Figure]) {
         let (mut fund_in_hand, mut leader) = (None, None::<(PotKey, usize, Discounted<f64>)>);
         for (place, (key, years)) in self.pots.iter_mut().enumerate().rev() {
-            prefetch::at(years, t);
+            prefetch::at(years, t + 1);
             let still_pays = t < key.premiums.years;
             if !still_pays && years.len() < t {
                 continue;
