@@ -20,6 +20,7 @@ class Book:
     bonds: int = 300
     flags: tuple[str, ...] = ()
     has_a_fee_per_row: bool = False
+    has_costs_by_row: bool = False
     is_french: bool = False
     cohorts: int | None = None
     pension_members: int | None = None
@@ -43,6 +44,10 @@ class Book:
         policies = project / "data" / "policies.csv"
         if self.has_a_fee_per_row:
             set_column(policies, "euro_fee", lambda number: f"{0.005 + number * 1e-7:.7f}")
+        if self.has_costs_by_row:
+            set_column(policies, "cost_per_policy", lambda number: str(20 + number % 25))
+            set_column(policies, "unit_fund_cost", lambda _: "0.016")
+            set_column(policies, "unit_retrocession", lambda _: "0.007")
         if cohorts := self.cohorts:
             set_column(policies, "cohort", lambda number: f"c{number % cohorts}")
         if self.is_french:
@@ -55,7 +60,7 @@ def set_column(path: Path, column: str, value_of_row: Callable[[int], str]) -> N
     edited = path.with_suffix(".new")
     with path.open(newline="", encoding="utf-8") as source, edited.open("w", newline="", encoding="utf-8") as target:
         rows = csv.DictReader(source)
-        writer = csv.DictWriter(target, rows.fieldnames or (), lineterminator="\n")
+        writer = csv.DictWriter(target, list(dict.fromkeys([*(rows.fieldnames or ()), column])), lineterminator="\n")
         writer.writeheader()
         for number, row in enumerate(rows):
             writer.writerow(row | {column: value_of_row(number)})

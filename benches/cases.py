@@ -23,6 +23,11 @@ FIRST_CLOSING = "stages.ifrs17={risk_adjustment: {confidence: 0.75}}"
 VARIED = Run("varied million", VARIED_BOOK, with_baseline=True, kept_tables=VALUATION_TABLES)
 BY_POLICY = Run("varied million, by policy", VARIED_BOOK, settings=("stages.valuation.by_policy=true",))
 TRACE = Run("a trace in the varied million", VARIED_BOOK, settings=(NO_CASH_FLOWS,), traced_policy="P0000001")
+WITH_LEVIES = Run(
+    "varied million with levies and costs by row",
+    replace(VARIED_BOOK, has_costs_by_row=True),
+    settings=("assumptions.social_levies=0.172",),
+)
 BY_AGE = Run("million with lapses by age", BY_AGE_BOOK, with_baseline=True, kept_tables=VALUATION_TABLES)
 SOLVENCY = Run("varied standard formula", VARIED_BOOK, "solvency", with_baseline=True, kept_tables=SOLVENCY_TABLES)
 # It is run only for its figures.
@@ -88,6 +93,7 @@ CASES = {
         memory(BY_POLICY, 1),
         time_ratio("a trace over the run", TRACE, VARIED, at_most=1),
     ],
+    "levies": [time_ratio("varied million, with levies and costs over without", WITH_LEVIES, VARIED, at_most=1.3)],
     "by_age": [cpu_seconds(BY_AGE), faster(BY_AGE, 5), memory(BY_AGE, 1), *projection(BY_AGE)],
     "solvency": [cpu_seconds(SOLVENCY), faster(SOLVENCY, 2.5), memory(SOLVENCY)],
     "ifrs17": [cpu_seconds(CLOSING), faster(CLOSING, 4), memory(CLOSING)],

@@ -1,12 +1,26 @@
-//! Fixed-rate bonds with yearly coupons.
+//! Bonds with yearly coupons and a whole number of years to run.
 
 use super::rules::Amortisation;
 use crate::math::{root, share};
+
+/// What a bond's coupon rate applies to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Coupon {
+    Fixed,
+    /// The rate is a margin over the one-year rate.
+    Floating,
+    /// Coupons and principal follow an index that stands at `ratio`, J, and grows by `inflation`, π, each year.
+    Indexed {
+        ratio: f64,
+        inflation: f64,
+    },
+}
 
 #[derive(Clone, Debug)]
 pub struct Bond {
     pub id: String,
     pub nominal: f64,
+    pub coupon: Coupon,
     pub coupon_rate: f64,
     /// Whole years left, at least 1.
     pub maturity: usize,
@@ -19,14 +33,39 @@ pub struct Bond {
 }
 
 impl Bond {
-    /// The value of the contractual flows, given the zero-coupon prices for 0, 1, 2... years.
-    pub fn risk_free_value(&self, prices: &[f64]) -> f64 {
-        self.nominal * (self.coupon_rate * prices[1..=self.maturity].iter().sum::<f64>() + prices[self.maturity])
+    /// `J(1 + π)^t` for an indexed bond, and 1 for the others.
+    pub fn index_ratio(&self, year: usize) -> f64 {
+        match self.coupon {
+            Coupon::Indexed { ratio, inflation } => ratio * libm::pow(1.0 + inflation, year as f64),
+            Coupon::Fixed | Coupon::Floating => 1.0,
+        }
     }
 
-    /// The principal that is expected to be repaid. Flows are scaled so that the curve reprices the
+    /// What is repaid for 1 of nominal. An index cannot take it below par.
+    pub fn redemption(&self) -> f64 {
+        self.index_ratio(self.maturity).max(1.0)
+    }
+
+    /// What 1 of nominal pays at each year end from 1, given the zero-coupon prices for 0, 1, 2... years. A floating
+    /// bond pays the forward rates.
+    pub fn flows(&self, prices: &[f64]) -> Vec<f64> {
+        let flow = |year: usize| {
+            let floating = if self.coupon == Coupon::Floating { prices[year - 1] / prices[year] - 1.0 } else { 0.0 };
+            floating + self.coupon_rate * self.index_ratio(year) + self.redemption() * f64::from(year == self.maturity)
+        };
+        (1..=self.maturity).map(flow).collect()
+    }
+
+    /// The value of the contractual flows.
+    pub fn risk_free_value(&self, prices: &[f64]) -> f64 {
+        let annuity: f64 = (1..=self.maturity).map(|year| prices[year] * self.index_ratio(year)).sum();
+        let principal = if self.coupon == Coupon::Floating { 1.0 } else { prices[self.maturity] * self.redemption() };
+        self.nominal * (self.coupon_rate * annuity + principal)
+    }
+
+    /// The nominal on which flows are expected. They are scaled so that the curve reprices the
     /// market value: the bond's spread is expected default, not income.
-    pub fn expected_principal(&self, prices: &[f64]) -> f64 {
+    pub fn expected_nominal(&self, prices: &[f64]) -> f64 {
         self.nominal * (self.market_value / self.risk_free_value(prices))
     }
 
@@ -35,38 +74,38 @@ impl Bond {
         self.market_value *= self.risk_free_value(to) / self.risk_free_value(from);
     }
 
-    /// The yearly discount factor at which this bond's flows, per unit of principal, are worth `price`.
-    pub fn discount_factor(&self, price: f64) -> Option<f64> {
-        let value = |factor: f64| (0..self.maturity).fold(1.0, |later, _| (later + self.coupon_rate) * factor);
-        root::find(|factor| value(factor) - price, 0.8, 1.1).or_else(|| root::find(|v| value(v) - price, 0.0, 100.0))
-    }
-
-    /// The relative fall of its price per unit rise of its own yield.
-    pub fn modified_duration(&self) -> f64 {
-        let factor = self.discount_factor(self.market_value / self.nominal).unwrap_or(1.0);
+    /// The relative fall of its price per unit rise of its own yield. For a floating bond, that is a rise of its spread.
+    pub fn modified_duration(&self, prices: &[f64]) -> f64 {
+        let flows = self.flows(prices);
+        let factor = discount_factor(&flows, self.market_value / self.nominal).unwrap_or(1.0);
         let (mut discount, mut value, mut dated) = (1.0, 0.0, 0.0);
-        for year in 1..=self.maturity {
+        for (year, flow) in (1_u32..).zip(flows) {
             discount *= factor;
-            let flow = discount * (self.coupon_rate + f64::from(year == self.maturity));
-            (value, dated) = (value + flow, dated + flow * year as f64);
+            (value, dated) = (value + discount * flow, dated + discount * flow * f64::from(year));
         }
         share(dated, value) * factor
     }
 
-    /// The book value at each year end from 0 to maturity, where it reaches `principal`.
-    pub fn book_values(&self, principal: f64, amortisation: Amortisation) -> Vec<f64> {
-        let factor = match amortisation {
-            Amortisation::Actuarial if principal > 0.0 => self.discount_factor(self.book_value / principal),
-            _ => None,
-        };
+    /// The book value at each year end from 0 to maturity, where it reaches what is repaid on `nominal`.
+    pub fn book_values(&self, nominal: f64, amortisation: Amortisation) -> Vec<f64> {
+        // A floating bond has no yield to keep.
+        let keeps_yield = amortisation == Amortisation::Actuarial && self.coupon != Coupon::Floating && nominal > 0.0;
+        let factor = keeps_yield.then(|| discount_factor(&self.flows(&[]), self.book_value / nominal)).flatten();
+        let principal = nominal * self.redemption();
         let mut values = vec![principal; self.maturity + 1];
         for year in (1..self.maturity).rev() {
             values[year] = match factor {
-                Some(factor) => (values[year + 1] + principal * self.coupon_rate) * factor,
+                Some(factor) => (values[year + 1] + nominal * self.coupon_rate * self.index_ratio(year + 1)) * factor,
                 None => self.book_value + (principal - self.book_value) * year as f64 / self.maturity as f64,
             };
         }
         values[0] = self.book_value;
         values
     }
+}
+
+/// The yearly discount factor at which some yearly flows are worth `price`.
+fn discount_factor(flows: &[f64], price: f64) -> Option<f64> {
+    let value = |factor: f64| flows.iter().rev().fold(0.0, |later, flow| (later + flow) * factor);
+    root::find(|factor| value(factor) - price, 0.8, 1.1).or_else(|| root::find(|v| value(v) - price, 0.0, 100.0))
 }

@@ -11,16 +11,21 @@ use serde::{Deserialize, Serialize};
 pub enum Class {
     Equity,
     Property,
+    /// Units of an investment fund.
+    Fund,
 }
 
 impl Class {
     /// In the order in which classes are traded and added up.
-    pub const ALL: [Self; 2] = [Self::Equity, Self::Property];
+    pub const ALL: [Self; 3] = [Self::Equity, Self::Property, Self::Fund];
+    /// Those that have an index of their own name.
+    pub const WITH_INDEX: [Self; 2] = [Self::Equity, Self::Property];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Equity => "equity",
             Self::Property => "property",
+            Self::Fund => "fund",
         }
     }
 
@@ -29,7 +34,7 @@ impl Class {
     pub fn serves_targets(self) -> bool {
         match self {
             Self::Equity => true,
-            Self::Property => false,
+            Self::Property | Self::Fund => false,
         }
     }
 }
@@ -48,6 +53,7 @@ pub struct ByClass<T> {
     bonds: T,
     equity: T,
     property: T,
+    fund: T,
     cash: T,
 }
 
@@ -58,6 +64,7 @@ impl<T> ByClass<T> {
             bonds: figure(AssetClass::Bonds),
             equity: figure(AssetClass::Holding(Class::Equity)),
             property: figure(AssetClass::Holding(Class::Property)),
+            fund: figure(AssetClass::Holding(Class::Fund)),
             cash: figure(AssetClass::Cash),
         }
     }
@@ -65,8 +72,8 @@ impl<T> ByClass<T> {
     /// The figures of the classes of holding, in the order of [`Class::ALL`].
     #[inline(always)]
     pub fn holdings(self) -> [T; Class::ALL.len()] {
-        let Self { bonds: _, equity, property, cash: _ } = self;
-        [equity, property]
+        let Self { bonds: _, equity, property, fund, cash: _ } = self;
+        [equity, property, fund]
     }
 }
 
@@ -79,6 +86,7 @@ impl<T> Index<AssetClass> for ByClass<T> {
             AssetClass::Bonds => &self.bonds,
             AssetClass::Holding(Class::Equity) => &self.equity,
             AssetClass::Holding(Class::Property) => &self.property,
+            AssetClass::Holding(Class::Fund) => &self.fund,
             AssetClass::Cash => &self.cash,
         }
     }

@@ -1,4 +1,4 @@
-//! Equity and property lines.
+//! Lines of equity, property and investment funds.
 
 use super::Class;
 
@@ -6,7 +6,7 @@ use super::Class;
 pub struct Holding {
     pub id: String,
     pub class: Class,
-    /// The total-return index that it follows.
+    /// The total-return index or the investment fund that it follows.
     pub index: String,
     /// Cost less impairment.
     pub book_value: f64,

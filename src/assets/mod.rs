@@ -3,11 +3,15 @@
 mod allocation;
 pub mod bond;
 mod class;
+pub mod dated;
+pub mod fund;
 pub mod holding;
+pub mod rating;
 pub mod rules;
 
-pub use bond::Bond;
+pub use bond::{Bond, Coupon};
 pub use class::{AssetClass, ByClass, Class};
+pub use fund::InvestmentFunds;
 pub use holding::Holding;
 
 /// The euro fund's assets. Unit-linked assets equal their reserves, so they need no list.

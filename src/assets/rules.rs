@@ -55,17 +55,21 @@ pub struct Weights {
     /// Share of property.
     #[serde(deserialize_with = "setting::share")]
     pub property: f64,
+    /// Share of investment funds.
+    #[serde(deserialize_with = "setting::share")]
+    pub fund: f64,
     /// Share of cash; negative when the fund borrows.
     #[serde(deserialize_with = "setting::signed_share")]
     pub cash: f64,
 }
 
 impl From<Weights> for ByClass<f64> {
-    fn from(Weights { bonds, equity, property, cash }: Weights) -> Self {
+    fn from(Weights { bonds, equity, property, fund, cash }: Weights) -> Self {
         Self::from_fn(|class| match class {
             AssetClass::Bonds => bonds,
             AssetClass::Holding(Class::Equity) => equity,
             AssetClass::Holding(Class::Property) => property,
+            AssetClass::Holding(Class::Fund) => fund,
             AssetClass::Cash => cash,
         })
     }
@@ -77,6 +81,7 @@ impl From<ByClass<f64>> for Weights {
             bonds: shares[AssetClass::Bonds],
             equity: shares[Class::Equity],
             property: shares[Class::Property],
+            fund: shares[Class::Fund],
             cash: shares[AssetClass::Cash],
         }
     }

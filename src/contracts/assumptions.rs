@@ -7,6 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use super::lapse::{DynamicLapse, NamedCorridor, TwoPhaseLaw};
+use crate::math::Lanes;
 use crate::support::setting::{self, Numbers};
 
 /// How policyholders, costs and tax behave.
@@ -36,6 +37,12 @@ pub struct Assumptions {
     /// τ: corporate tax rate.
     #[serde(deserialize_with = "setting::proper_share")]
     pub tax_rate: f64,
+    /// λ: the share of the interest credited to euro savings that goes to the state each year; 0.172 in 2026.
+    #[serde(deserialize_with = "setting::proper_share")]
+    pub social_levies: f64,
+    /// π: the yearly growth of the index of indexed bonds, in every scenario. Those bonds require it.
+    #[serde(deserialize_with = "inflation")]
+    pub break_even_inflation: Option<f64>,
     /// Whether a loss lowers the tax of later years. If not, opening tax losses count in year 1 alone.
     pub carry_tax_losses: bool,
     /// Whether the yearly premiums of savings are projected. Top-ups and pension premiums always are.
@@ -54,33 +61,53 @@ impl Default for Assumptions {
             competitor_rate: CompetitorRate::default(),
             expenses: Expenses::default(),
             tax_rate: 0.0,
+            social_levies: 0.0,
+            break_even_inflation: None,
             carry_tax_losses: true,
             future_premiums: true,
         }
     }
 }
 
-/// `m(t) = (1 - smoothing)·(zero rate + spread) + smoothing·m(t-1)`.
+fn inflation<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
+    setting::within(deserializer, -0.05, 0.2, " (rates are decimals: write 2% as 0.02)")
+}
+
+/// `m(t) = (1 - smoothing)·quoted(t) + smoothing·m(t-1)`, where the quote follows a zero rate.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct CompetitorRate {
     /// Maturity of the zero rate that it follows, in years.
     #[serde(deserialize_with = "setting::years")]
     pub maturity: usize,
-    /// Added to that zero rate.
+    /// s: weight of the one-year rate, beside that zero rate.
+    #[serde(deserialize_with = "setting::share")]
+    pub short_weight: f64,
+    /// The least rate quoted; none if absent.
+    #[serde(deserialize_with = "setting::rate")]
+    pub floor: Option<f64>,
+    /// Added to those rates.
     #[serde(deserialize_with = "setting::rate")]
     pub spread: f64,
     /// Weight of last year's competitor rate.
     #[serde(deserialize_with = "setting::share")]
     pub smoothing: f64,
-    /// Its value at the valuation date; the zero rate plus the spread if absent.
+    /// Its value at the valuation date; the quote on the opening curve if absent.
     #[serde(deserialize_with = "setting::rate")]
     pub opening: Option<f64>,
 }
 
 impl Default for CompetitorRate {
     fn default() -> Self {
-        Self { maturity: 10, spread: 0.0, smoothing: 0.0, opening: None }
+        Self { maturity: 10, short_weight: 0.0, floor: None, spread: 0.0, smoothing: 0.0, opening: None }
+    }
+}
+
+impl CompetitorRate {
+    /// `max(floor, (1 - s)·zero rate + s·one-year rate + spread)`.
+    pub fn quoted(&self, zero_rate: Lanes, one_year_rate: Lanes) -> Lanes {
+        let rate = zero_rate * (1.0 - self.short_weight) + one_year_rate * self.short_weight + self.spread;
+        self.floor.map_or(rate, |floor| rate.max(floor))
     }
 }
 
@@ -96,10 +123,13 @@ pub struct Expenses {
     /// Share of premiums and top-ups.
     #[serde(deserialize_with = "setting::share")]
     pub on_premium: f64,
+    /// Share of the deaths, surrenders, maturities and annuities of the year.
+    #[serde(deserialize_with = "setting::share")]
+    pub on_benefits: f64,
     /// Yearly share of the euro fund's opening market value.
     #[serde(deserialize_with = "setting::share")]
     pub on_assets: f64,
-    /// Yearly growth of `per_policy`, from year 2.
+    /// Yearly growth of `per_policy` and of the column `cost_per_policy`, from year 2.
     #[serde(deserialize_with = "setting::rate")]
     pub inflation: f64,
 }

@@ -10,6 +10,15 @@ pub enum Sex {
     Female,
 }
 
+impl Sex {
+    pub fn other(self) -> Self {
+        match self {
+            Self::Male => Self::Female,
+            Self::Female => Self::Male,
+        }
+    }
+}
+
 /// Whether a guaranteed rate holds after the fee (net) or before it (gross).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum GuaranteeBasis {
@@ -83,7 +92,19 @@ pub struct Terms {
     pub profit_share: f64,
     /// The competitor rate if absent.
     pub target_rate: Option<f64>,
+    /// Added to the target, whichever it is.
+    pub target_spread: f64,
     pub bonus_rate: f64,
+}
+
+/// The part of an annuity that goes on to a spouse once the member has died.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Reversion {
+    /// ρ, above 0.
+    pub rate: f64,
+    /// At the valuation date.
+    pub spouse_age: u16,
+    pub spouse_sex: Sex,
 }
 
 /// What an Article 83 pension adds to a euro savings contract.
@@ -99,9 +120,23 @@ pub struct Pension {
     pub annuity_commission: f64,
     /// Whether a death before retirement pays the reserve. If not, the fund keeps it.
     pub death_benefit: bool,
+    pub reversion: Option<Reversion>,
+    /// m.
+    pub payments_per_year: u8,
+    pub paid_in_advance: bool,
+    /// c: the reserve is `1 + c` times the value of the payments.
+    pub annuity_loading: f64,
+    /// The share of the reserve that is taken as capital on retirement.
+    pub lump_sum_share: f64,
 }
 
 impl Pension {
+    /// f: the part of a year's payments that goes to those who are alive at its start, and not at its end.
+    pub fn early_share(&self) -> f64 {
+        let payments = f64::from(self.payments_per_year);
+        (payments - 1.0) / (2.0 * payments) + f64::from(self.paid_in_advance) / payments
+    }
+
     /// g once the annuity is in payment.
     pub fn annuity_guarantee(&self) -> f64 {
         self.technical_rate.max(self.annuity_guaranteed_rate.unwrap_or(self.technical_rate))
@@ -126,8 +161,15 @@ pub struct Contract {
     pub last_credited_rate: Option<f64>,
     pub term: Option<u16>,
     pub lapse_table: Option<Arc<str>>,
+    /// One of the named life tables, in place of the usual one.
+    pub mortality_table: Option<Arc<str>>,
     pub unit_index: Arc<str>,
     pub unit_fee: f64,
+    /// What the funds behind the units take each year, and the part of it that they give the insurer.
+    pub unit_fund_cost: f64,
+    pub unit_retrocession: f64,
+    /// The assumptions' cost per policy if absent.
+    pub cost_per_policy: Option<f64>,
     pub commission_on_premium: f64,
     pub commission_on_reserve: f64,
     /// The unit-linked account's share of the per-policy cost; its share of the money if absent.

@@ -12,9 +12,25 @@ pub struct TermsYear {
     pub profit_share: f64,
     /// The competitor rate if absent.
     pub target_rate: Option<f64>,
+    pub target_spread: f64,
     pub bonus_rate: f64,
+    /// Whether its interest bears social levies, which that of pensions does not.
+    pub is_levied: bool,
     /// Whether what falls due is an annuity. If not, it is a maturity.
     pub is_annuity: bool,
+}
+
+impl TermsYear {
+    /// λ, given that of savings.
+    #[inline(always)]
+    pub fn levy_rate(&self, social_levies: f64) -> f64 {
+        if self.is_levied { social_levies } else { 0.0 }
+    }
+
+    /// `λ·g⁺`: what the levies take of 1 that earns the guarantee alone.
+    pub fn levied_on_guarantee(&self, social_levies: f64) -> f64 {
+        self.levy_rate(social_levies) * self.guarantee.max(0.0)
+    }
 }
 
 /// Contracts that share it are credited the same rate in every year and scenario.
@@ -27,6 +43,7 @@ pub struct TermSet {
     guarantee_years: Option<u16>,
     profit_share: Exact,
     target_rate: Option<Exact>,
+    target_spread: Exact,
     bonus_rate: Exact,
     annuity: Option<AnnuityTerms>,
 }
@@ -43,8 +60,16 @@ impl TermSet {
     /// None for a contract that has no euro money.
     #[inline]
     pub fn of(contract: &Contract) -> Option<Self> {
-        let Terms { fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate } =
-            contract.terms;
+        let Terms {
+            fee,
+            guaranteed_rate,
+            guarantee_basis,
+            guarantee_years,
+            profit_share,
+            target_rate,
+            target_spread,
+            bonus_rate,
+        } = contract.terms;
         let annuity = contract.pension.as_ref().map(|pension| AnnuityTerms {
             years_to_retirement: pension.retirement_age.saturating_sub(contract.age),
             guarantee: Exact(pension.annuity_guarantee()),
@@ -58,6 +83,7 @@ impl TermSet {
             guarantee_years: guarantee_years.filter(|_| guaranteed_rate != 0.0),
             profit_share: Exact(profit_share),
             target_rate: target_rate.map(Exact),
+            target_spread: Exact(target_spread),
             bonus_rate: Exact(bonus_rate),
             annuity,
         })
@@ -77,7 +103,9 @@ impl TermSet {
             fee: fee.0,
             profit_share: self.profit_share.0,
             target_rate: self.target_rate.map(|rate| rate.0),
+            target_spread: self.target_spread.0,
             bonus_rate: self.bonus_rate.0,
+            is_levied: self.annuity.is_none(),
             is_annuity: annuity.is_some(),
         }
     }

@@ -5,10 +5,10 @@ use chrono::NaiveDate;
 use super::loader::{Loader, optional};
 use super::scenarios::{MarketData, ScenarioSettings};
 use super::settings::Inputs;
-use crate::assets::{Bond, Holding};
+use crate::assets::Holding;
 use crate::contracts::lapse::LapseTable;
 use crate::contracts::{Assumptions, Contract, Decrements};
-use crate::input::Reader;
+use crate::input::{BondLines, Reader};
 use crate::market::Curve;
 use crate::support::error::{Result, refuse};
 
@@ -39,7 +39,7 @@ pub struct FundFiles {
     pub has_own_curve: bool,
     /// The curve that holds at the date.
     pub curve: Curve,
-    pub bonds: Vec<Bond>,
+    pub bonds: BondLines,
     pub holdings: Vec<Holding>,
 }
 
@@ -57,7 +57,9 @@ impl Loader<'_> {
             let of_set = market_data.as_ref().and_then(|data| data.curve.as_ref());
             let own_curve = of_set.filter(|_| request.takes_curve_of_set).or(given);
             let curve = own_curve.or(request.known_curve).cloned().unwrap_or_else(|| Curve::flat(request.flat_rate));
-            let bonds = optional(&inputs.bonds, |source| reader.bonds(source, &curve));
+            let bonds = optional(&inputs.bonds, |source| {
+                reader.bonds(source, &curve, request.assumptions.break_even_inflation)
+            });
             let holdings = optional(&inputs.holdings, |source| reader.holdings(source));
             Some(FundFiles {
                 has_own_curve: own_curve.is_some(),
@@ -93,6 +95,10 @@ fn read_decrements(
         |name, source: &Option<_>, known| source.as_ref().map_or(Some(known), |source| reader.mortality(name, source));
     let mortality = life_table("mortality", &inputs.mortality, known.mortality);
     let annuity_mortality = life_table("annuity_mortality", &inputs.annuity_mortality, known.annuity_mortality);
+    let read_named = |(name, source): (&String, _)| {
+        Some((name.clone(), reader.mortality(&format!("mortality_tables.{name}"), source)?))
+    };
+    let named: Vec<Option<_>> = inputs.mortality_tables.iter().map(read_named).collect();
     let mut lapses = optional(&inputs.lapses, |source| reader.lapses(source))?;
     for (name, table) in laws {
         if lapses.insert(name.clone(), table).is_some() {
@@ -100,7 +106,13 @@ fn read_decrements(
         }
     }
     known.lapses.extend(lapses);
-    Some(Decrements { mortality: mortality?, annuity_mortality: annuity_mortality?, lapses: known.lapses })
+    known.named_mortality.extend(named.into_iter().collect::<Option<Vec<_>>>()?);
+    Some(Decrements {
+        named_mortality: known.named_mortality,
+        mortality: mortality?,
+        annuity_mortality: annuity_mortality?,
+        lapses: known.lapses,
+    })
 }
 
 pub fn read_contracts(reader: &mut Reader, inputs: &Inputs, decrements: Option<&Decrements>) -> Option<Vec<Contract>> {

@@ -13,10 +13,11 @@ use super::loader::Loader;
 use super::parse::parse_under;
 use super::scenarios::ScenarioSettings;
 use super::settings::{FundSettings, Inputs};
+use crate::assets::Coupon;
 use crate::contracts::{Assumptions, Book, Contract, Decrements};
 use crate::market::Market;
-use crate::projection::Position;
 use crate::projection::position::BalanceSheet;
+use crate::projection::{Position, Repriced};
 use crate::support::error::{Result, refuse};
 use crate::support::text::quoted;
 
@@ -74,8 +75,12 @@ impl RealPosition {
     }
 
     fn has_assumptions(&self) -> bool {
-        let Inputs { mortality, annuity_mortality, lapses, .. } = &self.inputs;
-        !self.assumptions.is_empty() || mortality.is_some() || annuity_mortality.is_some() || lapses.is_some()
+        let Inputs { mortality, annuity_mortality, mortality_tables, lapses, .. } = &self.inputs;
+        !self.assumptions.is_empty()
+            || mortality.is_some()
+            || annuity_mortality.is_some()
+            || !mortality_tables.is_empty()
+            || lapses.is_some()
     }
 }
 
@@ -95,7 +100,8 @@ impl Loader<'_> {
                 "the opening curve has a spread and {key}.inputs.curve has none; give it its own, 0 if none is meant"
             ));
         }
-        let balance_sheet: BalanceSheet = changed(key, "balance_sheet", &expected.balance_sheet, &real.balance_sheet)?;
+        let mut balance_sheet: BalanceSheet =
+            changed(key, "balance_sheet", &expected.balance_sheet, &real.balance_sheet)?;
         let assumptions: Assumptions = changed(key, "assumptions", &expected.assumptions, &real.assumptions)?;
         let scenarios = real.scenario_settings(key, fund)?;
         let files = self.fund_files(Request {
@@ -120,16 +126,20 @@ impl Loader<'_> {
         let (mut position, mut steps) = (expected.clone(), RealSteps::default());
         if real.has_contracts() {
             position.book = Arc::new(real_book(key, files.contracts, inputs, &expected.book)?);
-            // They may name a lapse table that only the closing has.
+            // They may name a table that only the closing has.
             let lapses =
                 files.decrements.lapses.clone().into_iter().chain(expected.decrements.lapses.clone()).collect();
-            position.decrements = Arc::new(Decrements { lapses, ..Decrements::clone(&expected.decrements) });
+            let mut named_mortality = files.decrements.named_mortality.clone();
+            named_mortality.extend(expected.decrements.named_mortality.clone());
+            position.decrements =
+                Arc::new(Decrements { lapses, named_mortality, ..Decrements::clone(&expected.decrements) });
             position = position.with_whole_market();
             steps.contracts = Some(position.clone());
         }
         if real.has_assets() || !real.balance_sheet.is_empty() {
             if inputs.bonds.is_some() {
-                position.assets.bonds = files.bonds;
+                position.assets.bonds = files.bonds.lines;
+                balance_sheet.cash += files.bonds.accrued_interest;
                 for bond in &mut position.assets.bonds {
                     bond.reprice(&files.curve.prices(bond.maturity), &expected.market.curve.prices(bond.maturity));
                 }
@@ -143,6 +153,14 @@ impl Loader<'_> {
         }
         if real.has_assumptions() {
             position = Position { assumptions, decrements: Arc::new(files.decrements), ..position }.with_whole_market();
+            for bond in &mut position.assets.bonds {
+                if let Coupon::Indexed { inflation, .. } = &mut bond.coupon {
+                    let Some(new) = position.assumptions.break_even_inflation else {
+                        refuse!("{key}.assumptions.break_even_inflation" => "the fund has indexed bonds, which need it");
+                    };
+                    *inflation = new;
+                }
+            }
             steps.assumptions = Some(position.clone());
         }
         if let Some(market) = market {
@@ -151,13 +169,16 @@ impl Loader<'_> {
             }
             let gives_opening_rate =
                 real.assumptions.get("competitor_rate").is_some_and(|rate| rate.get("opening").is_some());
+            // The rate was smoothed with the expected curve's quote, and the real one takes that place.
+            let change = position.quoted_competitor_rate(&market.curve)
+                - position.quoted_competitor_rate(&expected.market.curve);
             let rule = &mut position.assumptions.competitor_rate;
             if let Some(rate) = rule.opening.as_mut().filter(|_| !gives_opening_rate) {
-                // It was smoothed with the expected curve's quote, and the real one takes that place.
-                let quote = |of: &Market| of.curve.rate(rule.maturity as f64);
-                *rate += (1.0 - rule.smoothing) * (quote(&market) - quote(&expected.market));
+                *rate += (1.0 - rule.smoothing) * change;
             }
-            position = position.in_market(market);
+            // What a real file gives is at the real prices already.
+            let repriced = Repriced { holdings: inputs.holdings.is_none(), units: inputs.policies.is_none() };
+            position = position.in_market(market, repriced);
             steps.market = Some(position.clone());
         }
         position.check(self.journal).map_err(|error| error.under(key))?;

@@ -15,7 +15,7 @@ use crate::contracts::{Book, Decrements};
 use crate::market::paths::Extent;
 use crate::market::{Market, Scenarios};
 use crate::projection::Position;
-use crate::projection::position::View;
+use crate::projection::position::{BalanceSheet, View};
 use crate::support::error::{Result, refuse};
 
 /// What the stages ask of the opening curve.
@@ -34,7 +34,7 @@ pub struct LoadedFund {
 
 impl Loader<'_> {
     pub fn fund(&mut self, settings: &FundSettings, curve_need: CurveNeed) -> Result<LoadedFund> {
-        let FundSettings { valuation_date, horizon, inputs, balance_sheet, assumptions, management, scenarios } =
+        let FundSettings { valuation_date, horizon, inputs, balance_sheet, assumptions, management, funds, scenarios } =
             settings;
         check_inputs(settings, curve_need)?;
         let files = self.fund_files(Request {
@@ -64,16 +64,19 @@ impl Loader<'_> {
         };
         let maturities = scenarios.as_ref().unwrap_or(&ScenarioSettings::default()).maturities;
         let named_cohorts = balance_sheet.cohort_shares.keys().map(|cohort| cohort.as_str().into());
+        let cash = balance_sheet.cash + files.bonds.accrued_interest;
         let position = Position {
             date: *valuation_date,
             book: Arc::new(Book::new(files.contracts, named_cohorts)),
             decrements: Arc::new(files.decrements),
-            assets: Assets { bonds: files.bonds, holdings: files.holdings, cash: balance_sheet.cash },
-            balance_sheet: balance_sheet.clone(),
+            assets: Assets { bonds: files.bonds.lines, holdings: files.holdings, cash },
+            balance_sheet: BalanceSheet { cash, ..balance_sheet.clone() },
             assumptions: assumptions.clone(),
             management: *management,
             market: Market::new(curve, set.scenarios, set.index_names, Extent { horizon: *horizon, maturities }),
+            funds: funds.clone(),
             shocks: Shocks::default(),
+            own_cost_factor: 1.0,
             view: View::Market,
         };
         plausibility::warn(&position, inputs, self.journal);
@@ -83,20 +86,31 @@ impl Loader<'_> {
     /// The position of the settings `after`. `base` is that of `before`, and spares reading the same files again.
     pub fn variant(&mut self, base: &Position, before: &FundSettings, after: &FundSettings) -> Result<Position> {
         let what_is_read = |of: &FundSettings| {
-            json!([of.valuation_date, of.horizon, of.inputs, of.scenarios, of.assumptions.lapse_laws])
+            json!([
+                of.valuation_date,
+                of.horizon,
+                of.inputs,
+                of.scenarios,
+                of.funds,
+                of.assumptions.lapse_laws,
+                of.assumptions.break_even_inflation
+            ])
         };
         if what_is_read(after) != what_is_read(before) {
             return Ok(self.fund(after, CurveNeed::Required)?.position);
         }
         let FundSettings {
-            balance_sheet,
+            mut balance_sheet,
             assumptions,
             management,
             valuation_date: _,
             horizon: _,
             inputs: _,
+            funds: _,
             scenarios: _,
         } = after.clone();
+        // What the base has beyond its setting is the interest accrued on its bonds.
+        balance_sheet.cash += base.assets.cash - before.balance_sheet.cash;
         let assets = Assets { cash: balance_sheet.cash, ..base.assets.clone() };
         Ok(Position { assets, balance_sheet, assumptions, management, ..base.clone() }.with_whole_market())
     }
@@ -104,10 +118,10 @@ impl Loader<'_> {
 
 fn check_inputs(settings: &FundSettings, curve_need: CurveNeed) -> Result<()> {
     let inputs = &settings.inputs;
-    if inputs.policies.is_some() && inputs.mortality.is_none() {
+    if inputs.policies.is_some() && inputs.mortality.is_none() && inputs.mortality_tables.is_empty() {
         refuse!("inputs.mortality" => "policies need a mortality table");
     }
-    if inputs.pensions.is_some() && inputs.annuity_mortality.is_none() {
+    if inputs.pensions.is_some() && inputs.annuity_mortality.is_none() && inputs.mortality_tables.is_empty() {
         refuse!("inputs.annuity_mortality" => "pensions need a mortality table");
     }
     let set_has_curve =

@@ -22,6 +22,13 @@ pub fn warn(position: &Position, inputs: &Inputs, journal: &Journal) {
             journal.warn(format!("no opening policy or pension uses the lapse table {}", quoted(name)));
         }
     }
+    for name in position.decrements.named_mortality.keys() {
+        if !contracts.is_empty() && !contracts.iter().any(|contract| contract.mortality_table.as_deref() == Some(name))
+        {
+            journal
+                .warn(format!("no opening policy or pension names the life table {} in mortality_table", quoted(name)));
+        }
+    }
     compare_cases("cohorts", position.book.cohorts.iter().map(|cohort| &**cohort), journal);
     compare_cases("lapse tables", position.decrements.lapses.keys().map(String::as_str), journal);
     let of_holdings = position.assets.holdings.iter().map(|line| line.index.as_str());
@@ -30,7 +37,11 @@ pub fn warn(position: &Position, inputs: &Inputs, journal: &Journal) {
         distinct.into_iter().cloned().collect()
     };
     let of_units: BTreeSet<Arc<str>> = contracts.par_chunks(1 << 14).flat_map_iter(of_run).collect();
-    compare_cases("indices", of_holdings.chain(of_units.iter().map(|index| &**index)), journal);
+    compare_cases(
+        "indices",
+        of_holdings.chain(of_units.iter().map(|index| &**index)).chain(position.funds.keys().map(String::as_str)),
+        journal,
+    );
 }
 
 fn compare_assets_with_reserves(position: &Position, journal: &Journal) {

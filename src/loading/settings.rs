@@ -1,5 +1,6 @@
 //! The settings of one fund. Their doc comments become the JSON Schema and the reference page.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use chrono::{Datelike, NaiveDate};
@@ -10,6 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use super::curve::CurveSource;
 use super::scenarios::ScenarioSettings;
 use super::shape::Shape;
+use crate::assets::InvestmentFunds;
 use crate::contracts::Assumptions;
 use crate::input::{MortalitySource, Source};
 use crate::projection::management::Management;
@@ -40,6 +42,9 @@ pub struct FundSettings {
     /// What the insurer decides each year.
     #[serde(default)]
     pub management: Management,
+    /// Investment funds, by the name that holdings and units give as their index.
+    #[serde(default)]
+    pub funds: InvestmentFunds,
     /// Scenarios to generate or import; scenario 0 alone if absent.
     pub scenarios: Option<ScenarioSettings>,
 }
@@ -64,7 +69,7 @@ pub struct Inputs {
     pub pensions: Option<Source>,
     /// The euro fund's bonds.
     pub bonds: Option<Source>,
-    /// Its equity and property.
+    /// Its equity, property and investment funds.
     pub holdings: Option<Source>,
     /// Lapse tables; no tabled lapses if absent.
     pub lapses: Option<Source>,
@@ -74,6 +79,8 @@ pub struct Inputs {
     pub mortality: Option<MortalitySource>,
     /// Life tables for pensions: one file, or `{male, female}`.
     pub annuity_mortality: Option<MortalitySource>,
+    /// Other life tables, by the name that rows give in `mortality_table`: each is one file, or `{male, female}`.
+    pub mortality_tables: BTreeMap<String, MortalitySource>,
 }
 
 impl FundSettings {
@@ -84,6 +91,17 @@ impl FundSettings {
 
     pub fn has_assets(&self) -> bool {
         self.inputs.bonds.is_some() || self.inputs.holdings.is_some() || self.balance_sheet.cash != 0.0
+    }
+
+    /// What a valuation at another date than a year end assumes, for the log and the report.
+    pub fn mid_year_notice(&self) -> Option<String> {
+        let (date, inputs) = (self.valuation_date, &self.inputs);
+        ((date.month(), date.day()) != (12, 31) && (inputs.policies.is_some() || inputs.pensions.is_some())).then(|| {
+            format!(
+                "The valuation date, {date}, is not 31 December. Years run from it, so the accounts close on its anniversary. The \
+                 reserves must include the interest accrued since January, and the newest PPB vintage the year's profit sharing so far."
+            )
+        })
     }
 
     pub fn control_variate(&self) -> bool {

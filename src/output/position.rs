@@ -1,8 +1,8 @@
 //! A position's tables, in the layout of the inputs. Parquet keeps every bit, and keeps text as text.
 
 use super::parquet::{Getter, encode_records};
-use crate::assets::{Bond, Holding};
-use crate::contracts::{Account, Contract, GuaranteeBasis, Pension, Sex, Terms};
+use crate::assets::{Bond, Coupon, Holding};
+use crate::contracts::{Account, Contract, GuaranteeBasis, Pension, Reversion, Sex, Terms};
 use crate::market::Curve;
 use crate::projection::Position;
 use crate::support::error::Result;
@@ -22,6 +22,11 @@ macro_rules! columns {
 
 fn years(years: impl Into<Option<u16>>) -> Option<usize> {
     years.into().map(usize::from)
+}
+
+/// A column that is 0 in every row is then left out.
+fn unless_zero(figure: f64) -> Option<f64> {
+    (figure != 0.0).then_some(figure)
 }
 
 /// Each table that has a row, by the name of its input.
@@ -56,10 +61,11 @@ fn encode_policies<'a>(policies: &[&'a Contract]) -> Result<Option<Vec<u8>>> {
         &Contract {
             ref id, ref cohort, count, sex, age, seniority, premium_years, premium_loading, last_credited_rate, term,
             ref lapse_table, ref unit_index, unit_fee, commission_on_premium, commission_on_reserve, unit_cost_share,
+            unit_fund_cost, unit_retrocession, ref mortality_table, cost_per_policy,
             euro: Account { reserve: euro_reserve, premium: euro_premium, top_up: euro_top_up },
             unit: Account { reserve: unit_reserve, premium: unit_premium, top_up: unit_top_up },
             terms: Terms {
-                fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate,
+                fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, target_spread, bonus_rate,
             },
             // Rows that have one go to the pensions table.
             pension: _,
@@ -93,6 +99,11 @@ fn encode_policies<'a>(policies: &[&'a Contract]) -> Result<Option<Vec<u8>>> {
         lapse_table: lapse_table.as_deref().unwrap_or("none"),
         commission_on_premium: commission_on_premium,
         commission_on_reserve: commission_on_reserve,
+        unit_fund_cost: unless_zero(unit_fund_cost),
+        unit_retrocession: unless_zero(unit_retrocession),
+        target_spread: unless_zero(target_spread),
+        cost_per_policy: cost_per_policy,
+        mortality_table: mortality_table.as_deref(),
     };
     encode_records(policies, &columns)
 }
@@ -102,16 +113,16 @@ fn encode_pensions<'a>(pensions: &[(&'a Contract, &'a Pension)]) -> Result<Optio
         (
             &Contract {
                 ref id, ref cohort, count, sex, age, seniority, premium_loading, last_credited_rate, ref lapse_table,
-                commission_on_premium, commission_on_reserve,
+                commission_on_premium, commission_on_reserve, ref mortality_table, cost_per_policy,
                 // The pensions table has no top-up.
                 euro: Account { reserve, premium, top_up: _ },
                 terms: Terms {
-                    fee, guaranteed_rate, profit_share, target_rate,
+                    fee, guaranteed_rate, profit_share, target_rate, target_spread,
                     // The pensions table has none of these, so they are at their defaults.
                     guarantee_basis: _, guarantee_years: _, bonus_rate: _,
                 },
                 // A pension has no unit-linked money.
-                unit: _, unit_index: _, unit_fee: _, unit_cost_share: _,
+                unit: _, unit_index: _, unit_fee: _, unit_fund_cost: _, unit_retrocession: _, unit_cost_share: _,
                 // Its premiums end at retirement, and it never matures.
                 premium_years: _, term: _,
                 // Named field by field below.
@@ -119,7 +130,8 @@ fn encode_pensions<'a>(pensions: &[(&'a Contract, &'a Pension)]) -> Result<Optio
             },
             &Pension {
                 retirement_age, premium_growth, premium_drop, technical_rate, annuity_guaranteed_rate, annuity_fee,
-                annuity_commission, death_benefit,
+                annuity_commission, death_benefit, reversion, payments_per_year, paid_in_advance, annuity_loading,
+                lump_sum_share,
             },
         ) =>
         member_id: &**id,
@@ -147,13 +159,23 @@ fn encode_pensions<'a>(pensions: &[(&'a Contract, &'a Pension)]) -> Result<Optio
         lapse_table: lapse_table.as_deref().unwrap_or("none"),
         commission_on_premium: commission_on_premium,
         commission_on_reserve: commission_on_reserve,
+        target_spread: unless_zero(target_spread),
+        cost_per_policy: cost_per_policy,
+        mortality_table: mortality_table.as_deref(),
+        reversion_rate: reversion.map(|Reversion { rate, spouse_age: _, spouse_sex: _ }| rate),
+        spouse_age: years(reversion.map(|reversion| reversion.spouse_age)),
+        spouse_sex: reversion.map(|reversion| sex_code(reversion.spouse_sex)),
+        payments_per_year: (payments_per_year != 1).then_some(usize::from(payments_per_year)),
+        paid_in_advance: paid_in_advance.then_some("true"),
+        annuity_loading: unless_zero(annuity_loading),
+        lump_sum_share: unless_zero(lump_sum_share),
     };
     encode_records(pensions, &columns)
 }
 
 fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
     let columns = columns! { &'a Bond,
-        &Bond { ref id, nominal, coupon_rate, maturity, book_value, market_value, credit_step, sovereign } =>
+        &Bond { ref id, nominal, coupon, coupon_rate, maturity, book_value, market_value, credit_step, sovereign } =>
         bond_id: id.as_str(),
         nominal: nominal,
         coupon_rate: coupon_rate,
@@ -162,6 +184,13 @@ fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
         market_value: market_value,
         rating: credit_step.map(|step| step.to_string()),
         issuer: if sovereign { "sovereign" } else { "corporate" },
+        coupon_type: match coupon {
+            Coupon::Fixed => None,
+            Coupon::Floating => Some("floating"),
+            Coupon::Indexed { .. } => Some("indexed"),
+        },
+        // Its inflation is among the assumptions.
+        index_ratio: if let Coupon::Indexed { ratio, inflation: _ } = coupon { Some(ratio) } else { None },
     };
     encode_records(&Vec::from_iter(bonds), &columns)
 }

@@ -35,6 +35,9 @@ impl Job {
         let mut loader = Loader::new(files, journal);
         let loaded = loader.fund(fund, curve_need)?;
         let position = &loaded.position;
+        if let Some(notice) = fund.mid_year_notice() {
+            journal.note(notice);
+        }
         if needs.iter().any(|needs| needs.contracts) && position.book.contracts.is_empty() {
             refuse!("inputs" => "there is no contract to value; give policies or pensions");
         }

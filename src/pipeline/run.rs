@@ -143,8 +143,10 @@ impl Pipeline {
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;
         if shard.is_none() {
+            let notice = self.settings.fund.mid_year_notice();
             let run = report::Run {
                 valuation_date: self.settings.fund.valuation_date,
+                notice: notice.as_deref(),
                 controls: self.settings.controls,
                 has_assets: self.settings.fund.has_assets(),
                 inputs: &job.summaries,

@@ -7,16 +7,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use chrono::Months;
-use rustc_hash::FxHashMap;
 
-use super::basis::Basis;
 use super::flows::Flows;
-use super::policy::{AfterAYear, after_a_year};
+use super::older::surviving_contracts;
 use super::position::BalanceSheet;
 use super::values::Controls;
 use super::{Fund, Position, Projection, Year};
 use crate::contracts::shock::Shock;
-use crate::contracts::{Account, Contract, Kind, Pension, Terms};
 use crate::market::{Batch, Curve, Market, Paths};
 use crate::math::Lanes;
 use crate::support::error::Result;
@@ -26,7 +23,8 @@ use crate::support::error::Result;
 pub struct GivenYear {
     /// The curve at its end, in place of the forward one.
     pub curve: Option<Curve>,
-    /// What each index earns over the one-year rate: 0.04 is four points more.
+    /// What each index earns over the one-year rate: 0.04 is four points more. An investment fund earns that of its
+    /// parts, and its own on top.
     pub excess_returns: BTreeMap<String, f64>,
     /// The same for the cash that is held from the start of the year.
     pub excess_interest: f64,
@@ -74,6 +72,7 @@ impl Position {
         };
         let mut projection = Projection::reusing(&opening, 1, &[])?;
         projection.excess_interest = given.excess_interest;
+        projection.assets.indices.add_to_funds(&self.funds, &given.excess_returns);
         let mut aged = Ok(Aged { position: None, flows: Vec::new(), underlying_share: 0.0 });
         let values = projection.project(&given.paths(&self.market), &mut |year, fund| {
             let later = (self.horizon() > 1).then(|| fund.position(year, given.curve.as_ref())).transpose();
@@ -124,118 +123,12 @@ impl Fund<'_> {
             // A year does not change these.
             decrements: opening.decrements.clone(),
             management: opening.management,
+            funds: opening.funds.clone(),
+            own_cost_factor: opening.own_cost_factor,
             shocks: opening.shocks.clone(),
             view: opening.view,
         })
     }
-}
-
-/// The contracts that year 1 leaves, a year older.
-fn surviving_contracts(opening: &Position, year: &Year) -> Result<Vec<Contract>> {
-    let segments = opening.book.contracts.totals().keys();
-    let bases: FxHashMap<(&str, Kind), Basis> =
-        segments.map(|segment| ((&*segment.0, segment.1), Basis::of(opening, segment, 1))).collect();
-    let competitor_rate = opening.opening_competitor_rate();
-    let mut survivors = Vec::with_capacity(opening.book.contracts.len());
-    for contract in opening.book.contracts.iter() {
-        let after = after_a_year(contract, &bases[&(&*contract.cohort, contract.kind())], year)?;
-        let is_in_table =
-            || opening.decrements.death_rates(contract, opening.valuation_year()).is_ok_and(|rates| rates.len() > 1);
-        if after.in_force > 0.0 && (after.euro_reserve != 0.0 || after.unit_reserve != 0.0 || is_in_table()) {
-            let credited = after.credited.or(contract.last_credited_rate).unwrap_or(competitor_rate);
-            survivors.push(a_year_older(contract, &after, credited));
-        }
-    }
-    Ok(survivors)
-}
-
-/// Every field is named, here and below, so that a new one does not compile until it is said how it ages.
-fn a_year_older(contract: &Contract, after: &AfterAYear, credited: f64) -> Contract {
-    let Contract {
-        id,
-        cohort,
-        count,
-        sex,
-        age,
-        seniority,
-        euro,
-        unit,
-        premium_years,
-        premium_loading,
-        terms,
-        term,
-        lapse_table,
-        unit_index,
-        unit_fee,
-        commission_on_premium,
-        commission_on_reserve,
-        pension,
-        // The year's rate replaces it.
-        last_credited_rate: _,
-        // Fixed at its opening value, even if absent, so that it does not follow the new reserves.
-        unit_cost_share: _,
-    } = contract.clone();
-    let paying = after.in_force * contract.premium_drift();
-    Contract {
-        count: count * after.in_force,
-        age: age + 1,
-        seniority: seniority + 1,
-        euro: older_account(euro, after.euro_reserve, paying),
-        unit: older_account(unit, after.unit_reserve, paying),
-        premium_years: less_one(premium_years),
-        terms: older_terms(terms),
-        last_credited_rate: Some(credited),
-        term: less_one(term),
-        unit_cost_share: Some(contract.unit_cost_share()),
-        pension: pension.map(|pension| Box::new(older_pension(*pension))),
-        // A year does not change these.
-        id,
-        cohort,
-        sex,
-        premium_loading,
-        lapse_table,
-        unit_index,
-        unit_fee,
-        commission_on_premium,
-        commission_on_reserve,
-    }
-}
-
-fn less_one(years: Option<u16>) -> Option<u16> {
-    years.map(|years| years.saturating_sub(1))
-}
-
-/// `paying` is the factor from this year's premium to the next.
-fn older_account(account: Account, reserve: f64, paying: f64) -> Account {
-    let Account {
-        premium,
-        // The projected reserve replaces it.
-        reserve: _,
-        // It was paid in year 1, and is not paid again.
-        top_up: _,
-    } = account;
-    Account { reserve, premium: premium * paying, top_up: 0.0 }
-}
-
-fn older_terms(terms: Terms) -> Terms {
-    let Terms { fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate } = terms;
-    let guarantee_years = less_one(guarantee_years);
-    Terms { fee, guaranteed_rate, guarantee_basis, guarantee_years, profit_share, target_rate, bonus_rate }
-}
-
-/// Nothing changes: retirement comes nearer with the holder's age, and premiums drift in the account.
-fn older_pension(pension: Pension) -> Pension {
-    let Pension {
-        retirement_age: _,
-        premium_growth: _,
-        premium_drop: _,
-        technical_rate: _,
-        annuity_guaranteed_rate: _,
-        annuity_fee: _,
-        annuity_commission: _,
-        death_benefit: _,
-    } = pension;
-    pension
 }
 
 #[cfg(test)]

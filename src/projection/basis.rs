@@ -4,10 +4,12 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Position;
+use super::bundle::UnitFund;
 use crate::contracts::lapse::{Corridor, LapseRates};
-use crate::contracts::life::{LifeYear, life_years};
+use crate::contracts::life::{Deaths, LifeYear, life_years};
 use crate::contracts::shock::{Segment, Shock};
 use crate::contracts::{Contract, Decrements, Kind};
+use crate::math::Exact;
 use crate::support::error::{Error, Result};
 use crate::support::text::quoted;
 
@@ -47,6 +49,8 @@ pub struct Basis {
     pub years: usize,
     pub horizon: usize,
     pub exit_timing: f64,
+    /// λ, which the shadow reserve bears too.
+    pub social_levies: f64,
     future_premiums: bool,
     index_names: Vec<String>,
     mortality_factor: f64,
@@ -72,8 +76,9 @@ impl Basis {
             years,
             horizon: position.horizon(),
             exit_timing: assumptions.exit_timing,
+            social_levies: assumptions.social_levies,
             future_premiums: assumptions.future_premiums,
-            index_names: position.market.index_names.clone(),
+            index_names: position.index_names().map(str::to_owned).collect(),
             mortality_factor: mortality.of(cohort),
             lapse_factor: assumptions.lapse_factor.of(cohort),
             reaction: corridor
@@ -82,9 +87,20 @@ impl Basis {
         }
     }
 
+    pub fn deaths(&self, contract: &Contract) -> Result<Deaths<'_>> {
+        let (tables, year) = (&*self.tables, self.valuation_year);
+        Ok(Deaths {
+            holder: tables.death_rates(contract, year).map_err(|cause| fault(contract, cause))?,
+            spouse: tables
+                .spouse_death_rates(contract, year)
+                .map_err(|cause| fault(contract, format!("its spouse: {cause}")))?,
+            factor: self.mortality_factor,
+            shock: &self.shock,
+        })
+    }
+
     pub fn life_years(&self, contract: &Contract) -> Result<Vec<LifeYear>> {
-        let tabled = self.tables.death_rates(contract, self.valuation_year).map_err(|cause| fault(contract, cause))?;
-        Ok(life_years(contract, tabled, self.mortality_factor, &self.shock, self.years))
+        Ok(life_years(contract, self.deaths(contract)?, self.years))
     }
 
     /// A contract's lapse rates once some years have elapsed. The total one is still without its dynamic part and its
@@ -131,9 +147,18 @@ impl Basis {
         left.map_or(self.years, usize::from).min(self.years)
     }
 
-    /// The place, among the market's indices, of the one that a contract's units follow.
-    pub fn unit_index(&self, contract: &Contract) -> Result<usize> {
+    /// What a contract's units follow and pay, if it has any.
+    #[inline]
+    pub fn unit_fund(&self, contract: &Contract) -> Result<Option<UnitFund>> {
+        if contract.unit.total() <= 0.0 {
+            return Ok(None);
+        }
         let place = self.index_names.iter().position(|name| **name == *contract.unit_index);
-        place.ok_or_else(|| fault(contract, format!("the scenarios have no index {}", quoted(&contract.unit_index))))
+        let missing = || fault(contract, format!("the scenarios have no index {}", quoted(&contract.unit_index)));
+        Ok(Some(UnitFund {
+            index: place.ok_or_else(missing)?,
+            fee: Exact(contract.unit_fee + contract.unit_retrocession),
+            fund_cost: Exact(contract.unit_fund_cost - contract.unit_retrocession),
+        }))
     }
 }

@@ -25,16 +25,19 @@ pub type Place = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct UnitFund {
-    /// Its place among the market's indices.
+    /// Its place among the position's indices.
     pub index: usize,
+    /// What the insurer takes of the base each year, its retrocession included.
     pub fee: Exact,
+    /// What the funds' managers keep.
+    pub fund_cost: Exact,
 }
 
 impl UnitFund {
     /// What 1 of its base becomes at the year end, given the growth of each index.
     #[inline(always)]
     pub fn growth(&self, index_growth: &[Lanes]) -> Lanes {
-        index_growth[self.index] * (1.0 - self.fee.0)
+        index_growth[self.index] * (1.0 - self.fee.0 - self.fund_cost.0)
     }
 }
 
@@ -113,6 +116,15 @@ pub struct CellYear {
     pub guaranteed_to_survivors: f64,
 }
 
+/// The policies of a cell that have their own `cost_per_policy`, in one year and per unit of U.
+#[derive(Clone, Copy, Debug)]
+pub struct OwnCosts {
+    pub cell: Place,
+    pub policies: PolicyCounts,
+    /// Each of them times its cost, before inflation.
+    pub costs: PolicyCounts,
+}
+
 /// A year's premiums and top-ups from one cell to one purse, per unit of U.
 #[derive(Clone, Copy, Debug)]
 pub struct Premium {
@@ -176,6 +188,7 @@ pub struct BundleYear {
     pub classes: Vec<LapseClass>,
     /// For each cell of each class.
     pub cells: Vec<CellYear>,
+    pub own_costs: Vec<OwnCosts>,
     pub euro: AccountYear,
     pub unit: AccountYear,
     pub deaths: Deaths,

@@ -1,16 +1,23 @@
 //! Changes to a position. Every stress, sensitivity and marginal calculation is one of these, valued
 //! like any other position and on the same random numbers.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::Position;
-use super::position::longest_maturity;
-use crate::assets::Class;
+use super::look_through::{Exposure, repriced};
+use crate::assets::{Class, Holding};
 use crate::contracts::shock::{Segment, Shock, Shocks};
 use crate::market::paths::Extent;
 use crate::market::{Curve, Market, Scenarios};
 use crate::math::share;
+
+/// Beside bonds, what follows a new curve through the bonds of investment funds.
+#[derive(Clone, Copy)]
+pub struct Repriced {
+    pub holdings: bool,
+    pub units: bool,
+}
 
 impl Position {
     /// The same position, with target weights and purchase proportions that no longer follow market values.
@@ -30,12 +37,17 @@ impl Position {
         let mut names = market.index_names.clone();
         if matches!(market.scenarios, Scenarios::None) {
             let of_units = self.book.contracts.iter().filter(|contract| contract.unit.total() > 0.0);
-            let of_holdings = self.assets.holdings.iter().map(|line| &*line.index);
-            let used: BTreeSet<&str> = of_units.map(|contract| &*contract.unit_index).chain(of_holdings).collect();
-            names.extend(used.into_iter().filter(|name| market.index(name).is_none()).map(str::to_owned));
+            // A line of the class `fund` that names no fund is a mistake, which a new index would hide.
+            let is_index = |line: &&Holding| {
+                line.class != Class::Fund || Class::WITH_INDEX.map(Class::name).contains(&&*line.index)
+            };
+            let of_holdings = self.assets.holdings.iter().filter(is_index).map(|line| &*line.index);
+            let of_funds = self.funds.values().flat_map(|fund| fund.indices()).map(|(name, _)| name);
+            let used: BTreeSet<&str> =
+                of_units.map(|contract| &*contract.unit_index).chain(of_holdings).chain(of_funds).collect();
+            names.extend(used.into_iter().filter(|name| self.index(name).is_none()).map(str::to_owned));
         }
-        let maturities =
-            market.extent.maturities.max(longest_maturity(&self.assets, &self.assumptions, &self.management));
+        let maturities = market.extent.maturities.max(self.longest_maturity());
         if maturities > market.extent.maturities || names != market.index_names {
             let extent = Extent { maturities, ..market.extent };
             self.market = Market::new(market.curve.clone(), market.scenarios.clone(), names, extent);
@@ -44,46 +56,38 @@ impl Position {
     }
 
     /// The position in another market. Bonds keep their expected flows, and are repriced on its curve.
-    pub fn in_market(&self, market: Arc<Market>) -> Self {
+    pub fn in_market(&self, market: Arc<Market>, others: Repriced) -> Self {
         let mut position = Self { market, ..self.with_fixed_targets() };
         for bond in &mut position.assets.bonds {
             bond.reprice(&self.market.curve.prices(bond.maturity), &position.market.curve.prices(bond.maturity));
+        }
+        let curve = position.market.curve.clone();
+        let fall = |exposure: Exposure| match exposure {
+            Exposure::Bonds(bonds) => repriced(bonds, curve.prices(bonds.maturity)[bonds.maturity]),
+            Exposure::Equity(_) | Exposure::Property => 0.0,
+        };
+        if others.holdings {
+            self.lower_holdings(&mut position, &fall);
+        }
+        if others.units {
+            self.lower_units(&mut position, &fall);
         }
         position.with_whole_market()
     }
 
     /// Generated scenarios are made again on the curve, and imported ones are refitted to it.
     pub fn on_curve(&self, curve: Curve) -> Self {
-        self.in_market(self.market.on_curve(curve))
+        self.in_market(self.market.on_curve(curve), Repriced { holdings: true, units: true })
     }
 
-    /// The class and equity type that most of the holdings on an index have, by value; type 1 equity if there is none.
-    fn look_through(&self, index: &str) -> (Class, u8) {
-        let mut values = BTreeMap::<_, f64>::new();
-        for line in self.assets.holdings.iter().filter(|line| line.index == index) {
-            *values.entry((line.class, line.equity_type)).or_insert(0.0) += line.market_value;
-        }
-        values.into_iter().min_by(|(_, a), (_, b)| b.total_cmp(a)).map_or((Class::Equity, 1), |(kind, _)| kind)
-    }
-
-    /// Holdings and unit-linked funds lose the share of their value that `fall` gives for their class and equity type.
-    pub fn with_market_fall(&self, fall: impl Fn(Class, u8) -> f64) -> Self {
+    /// Bonds, holdings and units lose the share of their value that `fall` gives for what they are in.
+    pub fn with_market_fall(&self, fall: impl Fn(Exposure) -> f64) -> Self {
         let mut position = self.with_fixed_targets();
-        for line in &mut position.assets.holdings {
-            line.market_value *= 1.0 - fall(line.class, line.equity_type);
+        for bond in &mut position.assets.bonds {
+            bond.market_value *= 1.0 - fall(Exposure::Bonds(bond));
         }
-        let of_index = |name: &String| {
-            let (class, equity_type) = self.look_through(name);
-            fall(class, equity_type)
-        };
-        let falls: Vec<f64> = self.market.index_names.iter().map(of_index).collect();
-        if falls.iter().any(|fall| *fall != 0.0) {
-            for contract in Arc::make_mut(&mut position.book).contracts.iter_mut().filter(|row| row.unit.reserve > 0.0)
-            {
-                contract.unit.reserve *=
-                    1.0 - self.market.index(&contract.unit_index).map_or(0.0, |index| falls[index]);
-            }
-        }
+        self.lower_holdings(&mut position, &fall);
+        self.lower_units(&mut position, &fall);
         position
     }
 

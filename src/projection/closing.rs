@@ -49,7 +49,8 @@ impl Fund<'_> {
         let net_result = before_tax - tax;
         let distributed = if position.management.results == Results::Distributed { net_result } else { Lanes::ZERO };
         self.book_own_funds += net_result - distributed;
-        self.portfolio.cash -= flows.euro.maturities + flows.euro.annuities + credited.paid_out + tax + distributed;
+        let due = flows.euro.maturities + flows.euro.annuities + flows.euro.social_levies;
+        self.portfolio.cash -= due + credited.paid_out + tax + distributed;
         YearResult { capitalisation_tax, tax, net_result, distributed }
     }
 

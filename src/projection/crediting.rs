@@ -4,7 +4,7 @@ use super::flows::Flows;
 use super::fund::{Fund, Money};
 use super::management::{Crediting, Target};
 use super::provisions::Provisions;
-use super::rates::{Rates, due_and_gap};
+use super::rates::{Rates, due_and_gap, levied_and_growth};
 use crate::contracts::terms::TermsYear;
 use crate::math::dispatch::vectorised;
 use crate::math::{Lanes, prefetch};
@@ -177,9 +177,10 @@ impl Fund<'_> {
         self.ppb = vec![(self.total_ppb() + kept - credited).positive()];
     }
 
-    /// Credits each euro purse, and pays what is due at t.
+    /// Credits each euro purse, takes its levies, and pays what is due at t.
     fn credit_purses(&mut self, t: usize, rates: Rates) {
         self.rates = rates;
+        let social_levies = self.projection.position.assumptions.social_levies;
         let (bundles, cohorts) = (self.projection.book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         vectorised(
             #[inline(always)]
@@ -195,11 +196,15 @@ impl Fund<'_> {
                         euro.interest += staying * credited;
                         detail.guaranteed_on_staying += staying * terms.guarantee;
                         detail.guarantee_cost += staying * rates.guarantee_cost(&terms);
-                        *purse = staying * (1.0 + credited);
+                        let (levied, growth) = levied_and_growth(&terms, credited, social_levies);
+                        if social_levies > 0.0 {
+                            euro.social_levies += staying * levied;
+                        }
+                        *purse = staying * growth;
                     }
                     for (listed, due) in year.euro.due.purses.iter().zip(due) {
                         let terms = sets[listed.purse as usize].year(t);
-                        let paid = *due * (1.0 + rates.credited(&terms));
+                        let paid = *due * rates.growth(&terms, social_levies);
                         euro_purses[listed.purse as usize] -= paid;
                         *(if terms.is_annuity { &mut euro.annuities } else { &mut euro.maturities }) += paid;
                     }

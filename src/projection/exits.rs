@@ -3,7 +3,7 @@
 //! Only the survivors are added up pot by pot. For each purse, B is last year's reserve plus net premiums; deaths are B
 //! less the survivors; and surrenders are the survivors less S.
 
-use super::bundle::{AccountYear, Bundle, BundleYear, Deaths};
+use super::bundle::{AccountYear, Bundle, BundleYear, Deaths, OwnCosts};
 use super::flows::{AccountFlows, Flows};
 use super::fund::{Fund, Money};
 use super::lapses::{LastYear, lapse, set_dynamic, set_remaining};
@@ -29,6 +29,15 @@ fn take_premiums(year: &AccountYear, unlapsed: &[Lanes], purses: &mut [Lanes], f
     flows.start_commissions += commissions;
 }
 
+/// Every policy is charged `per_policy`. Those that have their own cost, which `factor` multiplies, pay the difference.
+#[inline(always)]
+fn add_own_costs(year: &BundleYear, unlapsed: &[Lanes], per_policy: f64, factor: f64, flows: &mut Flows) {
+    for OwnCosts { cell, policies, costs } in &year.own_costs {
+        flows.euro.mid_expenses += unlapsed[*cell as usize] * (costs.euro * factor - policies.euro * per_policy);
+        flows.unit.mid_expenses += unlapsed[*cell as usize] * (costs.unit * factor - policies.unit * per_policy);
+    }
+}
+
 /// One year of one bundle.
 #[derive(Clone, Copy)]
 struct Exits<'a> {
@@ -38,6 +47,8 @@ struct Exits<'a> {
     pots: Pots<'a>,
     /// θ.
     theta: f64,
+    /// The share of benefits that they cost.
+    on_benefits: f64,
 }
 
 impl Exits<'_> {
@@ -94,7 +105,7 @@ impl Exits<'_> {
         );
     }
 
-    /// Each unit-linked purse pays its fee, grows with its index, and loses its exits and maturities at t.
+    /// Each unit-linked purse pays its fee and fund costs, grows with its index, and loses its exits and maturities at t.
     #[inline(always)]
     fn units(self, index_growth: &[Lanes], purses: &mut [Lanes], flows: &mut AccountFlows) {
         let (funds, by_difference) = (&self.bundle.funds, matches!(self.year.deaths, Deaths::ByDifference));
@@ -103,11 +114,13 @@ impl Exits<'_> {
             #[inline(always)]
             |PurseSums { purse, all: [survivors, commissions], loyal: staying }| {
                 let (base, fund) = (purses[purse], funds[purse]);
-                let (fee, growth) = (base * fund.fee.0, fund.growth(index_growth));
+                let (fee, fund_cost, growth) = (base * fund.fee.0, base * fund.fund_cost.0, fund.growth(index_growth));
                 flows.base += base;
                 flows.mid_commissions += commissions;
                 flows.fees += fee;
-                flows.interest += base * growth - (base - fee);
+                flows.fund_costs += fund_cost;
+                flows.mid_expenses += (base - staying) * self.on_benefits;
+                flows.interest += base * growth - (base - fee - fund_cost);
                 if by_difference {
                     flows.deaths += (base - survivors) * growth;
                 }
@@ -121,6 +134,7 @@ impl Exits<'_> {
             |PurseSums { purse, loyal, .. }| {
                 let paid = loyal * funds[purse].growth(index_growth);
                 flows.maturities += paid;
+                flows.mid_expenses += loyal * self.on_benefits;
                 purses[purse] -= paid;
             },
         );
@@ -153,6 +167,7 @@ impl Fund<'_> {
         let (book, assumptions) = (&*self.projection.book, &self.projection.position.assumptions);
         let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
         let per_policy = expenses.per_policy * expenses.inflated(t);
+        let own_cost_factor = self.projection.position.own_cost_factor * expenses.inflated(t);
         let (bundles, cohorts) = (book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         let last_year = LastYear { t: t - 1, rates: self.rates, competitor_rate: self.competitor_rate };
         let (dynamic, accumulated, remaining) =
@@ -171,17 +186,20 @@ impl Fund<'_> {
                     }
                     set_remaining(year, dynamic, remaining);
                     let pots = Pots { pots: &linked.pots, unlapsed, accumulated, remaining };
-                    let exits = Exits { bundle, t, year, pots, theta };
+                    let exits = Exits { bundle, t, year, pots, theta, on_benefits: expenses.on_benefits };
                     exits.euro(euro_purses, flows);
                     exits.set_aside(due, flows);
                     exits.units(index_growth, unit_purses, &mut flows.unit);
+                    add_own_costs(year, unlapsed, per_policy, own_cost_factor, flows);
                     lapse(year, remaining, unlapsed, flows);
                 }
                 for flows in cohorts {
                     flows.detail.mortality_result = flows.euro.base - flows.detail.exits - flows.detail.staying;
+                    let benefits = flows.euro.deaths + flows.euro.surrenders + flows.detail.set_aside;
+                    flows.euro.mid_expenses += benefits * expenses.on_benefits;
                     for account in [&mut flows.euro, &mut flows.unit] {
                         account.start_expenses = account.premiums * expenses.on_premium;
-                        account.mid_expenses = account.policies * per_policy + account.base * expenses.on_reserve;
+                        account.mid_expenses += account.policies * per_policy + account.base * expenses.on_reserve;
                     }
                 }
             },

@@ -31,12 +31,16 @@ amounts! {
         /// Expenses on premiums, paid at t-1.
         start_expenses: Lanes,
         start_commissions: Lanes,
-        /// Expenses on reserves and per policy, paid at t-1+θ.
+        /// Expenses on reserves, on benefits and per policy, paid at t-1+θ.
         mid_expenses: Lanes,
         mid_commissions: Lanes,
         /// B: the opening reserve plus net premiums.
         base: Lanes,
         fees: Lanes,
+        /// What the managers of the funds behind the units keep, paid out of the units at t-1.
+        fund_costs: Lanes,
+        /// Paid at t, on the interest credited to euro savings.
+        social_levies: Lanes,
         /// Paid at t-1+θ by the euro account and at t by the unit-linked one, like surrenders.
         deaths: Lanes,
         surrenders: Lanes,
@@ -101,10 +105,22 @@ impl AccountFlows {
         self.start_commissions + self.mid_commissions
     }
 
-    /// Costs on premiums less premiums, at t-1.
+    /// Costs on premiums, and fund costs, at t-1.
+    #[inline(always)]
+    pub fn start_costs(&self) -> Lanes {
+        self.start_expenses + self.start_commissions + self.fund_costs
+    }
+
+    /// Those less premiums.
     #[inline(always)]
     pub fn start_outflow(&self) -> Lanes {
-        self.start_expenses + self.start_commissions - self.premiums
+        self.start_costs() - self.premiums
+    }
+
+    /// What is put to work in units at t-1.
+    #[inline(always)]
+    pub fn invested(&self) -> Lanes {
+        self.base - self.fees - self.fund_costs
     }
 
     /// Running expenses and commissions, at t-1+θ.
@@ -133,7 +149,7 @@ impl Flows {
         self.euro.deaths + self.euro.surrenders - self.detail.exits
     }
 
-    /// Costs on premiums less premiums, at t-1.
+    /// Costs less premiums, at t-1.
     #[inline(always)]
     pub fn start_outflow(&self) -> Lanes {
         self.euro.start_outflow() + self.unit.start_outflow()
@@ -145,23 +161,23 @@ impl Flows {
         self.euro.deaths + self.euro.surrenders + (self.euro.mid_costs() + self.unit.mid_costs())
     }
 
-    /// Unit-linked exits, maturities, annuities, asset expenses and final payments, at t.
+    /// Unit-linked exits, maturities, annuities, levies, asset expenses and final payments, at t.
     #[inline(always)]
     pub fn end_outflow(&self) -> Lanes {
-        let due = self.both(|account| account.maturities + account.annuities);
+        let due = self.both(|account| account.maturities + account.annuities) + self.euro.social_levies;
         self.unit.deaths + self.unit.surrenders + due + self.asset_expenses + self.paid_out_extra + self.terminal_payout
     }
 
-    /// All that policyholders receive in the year, whatever its date.
+    /// All that policyholders receive in the year, or that is paid for them, whatever its date.
     pub fn benefits(&self) -> Lanes {
         let on_contracts =
             self.both(|account| account.deaths + account.surrenders + account.maturities + account.annuities);
-        on_contracts + self.paid_out_extra + self.terminal_payout
+        on_contracts + self.euro.social_levies + self.paid_out_extra + self.terminal_payout
     }
 
-    /// The euro fund's net cash at t-1. Unit-linked premiums buy units, and units pay their fee.
+    /// The euro fund's net cash at t-1. Unit-linked premiums buy units, and units pay their fee and fund costs.
     #[inline(always)]
     pub fn start_cash(&self) -> Lanes {
-        self.unit.fees - self.start_outflow() - (self.unit.premiums - self.unit.loadings)
+        self.unit.fees + self.unit.fund_costs - self.start_outflow() - (self.unit.premiums - self.unit.loadings)
     }
 }

@@ -25,12 +25,14 @@ pub fn after_a_year(contract: &Contract, basis: &Basis, year: &Year) -> Result<A
     let [euro_base, unit_base] = [contract.euro, contract.unit].map(|account| {
         account.reserve + (account.top_up + pays_premium * account.premium) * (1.0 - contract.premium_loading)
     });
-    let credited = TermSet::of(contract).map(|terms| year.rates.credited(&terms.year(1))[0]);
-    let unit_growth = if unit_base > 0.0 { year.index_growth[basis.unit_index(contract)?][0] } else { 1.0 };
+    let terms = TermSet::of(contract).map(|terms| terms.year(1));
+    let credited = terms.map(|terms| year.rates.credited(&terms)[0]);
+    let euro_growth = terms.map_or(1.0, |terms| year.rates.growth(&terms, basis.social_levies)[0]);
+    let unit_growth = basis.unit_fund(contract)?.map_or(1.0, |fund| fund.growth(&year.index_growth)[0]);
     Ok(AfterAYear {
         in_force: life.policies_kept * not_lapsed,
-        euro_reserve: euro_base * left * (1.0 + credited.unwrap_or(0.0)),
-        unit_reserve: unit_base * left * (1.0 - contract.unit_fee) * unit_growth,
+        euro_reserve: euro_base * left * euro_growth,
+        unit_reserve: unit_base * left * unit_growth,
         credited,
     })
 }

@@ -8,10 +8,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::management::Management;
-use crate::assets::{Assets, ByClass};
+use crate::assets::{Assets, ByClass, InvestmentFunds};
 use crate::contracts::shock::Shocks;
-use crate::contracts::{Assumptions, Book, Decrements, Totals};
-use crate::market::Market;
+use crate::contracts::{Assumptions, Book, Contract, Decrements, Totals};
+use crate::market::{Curve, Market};
 use crate::support::setting;
 
 /// The balance sheet beside contracts, bonds and holdings, in euros at the valuation date.
@@ -68,12 +68,16 @@ pub struct Position {
     pub book: Arc<Book>,
     pub decrements: Arc<Decrements>,
     pub assets: Assets,
-    /// Its `cash` is read once, into `assets`.
+    /// Its `cash`, with the interest accrued on bonds, is read once, into `assets`.
     pub balance_sheet: BalanceSheet,
     pub assumptions: Assumptions,
     pub management: Management,
     pub market: Arc<Market>,
+    /// The investment funds that holdings and units may follow, like indices.
+    pub funds: InvestmentFunds,
     pub shocks: Shocks,
+    /// Multiplies each row's own `cost_per_policy`, in a stress.
+    pub own_cost_factor: f64,
     pub view: View,
 }
 
@@ -124,13 +128,34 @@ impl Position {
 
     /// m(0): the competitor rate at the valuation date.
     pub fn opening_competitor_rate(&self) -> f64 {
-        let rate = self.assumptions.competitor_rate;
-        rate.opening.unwrap_or_else(|| self.market.curve.rate(rate.maturity as f64) + rate.spread)
+        self.assumptions.competitor_rate.opening.unwrap_or_else(|| self.quoted_competitor_rate(&self.market.curve))
     }
-}
 
-/// The longest zero-coupon maturity that a projection reads.
-pub fn longest_maturity(assets: &Assets, assumptions: &Assumptions, management: &Management) -> usize {
-    let read = management.investment.bond_maturity.max(assumptions.competitor_rate.maturity);
-    assets.bonds.iter().map(|bond| bond.maturity).fold(read, usize::max)
+    /// The competitors' quote on a curve, before smoothing.
+    pub fn quoted_competitor_rate(&self, curve: &Curve) -> f64 {
+        let rule = self.assumptions.competitor_rate;
+        rule.quoted(curve.rate(rule.maturity as f64).into(), curve.rate(1.0).into())[0]
+    }
+
+    /// In year 1.
+    pub fn cost_per_policy(&self, contract: &Contract) -> f64 {
+        contract.cost_per_policy.map_or(self.assumptions.expenses.per_policy, |cost| cost * self.own_cost_factor)
+    }
+
+    /// What holdings and units may follow: the market's indices, then the investment funds.
+    pub fn index_names(&self) -> impl Iterator<Item = &str> {
+        self.market.index_names.iter().chain(self.funds.keys()).map(String::as_str)
+    }
+
+    /// A name's place among those.
+    pub fn index(&self, name: &str) -> Option<usize> {
+        self.index_names().position(|known| known == name)
+    }
+
+    /// The longest zero-coupon maturity that a projection reads.
+    pub fn longest_maturity(&self) -> usize {
+        let read = self.management.investment.bond_maturity.max(self.assumptions.competitor_rate.maturity);
+        let of_funds = self.funds.values().filter_map(|fund| fund.duration);
+        self.assets.bonds.iter().map(|bond| bond.maturity).chain(of_funds).fold(read, usize::max)
+    }
 }

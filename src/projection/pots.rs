@@ -73,6 +73,7 @@ impl Fund<'_> {
     /// Takes each Z from year t to the next: it grows, and then `Z = Z·(1 - p) + premium` if a premium is to come.
     pub(super) fn accumulate(&mut self, t: usize, index_growth: &[Lanes]) {
         let (book, rates) = (&*self.projection.book, self.rates);
+        let social_levies = self.projection.position.assumptions.social_levies;
         let accumulators = book.accumulators.iter().zip(&mut self.accumulated);
         vectorised(
             #[inline(always)]
@@ -83,7 +84,7 @@ impl Fund<'_> {
                     prefetch::after(accumulated);
                     if in_hand.replace(accumulator.growth) != Some(accumulator.growth) {
                         growth = match accumulator.growth {
-                            Growth::Credited(set) => 1.0 + rates.credited(&book.sets[set as usize].year(t)),
+                            Growth::Credited(set) => rates.growth(&book.sets[set as usize].year(t), social_levies),
                             Growth::Units(fund) => fund.growth(index_growth),
                         };
                     }

@@ -34,7 +34,7 @@ impl Fund<'_> {
         };
         self.capitalisation_reserve = (self.capitalisation_reserve + absorbed * after_tax).positive();
 
-        let financial_income = earned.income() + gains.bonds + gains.holdings - absorbed - impairment_charge;
+        let financial_income = earned.income() + gains.bonds + gains.others - absorbed - impairment_charge;
         Provisions { financial_income, pre_charge, absorbed }
     }
 }

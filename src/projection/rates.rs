@@ -27,7 +27,14 @@ pub enum Rates {
 #[inline(always)]
 pub fn due_and_gap(terms: &TermsYear, book_yield: Lanes, competitor_rate: Lanes) -> (Lanes, Lanes) {
     let due = (book_yield * terms.profit_share - terms.fee).max(terms.guarantee);
-    (due, (terms.target_rate.map_or(competitor_rate, Lanes::from) - due).positive())
+    (due, (terms.target_rate.map_or(competitor_rate, Lanes::from) + terms.target_spread - due).positive())
+}
+
+/// What the social levies take of 1 that stays until the year end, and what that 1 becomes after them.
+#[inline(always)]
+pub fn levied_and_growth(terms: &TermsYear, credited: Lanes, social_levies: f64) -> (Lanes, Lanes) {
+    let levied = credited.positive() * terms.levy_rate(social_levies);
+    (levied, 1.0 + credited - levied)
 }
 
 impl Rates {
@@ -41,6 +48,12 @@ impl Rates {
                 due + reach * gap + beyond_target
             }
         }
+    }
+
+    /// What 1 that stays until the year end becomes, after the social levies.
+    #[inline(always)]
+    pub fn growth(&self, terms: &TermsYear, social_levies: f64) -> Lanes {
+        levied_and_growth(terms, self.credited(terms), social_levies).1
     }
 
     /// The part of the credited rate that is the cost of the guarantee.

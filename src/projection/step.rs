@@ -9,7 +9,6 @@ use super::prepared::Projection;
 use super::values::Values;
 use super::year::{Discounts, Year};
 use crate::market::{MarketYear, Paths};
-use crate::math::Lanes;
 use crate::math::dispatch::vectorised;
 
 impl Projection<'_> {
@@ -37,8 +36,7 @@ impl Fund<'_> {
         let mid_price = before.prices[1].pow(position.assumptions.exit_timing);
 
         // 1. Premiums and exits, which react to last year's rates.
-        let index_growth: Vec<Lanes> =
-            now.indices.iter().zip(&before.indices).map(|(now, then)| *now / *then).collect();
+        let index_growth = self.projection.assets.indices.growths(before, now);
         self.premiums_and_exits(t, &index_growth);
         let flows = self.total_flows();
 
@@ -92,7 +90,7 @@ impl Fund<'_> {
 
     fn follow_competitors(&mut self, now: &MarketYear) {
         let rule = self.projection.position.assumptions.competitor_rate;
-        let quoted = now.zero_rate(rule.maturity) + rule.spread;
+        let quoted = rule.quoted(now.zero_rate(rule.maturity), 1.0 / now.prices[1] - 1.0);
         self.competitor_rate = quoted * (1.0 - rule.smoothing) + self.competitor_rate * rule.smoothing;
     }
 

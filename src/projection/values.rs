@@ -97,7 +97,7 @@ impl Values {
                 let Year { discounts, flows, earned, closing, .. } = year;
                 self.shareholders += discounts.end * (closing.distributed + year.wind_up.residual);
                 self.tax += discounts.end * closing.tax;
-                let units = flows.unit.base - flows.unit.fees;
+                let units = flows.unit.invested();
                 self.market_gain += discounts.end * (earned.grown + units + flows.unit.interest)
                     - discounts.start * (earned.invested + units);
 
@@ -143,13 +143,13 @@ impl Values {
             // Discretionary benefits: what euro contracts receive beyond their shadow reserve.
             let (euro, detail) = (&flows.euro, &flows.detail);
             let on_exits = euro.deaths + euro.surrenders - detail.guaranteed_exits;
-            let on_payments = euro.maturities + euro.annuities + flows.paid_out_extra - detail.guaranteed_due;
+            let due = euro.maturities + euro.annuities + euro.social_levies;
+            let on_payments = due + flows.paid_out_extra - detail.guaranteed_due;
             let on_wind_up = flows.terminal_payout - flows.unit.reserve * at_horizon;
             values.guaranteed +=
                 at_start + at_mid + at_end - discounts.mid * on_exits - discounts.end * (on_payments + on_wind_up);
 
-            let euro_at_end =
-                euro.maturities + euro.annuities + flows.asset_expenses + flows.paid_out_extra + on_wind_up;
+            let euro_at_end = due + flows.asset_expenses + flows.paid_out_extra + on_wind_up;
             values.euro_best_estimate += discounts.start * euro.start_outflow()
                 + discounts.mid * (euro.deaths + euro.surrenders + euro.mid_costs())
                 + discounts.end * euro_at_end;

@@ -25,7 +25,7 @@ pub struct Year {
     pub flows: Flows,
     pub earned: Earnings,
     pub rates: Rates,
-    /// `I(t)/I(t-1)`, for each index.
+    /// `I(t)/I(t-1)`, for each index and investment fund.
     pub index_growth: Vec<Lanes>,
     pub financial_income: Lanes,
     pub book_yield: Lanes,
@@ -43,7 +43,7 @@ impl Year {
     #[inline(always)]
     pub fn outflows(&self, flows: &Flows, exit_timing: f64) -> (Lanes, Lanes) {
         let (discounts, start) = (self.discounts, (self.t - 1) as f64);
-        let at_start = discounts.start * flows.both(|account| account.start_expenses + account.start_commissions);
+        let at_start = discounts.start * flows.both(|account| account.start_costs());
         let (at_mid, at_end) = (discounts.mid * flows.mid_outflow(), discounts.end * flows.end_outflow());
         (at_start + at_mid + at_end, at_start * start + at_mid * (start + exit_timing) + at_end * (start + 1.0))
     }

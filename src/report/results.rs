@@ -20,6 +20,8 @@ const FAN_SCENARIOS: usize = 1024;
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub valuation_date: NaiveDate,
+    /// What the reader must know of a valuation in mid-year.
+    pub notice: Option<&'a str>,
     pub controls: Controls,
     /// Without assets, own funds and results mean nothing, and are not shown.
     pub has_assets: bool,

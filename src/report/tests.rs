@@ -36,6 +36,7 @@ fn written(tables: impl IntoIterator<Item = Table>) -> (String, Xlsx<std::io::Cu
     tables.into_iter().for_each(|table| output.write_table(table).unwrap());
     write(
         Run {
+            notice: None,
             valuation_date: NaiveDate::default(),
             controls: Default::default(),
             has_assets: true,

@@ -60,6 +60,7 @@ use Rule::{Carried, Empty, Formula};
 
 pub fn constants(given: &Given) -> Vec<Constant> {
     let (contract, assumptions) = (given.contract, &given.position.assumptions);
+    let levy_rate = given.years[0].terms.map_or(0.0, |terms| terms.levy_rate(assumptions.social_levies));
     let mut constants = vec![
         (
             "exit_timing",
@@ -71,6 +72,11 @@ pub fn constants(given: &Given) -> Vec<Constant> {
         ("profit_share", Rate, "Share of the book yield that the contract promises", contract.terms.profit_share),
         ("bonus_rate", Rate, "Added to the guarantee under fixed crediting", contract.terms.bonus_rate),
         ("unit_fee", Rate, "Yearly fee on the units", contract.unit_fee),
+        ("unit_fund_cost", Rate, "Yearly cost of the funds behind the units", contract.unit_fund_cost),
+        ("unit_retrocession", Rate, "The part of it that goes to the insurer", contract.unit_retrocession),
+        ("target_spread", Rate, "Added to the target", contract.terms.target_spread),
+        ("levy_rate", Rate, "λ: share of the interest that the social levies take", levy_rate),
+        ("expenses_on_benefits", Rate, "Expenses, as a share of benefits", assumptions.expenses.on_benefits),
         (
             "commission_on_premium",
             Rate,
@@ -82,6 +88,7 @@ pub fn constants(given: &Given) -> Vec<Constant> {
         ("policy_count", Number, "Policies that the row stands for", contract.count),
         ("unit_cost_share", Rate, "The unit-linked account's share of the cost per policy", contract.unit_cost_share()),
     ];
+    constants.extend(contract.terms.target_rate.map(|rate| ("own_target", Rate, "The row's target_rate", rate)));
     if let Some(corridor) = given.basis.reaction.map(|reaction| reaction.corridor) {
         constants.extend([
             ("alpha", Rate, "Rate gap at and below which dynamic lapses are lapse_max", corridor.alpha),
@@ -125,7 +132,7 @@ fn exits(given: &Given) -> Section {
             given.each(|year| (usize::from(contract.age) + year.t - 1) as f64);
         "in_force" Number "Share of the row's policies in force at the start of the year"
             Carried { first: 1.0, from: "closing_in_force" };
-        "death_rate" Rate "q: the table's rate, times its factor" given.each(|year| year.life.death_rate);
+        "death_rate" Rate "q: the table's rate, times its factor; with a reversion, that of the last of the two" given.each(|year| year.life.death_rate);
         "tabled_lapse_rate" Rate "Total lapses in the table, times their factor" given.each(|year| year.lapses.total);
         "last_rate_gap" Rate "Last year's credited rate less the competitor rate"
             if reacts { Carried { first: first_gap, from: "rate_gap" } } else { Empty };
@@ -148,8 +155,8 @@ fn crediting(given: &Given) -> Section {
         Crediting::Target(_) => (
             Formula("MAX(guaranteed_rate, profit_share * book_yield - fee_rate)"),
             match given.contract.terms.target_rate {
-                Some(rate) => given.each(|_| rate),
-                None => Formula("competitor_rate"),
+                Some(_) => Formula("own_target + target_spread"),
+                None => Formula("competitor_rate + target_spread"),
             },
             Formula("due_rate + gap_filled * MAX(target_rate - due_rate, 0) + beyond_target"),
         ),
@@ -188,9 +195,13 @@ fn euro_account(given: &Given) -> Section {
             Formula("opening_euro_reserve + euro_premium * (1 - premium_loading)");
         "paid_on_death" Integer "1 if a death pays the reserve, and 0 if the fund keeps it"
             given.each(|year| f64::from(pays_on_death && !given.is_annuity(year)));
-        "survivor_factor" Number "What survivors need for each euro that they held: 1, or 1/p(x) for an annuity"
-            given.each(|year| if given.is_annuity(year) { share(year.life.kept, 1.0 - year.life.death_rate) } else { 1.0 });
-        "euro_survivors" Euros "The survivors' part of the base" Formula("euro_base * (1 - death_rate) * survivor_factor");
+        "survivor_factor" Number "What survivors need for each euro that they held: 1, but for an annuity, where it is about 1/p(x)"
+            given.each(|year| if given.is_annuity(year) { share(year.life.kept - year.life.paid_early, 1.0 - year.life.death_rate) } else { 1.0 });
+        "early_instalments" Rate "Share of the base that an annuity pays early in the year, whoever dies"
+            given.each(|year| year.life.paid_early);
+        "kept_share" Number "Share of the base that the year's deaths leave"
+            Formula("early_instalments + (1 - death_rate) * survivor_factor");
+        "euro_survivors" Euros "The survivors' part of the base" Formula("euro_base * kept_share");
         "euro_deaths" Euros "Reserves paid on death, before their interest" Formula("euro_base * death_rate * paid_on_death");
         "euro_surrenders" Euros "Reserves surrendered, before their interest" Formula("euro_survivors * (1 - loyal_share)");
         "euro_exits" Euros "Deaths and surrenders with their guaranteed interest, paid during the year"
@@ -199,11 +210,12 @@ fn euro_account(given: &Given) -> Section {
         "euro_fees" Euros "The insurer's fee, which the rates are net of"
             Formula("fee_rate * (staying + exit_timing * (euro_deaths + euro_surrenders))");
         "interest" Euros "Credited at the year end" Formula("staying * credited_rate");
+        "social_levies" Euros "Taken from that interest" Formula("levy_rate * MAX(interest, 0)");
         "annuity_share" Rate "Share of the credited reserve that is paid as the year's annuity"
             given.each(|year| if given.is_annuity(year) { year.life.paid_out } else { 0.0 });
-        "euro_maturity" Euros "Paid at the year end" Formula("(staying + interest) * maturity_share");
-        "annuity" Euros "Paid at the year end" Formula("(staying + interest) * annuity_share");
-        "euro_reserve" Euros "At the year end" Formula("(staying + interest) * (1 - maturity_share - annuity_share)");
+        "euro_maturity" Euros "Paid at the year end" Formula("(staying + interest - social_levies) * maturity_share");
+        "annuity" Euros "Paid at the year end" Formula("(staying + interest - social_levies) * annuity_share");
+        "euro_reserve" Euros "At the year end" Formula("(staying + interest - social_levies) * (1 - maturity_share - annuity_share)");
     }
 }
 
@@ -215,10 +227,12 @@ fn unit_account(given: &Given) -> Section {
         "unit_premium" Euros "Premium and top-up received, before the loading" Formula("full_unit_premium * in_force");
         "unit_base" Euros "The opening reserve and the net premium"
             Formula("opening_unit_reserve + unit_premium * (1 - premium_loading)");
-        "unit_fees" Euros "The insurer's fee, taken at the start of the year" Formula("unit_base * unit_fee");
+        "unit_fees" Euros "The insurer's fee and retrocession, taken at the start of the year"
+            Formula("unit_base * (unit_fee + unit_retrocession)");
+        "fund_costs" Euros "What the funds' managers keep" Formula("unit_base * (unit_fund_cost - unit_retrocession)");
         "index_return" Rate "The return of the index that the units follow"
             given.each(|year| year.index_growth.map(|growth| growth - 1.0));
-        "unit_value" Euros "The units at the year end, before exits" Formula("(unit_base - unit_fees) * (1 + index_return)");
+        "unit_value" Euros "The units at the year end, before exits" Formula("(unit_base - unit_fees - fund_costs) * (1 + index_return)");
         "unit_deaths" Euros "Paid at the year end" Formula("unit_value * death_rate");
         "unit_surrenders" Euros "Paid at the year end" Formula("unit_value * (1 - death_rate) * (1 - loyal_share)");
         "unit_maturity" Euros "Paid at the year end" Formula("unit_value * (1 - death_rate) * loyal_share * maturity_share");
@@ -234,17 +248,21 @@ fn costs(given: &Given) -> Section {
     };
     section! { "Costs"
         "cost_per_policy" Euros "The yearly cost of a policy, inflated"
-            given.each(|year| expenses.per_policy * expenses.inflated(year.t));
+            given.each(|year| given.position.cost_per_policy(contract) * expenses.inflated(year.t));
         "policy_costs" Euros "That of the policies in force" Formula("cost_per_policy * policy_count * in_force");
         "commission_rate" Rate "The commission on the base" given.each(commission);
         "euro_premium_costs" Euros "Expenses and commission on the premium, paid at the start of the year"
             Formula("euro_premium * (expenses_on_premium + commission_on_premium)");
         "unit_premium_costs" Euros "The same for the unit-linked account"
             Formula("unit_premium * (expenses_on_premium + commission_on_premium)");
-        "euro_running_costs" Euros "Expenses and commission on the base and per policy, paid during the year"
-            Formula("euro_base * (expenses_on_reserve + commission_rate) + policy_costs * (1 - unit_cost_share)");
+        "euro_benefit_costs" Euros "Expenses on the exits, and on what falls due at the guaranteed rate"
+            Formula("expenses_on_benefits * (euro_exits + staying * (1 + guaranteed_rate) * (maturity_share + annuity_share))");
+        "unit_benefit_costs" Euros "Expenses on the part of the unit-linked base that leaves"
+            Formula("expenses_on_benefits * unit_base * (1 - (1 - death_rate) * loyal_share * (1 - maturity_share))");
+        "euro_running_costs" Euros "Those, and the expenses and commission on the base and per policy, paid during the year"
+            Formula("euro_benefit_costs + euro_base * (expenses_on_reserve + commission_rate) + policy_costs * (1 - unit_cost_share)");
         "unit_running_costs" Euros "The same for the unit-linked account"
-            Formula("unit_base * (expenses_on_reserve + commission_rate) + policy_costs * unit_cost_share");
+            Formula("unit_benefit_costs + unit_base * (expenses_on_reserve + commission_rate) + policy_costs * unit_cost_share");
     }
 }
 
@@ -274,14 +292,16 @@ fn shadow_reserve(given: &Given) -> Section {
         "opening_shadow_reserve" Euros "At the start of the year"
             Carried { first: given.contract.euro.reserve, from: "shadow_reserve" };
         "shadow_base" Euros "With the net premium" Formula("opening_shadow_reserve + euro_premium * (1 - premium_loading)");
-        "shadow_survivors" Euros "The survivors' part" Formula("shadow_base * (1 - death_rate) * survivor_factor");
+        "shadow_survivors" Euros "The survivors' part" Formula("shadow_base * kept_share");
         "shadow_exits" Euros "Deaths and surrenders, paid during the year"
             Formula("(shadow_base * death_rate * paid_on_death + shadow_survivors * (1 - loyal_share)) \
                 * (1 + exit_timing * guaranteed_rate)");
-        "shadow_credited" Euros "What stays, with its guaranteed interest"
-            Formula("shadow_survivors * loyal_share * (1 + guaranteed_rate)");
+        "shadow_levies" Euros "The social levies on its interest"
+            Formula("shadow_survivors * loyal_share * levy_rate * MAX(guaranteed_rate, 0)");
+        "shadow_credited" Euros "What stays, with its guaranteed interest and less those"
+            Formula("shadow_survivors * loyal_share * (1 + guaranteed_rate) - shadow_levies");
         "shadow_reserve" Euros "At the year end" Formula("shadow_credited * (1 - maturity_share - annuity_share)");
-        "shadow_due" Euros "Paid at the year end" Formula("shadow_credited - shadow_reserve * (1 - wind_up)");
+        "shadow_due" Euros "Paid at the year end" Formula("shadow_levies + shadow_credited - shadow_reserve * (1 - wind_up)");
     }
 }
 
@@ -292,14 +312,14 @@ fn present_values(given: &Given) -> Section {
         "end_discount" Number "Discount factor at the year end" given.of_fund(|year| year.discounts.end);
         "euro_present_value" Euros "Of the euro account's benefits and costs, less its premium"
             Formula("start_discount * (euro_premium_costs - euro_premium) + mid_discount * (euro_exits + euro_running_costs) \
-                + end_discount * (euro_maturity + annuity + asset_expenses + final_payments)");
+                + end_discount * (euro_maturity + annuity + social_levies + asset_expenses + final_payments)");
         "unit_present_value" Euros "The same for the unit-linked account"
-            Formula("start_discount * (unit_premium_costs - unit_premium) + mid_discount * unit_running_costs \
+            Formula("start_discount * (unit_premium_costs + fund_costs - unit_premium) + mid_discount * unit_running_costs \
                 + end_discount * (unit_deaths + unit_surrenders + unit_maturity + wind_up * unit_reserve)");
         "present_value" Euros "Of both accounts" Formula("euro_present_value + unit_present_value");
         "discretionary_value" Euros "Of the euro benefits beyond those at the guarantee alone"
             Formula("mid_discount * (euro_exits - shadow_exits) \
-                + end_discount * (euro_maturity + annuity + final_payments - shadow_due)");
+                + end_discount * (euro_maturity + annuity + social_levies + final_payments - shadow_due)");
         "guaranteed_value" Euros "The rest of the present value" Formula("present_value - discretionary_value");
     }
 }

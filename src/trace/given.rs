@@ -40,7 +40,7 @@ impl<'a> Given<'a> {
     pub fn new(projection: &Projection<'a>, row: usize, path: &'a FundPath, lane: usize) -> Result<Self> {
         let (position, contract) = (projection.position, &projection.position.book.contracts[row]);
         let basis = Basis::of(position, &(contract.cohort.clone(), contract.kind()), position.horizon());
-        let index = (contract.unit.total() > 0.0).then(|| basis.unit_index(contract)).transpose()?;
+        let index = basis.unit_fund(contract)?.map(|fund| fund.index);
         let mut lives = basis.life_years(contract)?;
         let mut unshared_part = 0.0;
         if path.has_unshared() {

@@ -53,7 +53,9 @@ const UNIFORM: [&str; 3] =
 
 #[test]
 fn on_random_funds_a_policy_is_worth_what_its_own_cohort_would_be() {
-    for fund in (300..320).flat_map(|seed| [RandomFund::savings(seed), RandomFund::with_pensions(seed)]) {
+    for fund in
+        (300..320).flat_map(|seed| [RandomFund::savings(seed), RandomFund::with_pensions(seed), RandomFund::real(seed)])
+    {
         println!("{fund:?}");
         assert_as_own_cohorts(&fund.project(), &UNIFORM);
     }
@@ -146,7 +148,7 @@ fn the_bands_and_the_report_count_the_policies_that_cost_more_than_they_hold() {
 
 #[test]
 fn shards_threads_and_vector_levels_give_the_same_bytes() {
-    let (project, settings) = (RandomFund::with_pensions(353).project(), [BY_POLICY, "scenarios.count=300"]);
+    let (project, settings) = (RandomFund::real(353).project(), [BY_POLICY, "scenarios.count=300"]);
     let whole = project.run("whole", &settings);
     for (out, shard) in [("one", "1/2"), ("two", "2/2")] {
         crate::support::Finished::of(project.run_command(out, &settings).args(["--shard", shard])).succeeds();

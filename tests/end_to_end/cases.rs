@@ -41,3 +41,8 @@ fn unusual() {
 fn pensions() {
     meets_its_expected_tables("pensions");
 }
+
+#[test]
+fn real_fund() {
+    meets_its_expected_tables("real_fund");
+}

@@ -31,6 +31,7 @@ mod plausibility;
 mod proof;
 mod properties;
 mod published;
+mod real_funds;
 mod releases;
 mod report;
 mod same_bytes;

@@ -1,4 +1,4 @@
-//! What must hold of any fund, tried on seeded random ones with and without pensions.
+//! What must hold of any fund, tried on seeded random ones with and without pensions, and with every feature of a real one.
 
 use crate::support::{Output, Project, Random, RandomFund, Row, Table, assert_close, assert_tables_close, rounding};
 
@@ -23,14 +23,16 @@ struct Valued {
 
 /// Each property takes its own seeds, so that together they see more funds.
 fn funds(seeds: std::ops::Range<u64>) -> impl Iterator<Item = Valued> {
-    seeds.flat_map(|seed| [RandomFund::savings(seed), RandomFund::with_pensions(seed)]).map(|fund| {
-        // Shown only if the test fails.
-        println!("{fund:?}");
-        let project = fund.project();
-        let output = project.run("out", &[]);
-        let market_value = output.figure("valuation", "market_value");
-        Valued { name: format!("{fund:?}"), fund, project, output, market_value }
-    })
+    seeds.flat_map(|seed| [RandomFund::savings(seed), RandomFund::with_pensions(seed), RandomFund::real(seed)]).map(
+        |fund| {
+            // Shown only if the test fails.
+            println!("{fund:?}");
+            let project = fund.project();
+            let output = project.run("out", &[]);
+            let market_value = output.figure("valuation", "market_value");
+            Valued { name: format!("{fund:?}"), fund, project, output, market_value }
+        },
+    )
 }
 
 impl Valued {
@@ -151,7 +153,7 @@ fn splitting_rows_in_two_changes_nothing() {
 /// A share of a row's amounts, under a new identifier.
 fn part(row: &Row, suffix: &str, share: f64) -> Row {
     let amounts = "count euro_reserve unit_reserve euro_premium unit_premium euro_top_up unit_top_up reserve \
-                   annual_premium nominal book_value market_value impairment";
+                   annual_premium nominal book_value market_value impairment accrued_interest";
     let mut part = row.clone();
     for column in row.columns() {
         if column.ends_with("_id") {
@@ -188,6 +190,7 @@ fn cohorts_add_up_to_the_fund() {
         }
         for row in &flows {
             let paid = ["deaths", "surrenders", "maturities", "annuities", "final_payments", "expenses", "commissions"];
+            let paid = [&paid[..], &["social_levies", "fund_costs"]].concat();
             let by_kind = paid.iter().map(|name| row.number(name)).sum::<f64>() - row.number("premiums");
             let by_date = ["start_outflow", "mid_outflow", "end_outflow"].iter().map(|name| row.number(name)).sum();
             valued.assert_same_amount("flows by kind and by date", by_kind, by_date);

@@ -39,7 +39,8 @@ fn the_weighted_mean_of_a_policys_traces_is_its_row() {
     for seed in 400..416 {
         println!("seed {seed}");
         let policies = [format!("P{}", seed % 36), format!("M{}", seed % 16), format!("M{}", (seed + 5) % 16)];
-        assert_mean_of_traces(&RandomFund::with_pensions(seed).project(), &policies.each_ref().map(String::as_str), 2);
+        let fund = if seed % 3 == 0 { RandomFund::with_pensions(seed) } else { RandomFund::real(seed) };
+        assert_mean_of_traces(&fund.project(), &policies.each_ref().map(String::as_str), 2);
     }
     assert_mean_of_traces(&RandomFund::savings(416).project(), &["P1"], 18);
 }

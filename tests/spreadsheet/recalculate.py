@@ -21,6 +21,7 @@ CASES = [
     ("valuation", ["--set=scenarios.count=8"], "policies.csv", "policy_id", 3),
     ("smoothed", ["--set=scenarios.count=8"], "study/policies.csv", "policy_id", 5),
     ("liabilities", [], "liabilities/policies.csv", "policy_id", 0),
+    ("real_fund", ["--set=scenarios.count=8"], "real_fund/policies.csv", "policy_id", 2),
     ("frps", PENSION_FUND, "pensions/members.csv", "member_id", 0),
 ]
 

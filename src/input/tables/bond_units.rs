@@ -8,7 +8,7 @@ use crate::support::journal::Journal;
 const GREATEST_RATIO: f64 = 4.0;
 const LEAST_RATIO: f64 = 0.02;
 
-const VALUES: [&str; 2] = ["book_value", "market_value"];
+const VALUES: [&str; 3] = ["book_value", "market_value", "dirty_market_value"];
 
 fn several_units(row: CheckedRow) -> Option<f64> {
     row.optional("quantity").filter(|quantity| *quantity >= 2.0)
@@ -39,6 +39,13 @@ pub fn check_values(row: CheckedRow, nominal: f64, risk_free_value: f64) {
             };
             return row.problem(name, format_args!("is under 2% of the nominal, like a price; {advice}"));
         }
+    }
+}
+
+/// Refuses accrued interest that is more than any coupon could be. `principal` is the nominal at today's index.
+pub fn check_accrued(row: CheckedRow, principal: f64) {
+    if row.optional("accrued_interest").is_some_and(|accrued| accrued.abs() > 0.25 * principal) {
+        row.problem("accrued_interest", "is over a quarter of the nominal; give it in euros, for the whole line");
     }
 }
 

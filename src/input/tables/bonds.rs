@@ -1,18 +1,21 @@
-//! Fixed-rate bonds.
+//! Bonds: fixed, floating or indexed, of whole years or dated.
 
 use chrono::NaiveDate;
 
 use super::holder::years_left;
 use super::identifier::{NUMBERED, identifier};
 use super::{bond_units, doubts, usual_names};
-use crate::assets::Bond;
+use crate::assets::dated::Schedule;
+use crate::assets::rating::{SPELLINGS, credit_step};
+use crate::assets::{Bond, Coupon};
 use crate::input::binding::key;
-use crate::input::field::{Decimals, Field, Schema};
+use crate::input::field::{Field, Schema};
 use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 use crate::market::Curve;
+use crate::support::journal::Journal;
 use crate::support::setting::MOST_YEARS;
-use crate::support::text::quoted;
+use crate::support::text::{counted, grouped, quoted};
 
 pub const BOOK_VALUE_NAMES: &[&str] = &["val_nc", "vnc", "valeur_nette_comptable"];
 pub const MARKET_VALUE_NAMES: &[&str] = &["val_marche", "valeur_marche", "valeur_de_marche"];
@@ -22,22 +25,43 @@ pub const BONDS: Schema = Schema::new(
     &[
         Field::identifier("bond_id", "Name of the line.").repeatable().if_absent(NUMBERED).aliases(&["num_mp"]),
         Field::amount("nominal", "Principal of the whole line.").positive(),
-        Field::rate("coupon_rate", "Yearly coupon, as a share of the nominal.")
+        Field::rate("coupon_rate", "Yearly coupon, as a share of the nominal; for a floating bond, its margin.")
             .between(-0.02, 0.2)
             .aliases(&["tx_coupon", "taux_coupon"]),
-        Field::whole("maturity", "Years left.")
-            .between(1.0, MOST_YEARS as f64)
-            .decimals(Decimals::Rounded)
+        Field::choice(
+            "coupon_type",
+            &[
+                &["fixed", "fixe", "taux fixe", "TF"],
+                &["floating", "variable", "taux variable", "TV", "révisable", "FRN"],
+                &["indexed", "indexé", "indexée", "inflation", "inflation linked", "OATi", "OAT€i"],
+            ],
+            "What the coupon follows.",
+        )
+        .optional("fixed"),
+        Field::whole("coupons_per_year", "Coupons in a year. With maturity_date, it makes the bond dated.")
+            .between(1.0, 12.0)
+            .optional("1"),
+        Field::number("index_ratio", "For an indexed bond, its index over that at issue.")
+            .between(0.2, 20.0)
+            .optional("1"),
+        Field::tenor("maturity", "Years left. With decimals, the bond is dated.")
+            .positive()
             .unless("maturity_date")
             .aliases(&["mat_res", "maturité"]),
         Field::date("maturity_date", "Gives the maturity.")
             .optional("see maturity")
             .aliases(&["date_echeance", "date_maturite"]),
         Field::amount("book_value", "Amortised cost.").positive().aliases(BOOK_VALUE_NAMES),
-        Field::amount("market_value", "Value at the valuation date.")
+        Field::amount("market_value", "Value at the valuation date, without accrued interest.")
             .positive()
             .optional("its price on the curve")
             .aliases(MARKET_VALUE_NAMES),
+        Field::amount("dirty_market_value", "The same with accrued interest, which is taken off.")
+            .positive()
+            .optional("see market_value"),
+        Field::amount("accrued_interest", "Interest earned since the last coupon. It joins the opening cash.")
+            .signed()
+            .optional("worked out for a dated fixed bond, else 0"),
         Field::text("rating", "AAA to D, Aaa to C, a credit quality step from 0 to 6, or NR.")
             .optional("unrated")
             .aliases(&["notation"]),
@@ -55,9 +79,29 @@ pub const BONDS: Schema = Schema::new(
 )
 .with_usual_names(usual_names::ASSETS);
 
+/// The lines of whole years that a file's bonds become.
+#[derive(Default)]
+pub struct BondLines {
+    pub lines: Vec<Bond>,
+    pub accrued_interest: f64,
+}
+
+/// A floating bond's margin is rarely above this, where its whole coupon often is.
+const HIGH_MARGIN: f64 = 0.02;
+
+/// What a file's bonds are read with, and the rows that deserve a warning.
+struct Bonds<'a> {
+    valuation_date: NaiveDate,
+    prices: Vec<f64>,
+    inflation: Option<f64>,
+    read: BondLines,
+    without_accrued: Vec<CheckedRow<'a>>,
+    with_high_margin: Vec<CheckedRow<'a>>,
+}
+
 impl Reader<'_> {
-    /// Reads bonds. `curve` prices those that have no market value.
-    pub fn bonds(&mut self, source: &Source, curve: &Curve) -> Option<Vec<Bond>> {
+    /// Reads bonds. `curve` prices those that have no market value, and `inflation` is that of indexed ones.
+    pub fn bonds(&mut self, source: &Source, curve: &Curve, inflation: Option<f64>) -> Option<BondLines> {
         let (valuation_date, journal, prices) = (self.valuation_date, self.journal, curve.prices(MOST_YEARS));
         self.table("bonds", source, &BONDS, |table| {
             let mut unknown = table.rows().filter_map(|row| row.text("issuer")).filter(|name| is_sovereign(name).is_none());
@@ -68,63 +112,123 @@ impl Reader<'_> {
                 ));
             }
             doubts::warn_of_empty_files(table, journal);
-            let bonds = table.rows().map(|row| bond(table, row, &prices, valuation_date)).collect();
+            let (read, without_accrued, with_high_margin) = Default::default();
+            let mut bonds = Bonds { valuation_date, prices, inflation, read, without_accrued, with_high_margin };
+            for row in table.rows() {
+                bonds.add(table, row);
+            }
             table.sound()?;
             bond_units::check_quantities(table, journal);
-            Some(bonds)
+            bonds.warn(journal);
+            Some(bonds.read)
         })
     }
 }
 
-fn bond(table: &CheckedTable, row: CheckedRow, prices: &[f64], valuation_date: NaiveDate) -> Bond {
-    let credit_step = row.text("rating").map_or(Some(None), credit_step).unwrap_or_else(|| {
-        row.problem(
-            "rating",
-            "is not a rating; write AAA to D (with + or -), Aaa to C, a step from 0 to 6, NR or unrated",
+impl<'a> Bonds<'a> {
+    fn add(&mut self, table: &CheckedTable, row: CheckedRow<'a>) {
+        let credit_step = row.text("rating").map_or(Some(None), credit_step).unwrap_or_else(|| {
+            row.problem("rating", format_args!("is not a rating; write {SPELLINGS}"));
+            None
+        });
+        let bond = Bond {
+            id: identifier(table, row, "bond_id").into_owned(),
+            nominal: row.number("nominal"),
+            coupon: self.coupon(row),
+            coupon_rate: row.number("coupon_rate"),
+            book_value: row.number("book_value"),
+            credit_step,
+            sovereign: row.text("issuer").and_then(is_sovereign).unwrap_or(false),
+            // Its lines have these.
+            maturity: 1,
+            market_value: 0.0,
+        };
+        let (years, is_dated) = self.years(row);
+        let schedule = Schedule { years, coupons_per_year: row.whole("coupons_per_year").unwrap_or(1) };
+        let accrued = match row.optional("accrued_interest") {
+            Some(given) => given,
+            None if is_dated && bond.coupon == Coupon::Fixed => bond.nominal * schedule.accrued(bond.coupon_rate),
+            None => {
+                self.without_accrued.extend(is_dated.then_some(row));
+                0.0
+            }
+        };
+        if bond.coupon == Coupon::Floating && bond.coupon_rate > HIGH_MARGIN {
+            self.with_high_margin.push(row);
+        }
+
+        let on_curve = schedule.lines(&bond, None, &self.prices);
+        let values: Vec<f64> = on_curve.iter().map(|line| line.risk_free_value(&self.prices)).collect();
+        if !values.iter().all(|value| *value > 0.0 && value.is_finite()) {
+            return row.problem("coupon_rate", "leaves the bond with no positive value on the curve");
+        }
+        bond_units::check_values(row, bond.nominal, values.iter().sum());
+        bond_units::check_accrued(row, bond.nominal * bond.index_ratio(0));
+        self.read.lines.extend(schedule.lines(&bond, clean_value(row, accrued), &self.prices));
+        self.read.accrued_interest += accrued;
+    }
+
+    fn coupon(&self, row: CheckedRow) -> Coupon {
+        let ratio = row.optional("index_ratio").unwrap_or(1.0);
+        let indexed = Coupon::Indexed { ratio, inflation: self.inflation.unwrap_or(0.0) };
+        let coupon = row.choice("coupon_type", &[Coupon::Fixed, Coupon::Floating, indexed]).unwrap_or(Coupon::Fixed);
+        if coupon == indexed && self.inflation.is_none() {
+            row.problem("coupon_type", "needs the growth of its index; set assumptions.break_even_inflation");
+        } else if coupon != indexed && ratio != 1.0 {
+            row.problem("index_ratio", "is given, but coupon_type does not say that the bond is indexed");
+        }
+        coupon
+    }
+
+    /// u, and whether the bond is dated.
+    fn years(&self, row: CheckedRow) -> (f64, bool) {
+        let Some(nearest) = years_left(row, "maturity", self.valuation_date) else {
+            row.problem(
+                "maturity_date",
+                "means no end, but a bond needs one; give its years to the next call in maturity",
+            );
+            return (1.0, false);
+        };
+        let given = row.optional("maturity");
+        let days = row.date("maturity_date").map(|date| (date - self.valuation_date).num_days() as f64);
+        let by_date = days.map(|days| days / 365.25).filter(|years| (0.0..=MOST_YEARS as f64).contains(years));
+        match (given, by_date) {
+            (Some(years), _) if (years - years.round()).abs() > 1e-9 => (years, true),
+            (_, Some(years)) if row.optional("coupons_per_year").is_some() => (years, true),
+            _ => (given.map_or(nearest.into(), f64::round), false),
+        }
+    }
+
+    fn warn(&self, journal: &Journal) {
+        let warn = |rows: &[CheckedRow], what: &str| {
+            if let Some(first) = rows.first() {
+                journal.warn(format!("{}: {what} ({} in all)", first.place(), counted(rows.len(), "such row")));
+            }
+        };
+        warn(&self.without_accrued, "a dated floating or indexed bond has no accrued_interest, which is taken as 0");
+        warn(
+            &self.with_high_margin,
+            "a floating bond's coupon_rate is above 2%; it must be the margin alone, and not the whole coupon",
         );
-        None
-    });
-    let maturity = years_left(row, "maturity", valuation_date);
-    if maturity.is_none() {
-        row.problem("maturity_date", "means no end, but a bond needs one; give its years to the next call in maturity");
     }
-    let mut bond = Bond {
-        id: identifier(table, row, "bond_id").into_owned(),
-        nominal: row.number("nominal"),
-        coupon_rate: row.number("coupon_rate"),
-        maturity: maturity.unwrap_or(1).into(),
-        book_value: row.number("book_value"),
-        market_value: 0.0,
-        credit_step,
-        sovereign: row.text("issuer").and_then(is_sovereign).unwrap_or(false),
-    };
-    let risk_free_value = bond.risk_free_value(prices);
-    bond.market_value = row.optional("market_value").unwrap_or(risk_free_value);
-    if risk_free_value > 0.0 && risk_free_value.is_finite() {
-        bond_units::check_values(row, bond.nominal, risk_free_value);
-    } else {
-        row.problem("coupon_rate", "leaves the bond with no positive value on the curve");
-    }
-    bond
 }
 
-/// The credit quality step of a rating, which is none if unrated. The outer `None` means that it is no rating.
-fn credit_step(rating: &str) -> Option<Option<u8>> {
-    let rating = rating.to_uppercase();
-    if let Ok(step) = rating.parse::<f64>() {
-        return (0..=6).find(|known| f64::from(*known) == step).map(Some);
+/// The market value without accrued interest, if it is given in either form.
+fn clean_value(row: CheckedRow, accrued: f64) -> Option<f64> {
+    let (clean, from_dirty) =
+        (row.optional("market_value"), row.optional("dirty_market_value").map(|dirty| dirty - accrued));
+    match (clean, from_dirty) {
+        (Some(clean), Some(other)) if (clean - other).abs() > 1e-3 * clean => {
+            let accrued = grouped(accrued, 2);
+            row.problem(
+                "dirty_market_value",
+                format_args!("is not market_value plus the accrued interest, {accrued}; give only one of the two"),
+            );
+        }
+        (_, Some(value)) if value <= 0.0 => row.problem("dirty_market_value", "is not above the accrued interest"),
+        _ => {}
     }
-    let grade = rating.strip_suffix(['+', '-', '−', '1', '2', '3']).unwrap_or(&rating);
-    match grade.trim_end() {
-        "AAA" => Some(Some(0)),
-        "AA" => Some(Some(1)),
-        "A" => Some(Some(2)),
-        "BBB" | "BAA" => Some(Some(3)),
-        "BB" | "BA" => Some(Some(4)),
-        "B" => Some(Some(5)),
-        "CCC" | "CAA" | "CC" | "CA" | "C" | "D" => Some(Some(6)),
-        _ => ["nr", "unrated", "notrated", "nonnote"].contains(&key(&rating).as_str()).then_some(None),
-    }
+    clean.or(from_dirty)
 }
 
 fn is_sovereign(issuer: &str) -> Option<bool> {

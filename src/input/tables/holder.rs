@@ -66,6 +66,14 @@ pub const PROFIT_SHARE: Field =
     Field::rate("profit_share", "Share of the book yield that the contract promises.").default(0.0);
 pub const TARGET_RATE: Field =
     interest("target_rate", "Rate that the insurer aims to credit.").optional("the competitor rate");
+pub const TARGET_SPREAD: Field =
+    Field::rate("target_spread", "Added to that target, or to the competitor rate.").between(-0.05, 0.05).default(0.0);
+pub const COST_PER_POLICY: Field =
+    Field::number("cost_per_policy", "Yearly cost of each of the row's policies, in euros.")
+        .between(0.0, 1e6)
+        .optional("assumptions.expenses.per_policy");
+pub const MORTALITY_TABLE: Field =
+    Field::text("mortality_table", "Name of one of inputs.mortality_tables.").optional("the usual table for its sex");
 pub const LAST_CREDITED_RATE: Field = interest("last_credited_rate", "Rate credited in the year before the valuation.")
     .optional("the opening competitor rate");
 pub const COMMISSION_ON_PREMIUM: Field =
@@ -208,20 +216,57 @@ impl<'a> Holders<'a> {
 
     /// The holder's death rates from the valuation date on. A life that the table lacks is a problem.
     pub fn death_rates(&self, row: CheckedRow, contract: &Contract) -> Option<&'a [f64]> {
-        let rates = self.decrements?.death_rates(contract, self.valuation_date.year());
-        let input = if contract.pension.is_some() { "annuity_mortality" } else { "mortality" };
+        let decrements = self.decrements?;
+        let input = || match contract.mortality_table.as_deref() {
+            Some(name) => format!("mortality_tables.{name}"),
+            None => if contract.pension.is_some() { "annuity_mortality" } else { "mortality" }.to_owned(),
+        };
+        let names = decrements.named_mortality.keys().map(String::as_str);
+        if let Some(name) =
+            contract.mortality_table.as_deref().filter(|name| !decrements.named_mortality.contains_key(*name))
+        {
+            row.problem(
+                "mortality_table",
+                format_args!("is not among inputs.mortality_tables{}", near_miss(name, names)),
+            );
+            return None;
+        }
+        let rates = decrements.death_rates(contract, self.valuation_date.year());
         let report = |cause: Uncovered| match cause {
-            Uncovered::Table => row.problem(age_column(row), format_args!("has no death rate; set inputs.{input}")),
-            cause => row.problem(age_column(row), format_args!("has no death rate in inputs.{input}: {cause}")),
+            Uncovered::Table => row.problem(age_column(row), format_args!("has no death rate; set inputs.{}", input())),
+            cause => row.problem(age_column(row), format_args!("has no death rate in inputs.{}: {cause}", input())),
         };
         rates.map_err(report).ok()
+    }
+
+    /// The spouse's, from the start of the annuity; none without a reversion.
+    pub fn spouse_death_rates(&self, row: CheckedRow, contract: &Contract) -> Option<&'a [f64]> {
+        let column = if row.whole("spouse_age").is_some() { "spouse_age" } else { age_column(row) };
+        let when = if contract.years_to_retirement() == Some(0) { "" } else { " at the member's retirement" };
+        let report = |cause: Uncovered| {
+            row.problem(
+                column,
+                format_args!("leaves the spouse with no death rate in inputs.annuity_mortality{when}: {cause}"),
+            );
+        };
+        self.decrements?.spouse_death_rates(contract, self.valuation_date.year()).map_err(report).ok()
     }
 }
 
 /// Refuses a file with no column of sexes, unless they make no difference.
-pub fn check_sexes(table: &CheckedTable, mortality: Option<&Mortality>) {
-    let Some(first) = table.first_rows().find(|row| !row.has("sex")) else { return };
-    if mortality.is_some_and(|tables| tables.male != tables.female) {
+pub fn check_sexes(table: &CheckedTable, decrements: Option<&Decrements>, usual: fn(&Decrements) -> &Mortality) {
+    let Some(decrements) = decrements else { return };
+    let of_row = |row: CheckedRow| {
+        row.text("mortality_table").map_or(Some(usual(decrements)), |name| decrements.named_mortality.get(name))
+    };
+    let mut by_sex = decrements.named_mortality.values().chain([usual(decrements)]).collect::<Vec<_>>();
+    by_sex.retain(|tables| tables.male != tables.female);
+    let needs_sex =
+        |row: &CheckedRow| of_row(*row).is_some_and(|own| by_sex.iter().any(|other| std::ptr::eq(own, *other)));
+    if by_sex.is_empty() || table.first_rows().all(|row| row.has("sex")) {
+        return;
+    }
+    if let Some(first) = table.rows().filter(|row| !row.has("sex")).find(needs_sex) {
         first.problem(
             "sex",
             "is missing, and men and women have different life tables; \
@@ -263,7 +308,7 @@ const NEVER: i32 = 2199;
 /// Whole years to maturity, as given in `name` or nearest to `maturity_date`, and at least 1. None if there is no end.
 #[inline(always)]
 pub fn years_left(row: CheckedRow, name: &str, valuation_date: NaiveDate) -> Option<u16> {
-    let given = row.whole(name);
+    let given = row.optional(name).map(|years| years.round().max(1.0) as u16);
     let Some(date) = row.date("maturity_date") else { return given };
     let years = crate::input::date::nearest_years(valuation_date, date).max(1.0);
     if date.year() >= NEVER && years > MOST_YEARS as f64 {

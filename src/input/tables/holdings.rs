@@ -1,4 +1,4 @@
-//! Equity and property lines.
+//! Lines of equity, property and investment funds.
 
 use super::bonds::{BOOK_VALUE_NAMES, MARKET_VALUE_NAMES};
 use super::identifier::{NUMBERED, identifier};
@@ -9,8 +9,11 @@ use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
 
 /// The spellings of each class, in the order of [`Class::ALL`].
-const CLASSES: Choices =
-    &[&["equity", "equities", "action", "actions"], &["property", "real estate", "immobilier", "immo"]];
+const CLASSES: Choices = &[
+    &["equity", "equities", "action", "actions"],
+    &["property", "real estate", "immobilier", "immo"],
+    &["fund", "funds", "fonds", "OPC", "OPCVM"],
+];
 const _: () = assert!(CLASSES.len() == Class::ALL.len(), "each class of holding needs its spellings");
 
 pub const HOLDINGS: Schema = Schema::new(
@@ -18,7 +21,7 @@ pub const HOLDINGS: Schema = Schema::new(
     &[
         Field::identifier("holding_id", "Name of the line.").repeatable().if_absent(NUMBERED).aliases(&["num_mp"]),
         Field::choice("class", CLASSES, "Asset class.").aliases(&["classe"]),
-        Field::text("index", "Total-return index that it follows.")
+        Field::text("index", "Total-return index or investment fund that it follows.")
             .optional("the name of its class")
             .aliases(&["indice"]),
         Field::amount("book_value", "Cost less impairment.").aliases(BOOK_VALUE_NAMES),
@@ -36,7 +39,7 @@ pub const HOLDINGS: Schema = Schema::new(
 .with_usual_names(usual_names::ASSETS);
 
 impl Reader<'_> {
-    /// Reads equity and property lines.
+    /// Reads the lines that follow an index or an investment fund.
     pub fn holdings(&mut self, source: &Source) -> Option<Vec<Holding>> {
         let journal = self.journal;
         self.table("holdings", source, &HOLDINGS, |table| {

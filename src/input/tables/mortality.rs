@@ -189,10 +189,14 @@ fn death_rates(points: &[Point], is_generation: bool, table: &CheckedTable, jour
     if !holds_survivors {
         let padding = first_alive.filter(|first| is_generation && points[*first].value < 1.0).unwrap_or(0);
         let end = points.iter().position(|point| point.value >= 1.0).map_or(points.len(), |last| last + 1);
-        let rates: Vec<f64> = points[padding..end].iter().map(|point| point.value).collect();
+        let mut rates: Vec<f64> = points[padding..end].iter().map(|point| point.value).collect();
         let last = &points[end - 1];
         if !is_generation && last.age < OLD_AGE && rates.iter().map(|rate| 1.0 - rate).product::<f64>() > 0.5 {
             warn_of_early_end(table, last.age, journal);
+        }
+        // Those who outlive the last age given die in the next year, and an aged position may hold them.
+        if last.value < 1.0 {
+            rates.push(1.0);
         }
         return Some(DeathRates { first_age: points[padding].age, rates });
     }

@@ -4,8 +4,8 @@ use super::holder::{self, Holders, Names, age_column, charge, interest};
 use super::identifier::{NUMBERED, identifier};
 use super::policies::DEFAULT_INDEX;
 use super::{doubts, usual_names};
-use crate::contracts::mortality::annuity_factors;
-use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Pension, Terms};
+use crate::contracts::annuity::Annuity;
+use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Pension, Reversion, Sex, Terms};
 use crate::input::field::{Decimals, Field, Schema};
 use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
@@ -51,6 +51,7 @@ pub const PENSIONS: Schema = Schema::new(
         charge("annuity_commission", "Yearly commission once in payment.").optional("commission_on_reserve"),
         holder::PROFIT_SHARE,
         holder::TARGET_RATE,
+        holder::TARGET_SPREAD,
         holder::LAST_CREDITED_RATE,
         holder::COMMISSION_ON_PREMIUM,
         holder::COMMISSION_ON_RESERVE,
@@ -61,6 +62,40 @@ pub const PENSIONS: Schema = Schema::new(
         )
         .optional("reserve"),
         Field::text("lapse_table", "Name of its table of transfers before retirement.").optional("none"),
+        holder::MORTALITY_TABLE,
+        holder::COST_PER_POLICY,
+        Field::rate("reversion_rate", "Share of the annuity that goes on to the spouse.").default(0.0),
+        Field::whole("spouse_age", "The spouse's completed years at the valuation date.")
+            .decimals(Decimals::Dropped)
+            .optional("age"),
+        Field::choice("spouse_sex", holder::SEXES, "Sex of the spouse.").optional("the other sex"),
+        Field::whole("payments_per_year", "Instalments of the annuity in a year.").between(1.0, 12.0).default(1.0),
+        Field::choice(
+            "paid_in_advance",
+            &[
+                &["false", "no", "non", "faux", "0", "N", "arrears", "échu", "terme échu", "à terme échu"],
+                &[
+                    "true",
+                    "yes",
+                    "oui",
+                    "vrai",
+                    "1",
+                    "Y",
+                    "O",
+                    "advance",
+                    "avance",
+                    "d'avance",
+                    "à échoir",
+                    "terme à échoir",
+                ],
+            ],
+            "Whether each instalment is paid at the start of its period.",
+        )
+        .optional("false"),
+        Field::rate("annuity_loading", "Added to the value of the payments in the reserve, as a share of it.")
+            .between(0.0, 0.2)
+            .default(0.0),
+        Field::rate("lump_sum_share", "Share of the reserve that is taken as capital on retirement.").default(0.0),
     ],
 )
 .with_usual_names(usual_names::CONTRACTS);
@@ -76,7 +111,7 @@ impl Reader<'_> {
             table.filled()?;
             doubts::warn_of_empty_files(table, journal);
             doubts::warn_of_amounts_per_contract(table, &["annuity", "annual_premium"], journal);
-            holder::check_sexes(table, decrements.map(|decrements| &decrements.annuity_mortality));
+            holder::check_sexes(table, decrements, |decrements| &decrements.annuity_mortality);
             holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
             Some(table.records(|names, row| member(table, row, &holders, names)))
@@ -96,6 +131,15 @@ fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut 
         annuity_fee: row.optional("annuity_fee").unwrap_or(fee),
         annuity_commission: row.optional("annuity_commission").unwrap_or(commission_on_reserve),
         death_benefit: row.choice("death_benefit", &[true, false]).unwrap_or(true),
+        reversion: (row.number("reversion_rate") > 0.0).then(|| Reversion {
+            rate: row.number("reversion_rate"),
+            spouse_age: row.whole("spouse_age").unwrap_or(age),
+            spouse_sex: row.choice("spouse_sex", &[Sex::Male, Sex::Female]).unwrap_or(sex.other()),
+        }),
+        payments_per_year: row.number("payments_per_year").max(1.0) as u8,
+        paid_in_advance: row.choice("paid_in_advance", &[false, true]).unwrap_or(false),
+        annuity_loading: row.number("annuity_loading"),
+        lump_sum_share: row.number("lump_sum_share"),
     };
     let mut contract = Contract {
         id: (&*identifier(table, row, "member_id")).into(),
@@ -113,6 +157,7 @@ fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut 
             guaranteed_rate: row.number("guaranteed_rate"),
             profit_share: row.number("profit_share"),
             target_rate: row.optional("target_rate"),
+            target_spread: row.number("target_spread"),
             guarantee_basis: GuaranteeBasis::Net,
             guarantee_years: None,
             bonus_rate: 0.0,
@@ -122,6 +167,10 @@ fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut 
         lapse_table: holders.lapse_table(row, None, seniority, age, names),
         unit_index: names.share(DEFAULT_INDEX),
         unit_fee: 0.0,
+        unit_fund_cost: 0.0,
+        unit_retrocession: 0.0,
+        mortality_table: row.text("mortality_table").map(|name| names.share(name)),
+        cost_per_policy: row.optional("cost_per_policy"),
         commission_on_premium: row.number("commission_on_premium"),
         commission_on_reserve,
         unit_cost_share: None,
@@ -131,26 +180,32 @@ fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut 
     if age < pension.retirement_age && row.optional("reserve").is_none() {
         row.problem("annuity", "is not yet in payment, so it does not give the reserve; fill in reserve");
     }
-    match death_rates {
-        Some([first, ..]) if *first >= 1.0 => {
-            row.problem(age_column(row), "is at the end of the mortality table, where an annuity is worth nothing");
-        }
-        Some(rates) if age >= pension.retirement_age => {
-            contract.euro.reserve = reserve_in_payment(row, rates, &pension)
-        }
-        _ => {}
+    let Some((rates, spouse_rates)) = death_rates.zip(holders.spouse_death_rates(row, &contract)) else {
+        return contract;
+    };
+    let in_payment =
+        (age >= pension.retirement_age).then(|| Annuity::new(&pension, rates, spouse_rates).opening_reserve());
+    let is_worthless = in_payment.map_or(rates[0] >= 1.0, |value| value == 0.0);
+    // A closing keeps the members of the table's last age, with no reserve, for their last year of costs.
+    if is_worthless
+        && contract.euro.reserve + row.number("annuity") + contract.euro.premium * f64::from(in_payment.is_none()) > 0.0
+    {
+        row.problem(age_column(row), "is at the end of the mortality table, where an annuity is worth nothing");
+    } else if let Some(value) = in_payment {
+        contract.euro.reserve = reserve_in_payment(row, value);
     }
     contract
 }
 
-/// The reserve as given, or else the value of the annuity. Where both are given they must agree.
-fn reserve_in_payment(row: CheckedRow, death_rates: &[f64], pension: &Pension) -> f64 {
+/// The reserve as given, or else the value of the annuity, of which 1 a year is worth `unit_value`. Where both are given they
+/// must agree.
+fn reserve_in_payment(row: CheckedRow, unit_value: f64) -> f64 {
     let Some(annuity) = row.optional("annuity") else { return row.number("reserve") };
-    let value = annuity * annuity_factors(death_rates, pension.technical_rate)[0];
+    let value = annuity * unit_value;
     let reserve = row.optional("reserve").unwrap_or(value);
     if (reserve - value).abs() > RESERVE_TOLERANCE * reserve {
         let value = grouped(value, 2);
-        row.problem("reserve", format_args!("is over 0.5% from the value of the annuity, {value}; check the table and technical_rate, or give only one"));
+        row.problem("reserve", format_args!("is over 0.5% from the value of the annuity, {value}; check the table, technical_rate, the reversion, the instalments and the loading, or give only one"));
     }
     reserve
 }

@@ -44,6 +44,8 @@ pub const POLICIES: Schema = Schema::new(
         holder::PREMIUM_LOADING,
         charge("euro_fee", "Yearly fee on the euro reserve.").aliases(&["Taux_chgt_encours_€", "chgt_enc"]),
         charge("unit_fee", "Yearly fee on the unit-linked reserve.").aliases(&["Taux_chgt_encours_UC"]),
+        charge("unit_fund_cost", "Yearly cost of the funds behind the units, on top of unit_fee."),
+        charge("unit_retrocession", "The part of that cost that goes to the insurer, as a share of the units."),
         holder::GUARANTEED_RATE,
         Field::choice(
             "guarantee_basis",
@@ -55,6 +57,7 @@ pub const POLICIES: Schema = Schema::new(
         Field::whole("guarantee_years", "Years left before the guaranteed rate falls to 0.").optional("no end"),
         holder::PROFIT_SHARE,
         holder::TARGET_RATE,
+        holder::TARGET_SPREAD,
         interest("bonus_rate", "Rate added to the guarantee under fixed crediting.")
             .default(0.0)
             .aliases(&["Taux_PB_cible"]),
@@ -67,9 +70,12 @@ pub const POLICIES: Schema = Schema::new(
             .optional("see term")
             .aliases(&["date_echeance", "date_terme"]),
         Field::text("lapse_table", "Name of its lapse table, or none.").optional(DEFAULT_TABLE),
-        Field::text("unit_index", "Index that the unit-linked reserve follows.").optional(DEFAULT_INDEX),
+        holder::MORTALITY_TABLE,
+        Field::text("unit_index", "Index or investment fund that the unit-linked reserve follows.")
+            .optional(DEFAULT_INDEX),
         holder::COMMISSION_ON_PREMIUM,
         holder::COMMISSION_ON_RESERVE,
+        holder::COST_PER_POLICY,
         Field::rate("unit_cost_share", "Unit-linked account's share of the per-policy cost.")
             .optional("its share of the money"),
     ],
@@ -88,7 +94,7 @@ impl Reader<'_> {
             table.filled()?;
             doubts::warn_of_empty_files(table, journal);
             doubts::warn_of_amounts_per_contract(table, &PREMIUMS, journal);
-            holder::check_sexes(table, decrements.map(|decrements| &decrements.mortality));
+            holder::check_sexes(table, decrements, |decrements| &decrements.mortality);
             let decrements = decrements.filter(|decrements| has_lapse_table(table, decrements));
             holder::warn_of_empty_cohorts(table, journal);
             let holders = Holders::new(table, valuation_date, decrements);
@@ -147,6 +153,7 @@ fn policy(
             guarantee_years: row.whole("guarantee_years"),
             profit_share: row.number("profit_share"),
             target_rate: row.optional("target_rate"),
+            target_spread: row.number("target_spread"),
             bonus_rate: row.number("bonus_rate"),
         },
         last_credited_rate: row.optional("last_credited_rate"),
@@ -154,6 +161,10 @@ fn policy(
         lapse_table: holders.lapse_table(row, Some(DEFAULT_TABLE), seniority, age, names),
         unit_index: names.share(row.text("unit_index").unwrap_or(DEFAULT_INDEX)),
         unit_fee: row.number("unit_fee"),
+        unit_fund_cost: row.number("unit_fund_cost"),
+        unit_retrocession: row.number("unit_retrocession"),
+        mortality_table: row.text("mortality_table").map(|name| names.share(name)),
+        cost_per_policy: row.optional("cost_per_policy"),
         commission_on_premium: row.number("commission_on_premium"),
         commission_on_reserve: row.number("commission_on_reserve"),
         unit_cost_share: row.optional("unit_cost_share"),
@@ -161,6 +172,12 @@ fn policy(
     };
     if contract.unit.reserve == 0.0 && row.optional("euro_reserve").is_none() && row.has("euro_reserve") {
         row.problem("euro_reserve", "is empty, but a value is required where there is no unit-linked reserve");
+    }
+    if contract.unit_retrocession > contract.unit_fund_cost {
+        row.problem(
+            "unit_retrocession",
+            "is above unit_fund_cost, of which it is a part; both are yearly shares of the units",
+        );
     }
     holders.death_rates(row, &contract);
     contract

@@ -40,7 +40,7 @@ fn market_column(header: &str) -> Option<(String, Field)> {
     let (prefix, name) = header.split_once(['_', ' ', '-'])?;
     let is_index = ["index", "indice"].contains(&key(prefix).as_str()) && !name.trim().is_empty();
     // A name keeps its case, unless the export changed the case of the whole header of a default index.
-    let default = Class::ALL.into_iter().map(Class::name).find(|class| prefix != "index" && key(name) == *class);
+    let default = Class::WITH_INDEX.into_iter().map(Class::name).find(|class| prefix != "index" && key(name) == *class);
     is_index.then(|| {
         (
             format!("index_{}", default.unwrap_or(name.trim())),
@@ -196,7 +196,7 @@ fn variable(row: CheckedRow) -> Option<String> {
     let column = match key(written).as_str() {
         "deflator" | "deflateur" | "def" => return Some("deflator".into()),
         "zc" | "zcb" => format!("zc_{}", row.optional("term").filter(|term| term.fract() == 0.0)?),
-        class if Class::ALL.iter().any(|known| known.name() == class) => format!("index_{class}"),
+        class if Class::WITH_INDEX.iter().any(|known| known.name() == class) => format!("index_{class}"),
         _ => written.to_owned(),
     };
     market_column(&column).map(|(name, _)| name)

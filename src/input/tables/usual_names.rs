@@ -94,6 +94,30 @@ pub const CONTRACTS: UsualNames = &[
          Âge de liquidation",
     ),
     ("technical_rate", "Taux d'intérêt technique, Tx technique, Tx tech, Technical interest rate"),
+    ("target_spread", "Écart au taux cible, Spread cible, Bonus de taux servi, Bonification du taux servi"),
+    (
+        "cost_per_policy",
+        "Coût unitaire, Coût par contrat, Coût unitaire de gestion, Frais unitaires, Frais par contrat, Unit cost",
+    ),
+    ("unit_fund_cost", "Frais des supports UC, Frais des fonds UC, Frais courants UC, Frais de gestion des supports"),
+    (
+        "unit_retrocession",
+        "Rétrocession, Rétrocessions, Rétrocession UC, Rétrocessions UC, Taux de rétrocession, Taux de rétrocession UC",
+    ),
+    ("mortality_table", "Table de mortalité, Table mortalité, Table de survie, Life table"),
+    ("reversion_rate", "Taux de réversion, Taux réversion, Tx réversion, Tx rvs, Réversion"),
+    ("spouse_age", "Âge du conjoint, Âge conjoint, Âge du réversataire, Âge réversataire, Âge rvs"),
+    ("spouse_sex", "Sexe du conjoint, Sexe conjoint, Sexe du réversataire, Sexe réversataire, Sexe rvs"),
+    (
+        "payments_per_year",
+        "Fractionnement, Fractionnement de la rente, Périodicité de la rente, Fréquence de la rente, Freq rente, Nombre d'arrérages par an, Payment frequency",
+    ),
+    ("paid_in_advance", "Terme à échoir, Payable d'avance, Paiement d'avance, Terme de paiement"),
+    (
+        "annuity_loading",
+        "Frais d'arrérages, Frais sur arrérages, Taux de frais d'arrérages, Chargement sur arrérages, Chargement sur rente, Ch arr",
+    ),
+    ("lump_sum_share", "Sortie en capital, Taux de sortie en capital, Part en capital, Part de sortie en capital"),
     ("commission_on_premium", "Taux de commission sur primes, Taux de commission sur versements"),
     ("commission_on_reserve", "Taux de commission sur encours"),
 ];
@@ -111,6 +135,17 @@ pub const ASSETS: UsualNames = &[
          19_Nominal_amount",
     ),
     ("coupon_rate", "Taux de coupon, Taux du coupon, Taux facial, Taux nominal, 33_Coupon_rate"),
+    ("coupon_type", "Type de coupon, Type de taux, Nature du taux, Nature du coupon"),
+    (
+        "coupons_per_year",
+        "Fréquence des coupons, Fréquence du coupon, Fréquence coupon, Périodicité du coupon, Nombre de coupons par an, Coupon frequency, 38_Coupon_payment_frequency",
+    ),
+    ("index_ratio", "Coefficient d'indexation, Coefficient indexation, Ratio d'indexation, Ratio d'inflation"),
+    ("accrued_interest", "Coupon couru, Coupons courus, Intérêts courus, Intérêts courus non échus, ICNE"),
+    (
+        "dirty_market_value",
+        "Valeur de marché coupon couru inclus, Valeur de marché coupon inclus, Valeur de marché plein coupon, Dirty value",
+    ),
     ("maturity", "Maturité résiduelle, Durée résiduelle, Durée restante, Residual maturity, Years to maturity"),
     ("maturity_date", "Date d'échéance, Date de maturité, Date de remboursement, Redemption date, 39_Maturity_date"),
     (

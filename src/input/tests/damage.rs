@@ -70,6 +70,6 @@ fn other_damaged_tables_never_panic() {
     });
     table(
         "bond_id;nominal;coupon_rate;maturity_date;vnc\nA;1 000,5;2 %;31/12/2030;990\nTotal;1 000,5;;;990\n",
-        |reader, source| reader.bonds(source, &Curve::flat(0.02)).map(drop),
+        |reader, source| reader.bonds(source, &Curve::flat(0.02), None).map(drop),
     );
 }

@@ -81,7 +81,7 @@ fn the_example_of_the_manual_loads() {
     let demo = |file: &str| Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(file);
     let lapses = read_path(&demo("lapses.csv"), json!({}), |reader, source| reader.lapses(source)).clean();
     let mortality = read_path(&demo("mortality_male.csv"), json!({}), life_tables::both_sexes).clean();
-    let decrements = Decrements { mortality, annuity_mortality: Default::default(), lapses };
+    let decrements = Decrements { mortality, lapses, ..Default::default() };
     let settings = pipeline["inputs"]["policies"].clone();
     let export = read(block("csv"), settings, |reader, source| reader.policies(source, Some(&decrements)));
     let summary = &export.summaries[0];

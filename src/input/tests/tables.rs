@@ -13,7 +13,7 @@ use crate::input::tables::{bonds, curve, holdings, lapses, mortality, pensions, 
 use crate::market::Curve;
 
 fn bonds_with(text: &str, settings: Value) -> Read<Vec<Bond>> {
-    read(text, settings, |reader, source| reader.bonds(source, &Curve::flat(0.02)))
+    read(text, settings, |reader, source| reader.bonds(source, &Curve::flat(0.02), None).map(|bonds| bonds.lines))
 }
 
 /// Reads the lapse files `0.csv`, `1.csv`..., each with its settings.

@@ -14,11 +14,16 @@ pub fn decrements(lapses: Option<&str>) -> Decrements {
     let table = Arc::new(LifeTable::Period(DeathRates { first_age: 60, rates: vec![0.5, 0.5, 0.5, 1.0] }));
     let mortality = Mortality { male: table.clone(), female: table };
     let lapses = lapses.map(|text| read(text, json!({}), |reader, source| reader.lapses(source)).clean());
-    Decrements { mortality: mortality.clone(), annuity_mortality: mortality, lapses: lapses.unwrap_or_default() }
+    Decrements {
+        mortality: mortality.clone(),
+        annuity_mortality: mortality,
+        lapses: lapses.unwrap_or_default(),
+        ..Default::default()
+    }
 }
 
 fn bonds(text: &str) -> Read<Vec<Bond>> {
-    read(text, json!({}), |reader, source| reader.bonds(source, &Curve::flat(0.02)))
+    read(text, json!({}), |reader, source| reader.bonds(source, &Curve::flat(0.02), None).map(|bonds| bonds.lines))
 }
 
 #[test]

@@ -5,6 +5,7 @@
 
 use super::path::FundPath;
 use crate::contracts::Contract;
+use crate::contracts::assumptions::Expenses;
 use crate::contracts::lapse::LapseRates;
 use crate::contracts::terms::TermSet;
 use crate::math::dispatch::vectorised;
@@ -12,6 +13,7 @@ use crate::math::{Lanes, prefetch};
 use crate::projection::basis::Basis;
 use crate::projection::bundle::UnitFund;
 use crate::projection::merge::{PotKey, Survival};
+use crate::projection::rates::levied_and_growth;
 
 /// How many batches are replayed together.
 pub const BATCHES: usize = 8;
@@ -27,7 +29,9 @@ pub struct Discounted<T> {
     pub loyal_mid: T,
     /// For a pot, this one and `final_bonus` include the year's growth.
     pub loyal_end: T,
-    /// For units: what they have become at the year end, less what they were at its start.
+    /// `loyal_end` without the growth, times the share that the social levies take.
+    pub levies: T,
+    /// For units: their fund costs and what they have become at the year end, less what they were at its start.
     pub gain: T,
     /// At the year end, times the fund's own payments for each euro of base.
     pub asset_expenses: T,
@@ -43,6 +47,7 @@ impl Discounted<f64> {
         self.mid += other.mid;
         self.loyal_mid += other.loyal_mid;
         self.loyal_end += other.loyal_end;
+        self.levies += other.levies;
         self.gain += other.gain;
         self.asset_expenses += other.asset_expenses;
         self.profit_sharing += other.profit_sharing;
@@ -115,6 +120,7 @@ struct Replay<'a> {
     /// What the Z of the pots in hand is multiplied by: their growth, net of partial surrenders.
     carry: Figure,
     shares_profit: bool,
+    has_cost_on_benefits: bool,
 }
 
 impl Replay<'_> {
@@ -135,7 +141,9 @@ impl Replay<'_> {
             (self.end[batch], self.unlapsed[batch]) = (end, unlapsed * kept);
             if let Some(terms) = &terms {
                 let credited = year.rates.credited(terms);
-                self.growth[batch] = 1.0 + credited;
+                let (levied, growth) = levied_and_growth(terms, credited, self.basis.social_levies);
+                self.growth[batch] = growth;
+                factors.levies[batch] = end * loyal * levied;
                 loyal_end += end * loyal;
                 factors.loyal_end[batch] = end * loyal * self.growth[batch];
                 factors.asset_expenses[batch] = end * year.on_base.asset_expenses;
@@ -170,7 +178,8 @@ impl Replay<'_> {
             let mut growth = self.growth[batch];
             if let Some(fund) = fund {
                 growth = fund.growth(&path.years[t - 1].index_growth);
-                self.factors.gain[batch] = self.end[batch] * growth - self.factors.start[batch];
+                self.factors.gain[batch] =
+                    self.end[batch] * growth - self.factors.start[batch] * (1.0 - fund.fund_cost.0);
             }
             self.carry[batch] = growth * (1.0 - lapses.partial);
         }
@@ -181,12 +190,18 @@ impl Replay<'_> {
     fn pot(&self, is_euro: bool, pays_at_end: bool, held: &mut Figure, premium: f64) -> Discounted<f64> {
         let (factors, mut means) = (&self.factors, Discounted::default());
         if !is_euro {
+            if self.has_cost_on_benefits {
+                means.loyal_mid = mean(&factors.loyal_mid, held);
+            }
             [means.mid, means.gain] = means_and_carry([&factors.mid, &factors.gain], held, &self.carry, premium);
             return means;
         }
         if pays_at_end {
             means.loyal_end = mean(&factors.loyal_end, held);
             means.final_bonus = mean(&factors.final_bonus, held);
+        }
+        if self.basis.social_levies > 0.0 {
+            means.levies = mean(&factors.levies, held);
         }
         if self.shares_profit {
             means.profit_sharing = mean(&factors.profit_sharing, held);
@@ -228,11 +243,22 @@ impl CellMeans {
     }
 
     /// Adds the scenarios of up to [`BATCHES`] paths.
-    pub fn add(&mut self, paths: &[FundPath], basis: &Basis) {
+    pub fn add(&mut self, paths: &[FundPath], basis: &Basis, expenses: Expenses) {
         let [dynamic, end, growth, carry] = Default::default();
         let unlapsed = std::array::from_fn(|batch| paths.get(batch).map_or(Lanes::ZERO, |path| path.weights));
         let factors = Discounted::default();
-        let mut replay = Replay { paths, basis, unlapsed, dynamic, factors, end, growth, carry, shares_profit: false };
+        let mut replay = Replay {
+            paths,
+            basis,
+            unlapsed,
+            dynamic,
+            factors,
+            end,
+            growth,
+            carry,
+            shares_profit: false,
+            has_cost_on_benefits: expenses.on_benefits > 0.0,
+        };
         // Z, by pot.
         let mut held = vec![[Lanes::ONE; BATCHES]; self.pots.len()];
         vectorised(

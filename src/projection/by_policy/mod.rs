@@ -68,11 +68,11 @@ impl Projection<'_> {
                 cells.iter().map(|rows| self.empty_means(rows, basis, &mut lives)).collect::<Result<_>>()?;
             for paths in paths.chunks(BATCHES) {
                 for cell in &mut means {
-                    cell.add(paths, basis);
+                    cell.add(paths, basis, assumptions.expenses);
                 }
             }
             for (rows, means) in cells.iter().zip(&means) {
-                let prices = CellPrices::new(means, basis, assumptions);
+                let prices = CellPrices::new(means, basis, self.position);
                 vectorised(
                     #[inline(always)]
                     || -> Result<()> {
@@ -89,7 +89,7 @@ impl Projection<'_> {
     }
 
     /// The pots of a cell, each with room for the years of its contracts.
-    fn empty_means(&self, rows: &[Place], basis: &Basis, lives: &mut Lives) -> Result<CellMeans> {
+    fn empty_means<'a>(&'a self, rows: &[Place], basis: &Basis, lives: &mut Lives<'a>) -> Result<CellMeans> {
         let contracts = &self.position.book.contracts;
         let mut cell = CellMeans::new(&contracts[rows[0] as usize], basis);
         for (place, row) in rows.iter().enumerate() {

@@ -3,6 +3,7 @@
 use super::means::{CellMeans, Discounted, Means};
 use super::price::Price;
 use crate::contracts::{Assumptions, Contract};
+use crate::projection::Position;
 use crate::projection::basis::Basis;
 use crate::projection::merge::{Deposit, PotKey, Survival, deposits};
 use crate::support::error::Result;
@@ -81,22 +82,33 @@ fn before_lapses(prices: &[f64], shares: &[f64], not_lapsed: f64) -> f64 {
 /// `shadow` has the means of the same pot if it earned only the `guarantee`.
 fn euro_prices(means: &Discounted<f64>, shadow: &Discounted<f64>, guarantee: f64, year: YearRules) -> YearPrices {
     let with_interest = 1.0 + year.assumptions.exit_timing * guarantee;
+    let on_benefits = year.assumptions.expenses.on_benefits;
+    let exit = |paid: f64, guaranteed| {
+        (Price::of_benefit(paid, guaranteed) + Price::fixed(paid * on_benefits)) * with_interest
+    };
     let closing = Price::of_benefit(means.loyal_end, shadow.loyal_end);
     let wound_up = (closing + Price::of_benefit(means.final_bonus, 0.0)) * f64::from(year.is_horizon);
     YearPrices {
         base: Price::fixed(means.mid * year.assumptions.expenses.on_reserve + means.asset_expenses)
             + Price::of_benefit(means.profit_sharing, 0.0),
-        exit: Price::of_benefit(means.mid, shadow.mid) * with_interest,
-        loyal: wound_up + Price::of_benefit(means.loyal_mid, shadow.loyal_mid) * -with_interest,
-        due: closing + wound_up * -1.0,
+        exit: exit(means.mid, shadow.mid),
+        loyal: wound_up
+            + Price::of_benefit(means.levies, shadow.levies)
+            + exit(means.loyal_mid, shadow.loyal_mid) * -1.0,
+        due: closing + wound_up * -1.0 + Price::fixed(means.loyal_mid * (1.0 + guarantee) * on_benefits),
     }
 }
 
 /// Units pay out all that they hold, sooner or later. So their benefits are worth what is put in, plus each year's gain
 /// beyond the deflator; [`CellPrices::value`] counts what is put in.
 fn unit_prices(means: &Discounted<f64>, year: YearRules) -> YearPrices {
-    let base = Price::fixed(means.mid * year.assumptions.expenses.on_reserve + means.gain);
-    YearPrices { base, ..YearPrices::default() }
+    let expenses = year.assumptions.expenses;
+    YearPrices {
+        base: Price::fixed(means.mid * expenses.on_reserve + means.gain),
+        exit: Price::fixed(means.mid * expenses.on_benefits),
+        loyal: Price::fixed(-means.loyal_mid * expenses.on_benefits),
+        due: Price::fixed(means.loyal_mid * expenses.on_benefits),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -109,15 +121,18 @@ pub struct CellPrices<'a> {
     cell: &'a CellMeans,
     basis: &'a Basis,
     assumptions: &'a Assumptions,
+    position: &'a Position,
     /// By year: the price of a cost per policy of one euro, as it inflates.
     per_policy: Vec<f64>,
     pots: Vec<PotPrices>,
 }
 
 impl<'a> CellPrices<'a> {
-    pub fn new(cell: &'a CellMeans, basis: &'a Basis, assumptions: &'a Assumptions) -> Self {
+    pub fn new(cell: &'a CellMeans, basis: &'a Basis, position: &'a Position) -> Self {
+        let assumptions = &position.assumptions;
         let per_policy = (1..).zip(&cell.of_policies).map(|(t, means)| means.mid * assumptions.expenses.inflated(t));
-        let mut prices = Self { cell, basis, assumptions, per_policy: per_policy.collect(), pots: Vec::new() };
+        let mut prices =
+            Self { cell, basis, assumptions, position, per_policy: per_policy.collect(), pots: Vec::new() };
         prices.pots = cell.pots.iter().map(|(key, means)| prices.of_pot(*key, means)).collect();
         prices
     }
@@ -127,8 +142,9 @@ impl<'a> CellPrices<'a> {
         let (mut shadow, mut pot) = (1.0, PotPrices::default());
         for (t, (means, policies)) in (1..).zip(means.iter().zip(&self.cell.of_policies)) {
             let rules = YearRules { assumptions: self.assumptions, is_horizon: t == self.basis.horizon };
-            let guarantee = self.cell.terms.map_or(0.0, |terms| terms.year(t).guarantee);
-            let growth = 1.0 + guarantee;
+            let terms = self.cell.terms.map(|terms| terms.year(t)).unwrap_or_default();
+            let (guarantee, levied) = (terms.guarantee, terms.levied_on_guarantee(self.basis.social_levies));
+            let growth = 1.0 + guarantee - levied;
             let mut prices = if key.fund.is_some() {
                 unit_prices(means, rules)
             } else {
@@ -136,6 +152,7 @@ impl<'a> CellPrices<'a> {
                     mid: policies.mid * shadow,
                     loyal_mid: policies.loyal_mid * shadow,
                     loyal_end: policies.loyal_end * shadow * growth,
+                    levies: policies.loyal_end * shadow * levied,
                     ..Discounted::default()
                 };
                 euro_prices(means, &of_shadow, guarantee, rules)
@@ -161,7 +178,7 @@ impl<'a> CellPrices<'a> {
         let not_lapsed = 1.0 - self.basis.first_lapse(contract, self.cell.lapses[0].total);
         let policies =
             contract.count * before_lapses(&self.per_policy, &life.policies[..life.opening.len()], not_lapsed);
-        let cost = policies * expenses.per_policy;
+        let cost = policies * self.position.cost_per_policy(contract);
         let mut value = PolicyValue { euro: cost * (1.0 - unit_share), unit: cost * unit_share, discretionary: 0.0 };
 
         let annuity_commission = contract.pension.as_ref().map_or(0.0, |pension| pension.annuity_commission);

@@ -13,7 +13,7 @@ use crate::contracts::terms::TermSet;
 use crate::math::dispatch::vectorised;
 use crate::math::prefetch;
 use crate::projection::basis::Basis;
-use crate::projection::bundle::Place;
+use crate::projection::bundle::{Place, PolicyCounts};
 use crate::support::error::Result;
 
 /// A pot's weights by year: its contracts' amounts times their survival, net of year 1's lapses once they have passed.
@@ -79,13 +79,36 @@ impl PotSums {
     }
 }
 
+/// A figure for each policy, added up by the account that pays its costs: at the start of each year, and then at the end
+/// of the last.
+#[derive(Default)]
+pub struct ByAccount {
+    euro: ByYear,
+    unit: ByYear,
+}
+
+impl ByAccount {
+    /// `figure` is for the whole row.
+    #[inline(always)]
+    fn add(&mut self, Weighing { contract, life, first_lapse }: Weighing, figure: f64) {
+        let unit_share = contract.unit_cost_share();
+        self.euro.add_before_lapses(figure * (1.0 - unit_share), 1.0 - first_lapse, &life.policies);
+        self.unit.add_before_lapses(figure * unit_share, 1.0 - first_lapse, &life.policies);
+    }
+
+    pub fn at(&self, elapsed: usize) -> PolicyCounts {
+        PolicyCounts { euro: self.euro.at(elapsed), unit: self.unit.at(elapsed) }
+    }
+}
+
 pub struct MergedCell {
     pub terms: Option<TermSet>,
     /// By year, as [`Basis::lapse_rates`] gives them.
     pub lapses: Rc<[LapseRates]>,
-    /// At the start of each year, and then at the end of the last.
-    pub euro_policies: ByYear,
-    pub unit_policies: ByYear,
+    pub policies: ByAccount,
+    /// Those that have their own cost, and those costs.
+    pub own_cost_policies: ByAccount,
+    pub own_costs: ByAccount,
     /// In the order of their keys.
     pub pots: Vec<(PotKey, PotSums)>,
     /// The last year in which it has a contract.
@@ -97,7 +120,7 @@ pub struct CellMerger<'a> {
     contracts: &'a [Contract],
     basis: &'a Basis,
     ends: &'a TableEnds<'a>,
-    lives: Lives,
+    lives: Lives<'a>,
     lapses: FxHashMap<LapseKey<'a>, Rc<[LapseRates]>>,
     /// The place of each pot of the cell in hand.
     places: FxHashMap<PotKey, usize>,
@@ -127,8 +150,9 @@ impl<'a> CellMerger<'a> {
         let mut cell = MergedCell {
             terms: TermSet::of(first),
             lapses: self.lapses.entry(LapseKey::of(first, self.ends)).or_insert_with(rates).clone(),
-            euro_policies: ByYear::default(),
-            unit_policies: ByYear::default(),
+            policies: ByAccount::default(),
+            own_cost_policies: ByAccount::default(),
+            own_costs: ByAccount::default(),
             pots: Vec::new(),
             last_year: 0,
         };
@@ -150,14 +174,16 @@ impl<'a> CellMerger<'a> {
     }
 
     #[inline(always)]
-    fn add(&mut self, cell: &mut MergedCell, contract: &Contract) -> Result<()> {
+    fn add(&mut self, cell: &mut MergedCell, contract: &'a Contract) -> Result<()> {
         let basis = self.basis;
         let life = self.lives.of(contract, basis)?;
         let weighing = Weighing { contract, life, first_lapse: basis.first_lapse(contract, cell.lapses[0].total) };
-        let (unit_share, not_lapsed) = (contract.unit_cost_share(), 1.0 - weighing.first_lapse);
         cell.last_year = cell.last_year.max(life.opening.len());
-        cell.euro_policies.add_before_lapses(contract.count * (1.0 - unit_share), not_lapsed, &life.policies);
-        cell.unit_policies.add_before_lapses(contract.count * unit_share, not_lapsed, &life.policies);
+        cell.policies.add(weighing, contract.count);
+        if let Some(cost) = contract.cost_per_policy {
+            cell.own_cost_policies.add(weighing, contract.count);
+            cell.own_costs.add(weighing, contract.count * cost);
+        }
 
         for Deposit { pot, reserve, premium } in deposits(contract, basis)? {
             let place = *self.places.entry(pot).or_insert(cell.pots.len());

@@ -20,10 +20,7 @@ pub struct Deposit {
 #[inline(always)]
 pub fn deposits(contract: &Contract, basis: &Basis) -> Result<impl Iterator<Item = Deposit> + use<>> {
     let yearly = PremiumPattern { years: basis.premium_years(contract), drift: Exact(contract.premium_drift()) };
-    let fund = match contract.unit.total() > 0.0 {
-        true => Some(UnitFund { index: basis.unit_index(contract)?, fee: Exact(contract.unit_fee) }),
-        false => None,
-    };
+    let fund = basis.unit_fund(contract)?;
     let of_account = |fund: Option<UnitFund>, Account { reserve, premium, top_up }: Account| {
         let (once, each_year) = match yearly.years {
             0 => (top_up, 0.0),

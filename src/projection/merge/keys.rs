@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::contracts::lapse::LastSteps;
 use crate::contracts::terms::TermSet;
-use crate::contracts::{Account, Contract, Kind, Pension, Sex};
+use crate::contracts::{Account, Contract, Kind, Pension, Reversion, Sex};
 use crate::math::Exact;
 use crate::projection::bundle::UnitFund;
 
@@ -72,10 +72,13 @@ impl<'a> CellKey<'a> {
             age: _,
             sex: _,
             term: _,
+            mortality_table: _,
             // In the `PotKey`.
             premium_years: _,
             unit_index: _,
             unit_fee: _,
+            unit_fund_cost: _,
+            unit_retrocession: _,
             // Added up: by pot for money, and by cell for policies.
             euro: Account { reserve: _, premium: _, top_up: _ },
             unit: Account { reserve: _, premium: _, top_up: _ },
@@ -86,6 +89,7 @@ impl<'a> CellKey<'a> {
             commission_on_premium: _,
             commission_on_reserve: _,
             unit_cost_share: _,
+            cost_per_policy: _,
             // `LifeKey::of` names its fields.
             pension: _,
         } = contract;
@@ -95,7 +99,8 @@ impl<'a> CellKey<'a> {
 
 /// What two contracts of a bundle must share to die, mature and retire alike: all that `life_years` reads.
 #[derive(PartialEq, Eq, Hash)]
-pub struct LifeKey {
+pub struct LifeKey<'a> {
+    table: Option<&'a str>,
     sex: Sex,
     age: u16,
     term: Option<u16>,
@@ -107,15 +112,26 @@ struct PensionLifeKey {
     years_to_retirement: u16,
     death_benefit: bool,
     technical_rate: Exact,
+    /// Its rate, and the spouse's age and sex.
+    reversion: Option<(Exact, u16, Sex)>,
+    early_share: Exact,
+    annuity_loading: Exact,
+    lump_sum_share: Exact,
 }
 
-impl LifeKey {
-    pub fn of(contract: &Contract) -> Self {
+impl<'a> LifeKey<'a> {
+    pub fn of(contract: &'a Contract) -> Self {
         let of_pension = |pension: &Pension| {
             let Pension {
                 retirement_age,
                 death_benefit,
                 technical_rate,
+                reversion,
+                lump_sum_share,
+                // In the early share.
+                payments_per_year: _,
+                paid_in_advance: _,
+                annuity_loading,
                 // In the `TermSet`.
                 annuity_fee: _,
                 annuity_guaranteed_rate: _,
@@ -126,10 +142,25 @@ impl LifeKey {
                 annuity_commission: _,
             } = *pension;
             let years_to_retirement = retirement_age.saturating_sub(contract.age);
-            PensionLifeKey { years_to_retirement, death_benefit, technical_rate: Exact(technical_rate) }
+            PensionLifeKey {
+                years_to_retirement,
+                death_benefit,
+                technical_rate: Exact(technical_rate),
+                reversion: reversion
+                    .map(|Reversion { rate, spouse_age, spouse_sex }| (Exact(rate), spouse_age, spouse_sex)),
+                early_share: Exact(pension.early_share()),
+                annuity_loading: Exact(annuity_loading),
+                lump_sum_share: Exact(lump_sum_share),
+            }
         };
         let pension = contract.pension.as_deref().map(of_pension);
-        Self { sex: contract.sex, age: contract.age, term: contract.term, pension }
+        Self {
+            table: contract.mortality_table.as_deref(),
+            sex: contract.sex,
+            age: contract.age,
+            term: contract.term,
+            pension,
+        }
     }
 }
 

@@ -8,8 +8,8 @@ use super::shadow::{ShadowYear, shadow_years};
 use crate::contracts::{Contract, Kind};
 use crate::projection::basis::Basis;
 use crate::projection::bundle::{
-    AccountYear, Bundle, BundleYear, CellYear, Deaths, LapseClass, LapseStress, Lapses, Place, PolicyCounts,
-    PotWeights, Premium, PurseRuns, Run,
+    AccountYear, Bundle, BundleYear, CellYear, Deaths, LapseClass, LapseStress, Lapses, OwnCosts, Place, PotWeights,
+    Premium, PurseRuns, Run,
 };
 use crate::support::error::Result;
 
@@ -19,7 +19,7 @@ pub fn bundle(contracts: &[Contract], rows: &BundleRows, basis: &Basis, ends: &T
     let shadows: Vec<Vec<ShadowYear>> = cells.iter().map(|cell| shadow_years(cell, basis)).collect();
     let mut bundle = Bundle::default();
     let purses = purses::sort(&mut cells, &mut bundle);
-    bundle.final_policies = cells.iter().map(|cell| policies(cell, basis.years)).collect();
+    bundle.final_policies = cells.iter().map(|cell| cell.policies.at(basis.years)).collect();
 
     for elapsed in 0..cells.iter().map(|cell| cell.last_year).max().unwrap_or(0) {
         let mut year = BundleYear::default();
@@ -42,10 +42,6 @@ pub fn bundle(contracts: &[Contract], rows: &BundleRows, basis: &Basis, ends: &T
         bundle.years.push(year);
     }
     Ok(bundle)
-}
-
-fn policies(cell: &MergedCell, elapsed: usize) -> PolicyCounts {
-    PolicyCounts { euro: cell.euro_policies.at(elapsed), unit: cell.unit_policies.at(elapsed) }
 }
 
 /// One year of a bundle, once its cells are in classes.
@@ -84,10 +80,14 @@ impl<'a> Layout<'a> {
             }
             classes[place] = Some(year.classes.len() as Place - 1);
             year.cells.push(CellYear {
-                policies: policies(cell, elapsed),
+                policies: cell.policies.at(elapsed),
                 guaranteed_if_all_leave: shadow.if_all_leave,
                 guaranteed_to_survivors: shadow.to_survivors,
             });
+            let policies = cell.own_cost_policies.at(elapsed);
+            if policies.euro + policies.unit > 0.0 {
+                year.own_costs.push(OwnCosts { cell: at, policies, costs: cell.own_costs.at(elapsed) });
+            }
             if shadow.due != 0.0 {
                 year.guaranteed_due.push((at, shadow.due));
             }

@@ -53,11 +53,11 @@ impl Survival {
 
 /// The lives met so far, all on one basis.
 #[derive(Default)]
-pub struct Lives(FxHashMap<LifeKey, Survival>);
+pub struct Lives<'a>(FxHashMap<LifeKey<'a>, Survival>);
 
-impl Lives {
+impl<'a> Lives<'a> {
     #[inline(always)]
-    pub fn of(&mut self, contract: &Contract, basis: &Basis) -> Result<&Survival> {
+    pub fn of(&mut self, contract: &'a Contract, basis: &Basis) -> Result<&Survival> {
         Ok(match self.0.entry(LifeKey::of(contract)) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => new.insert(Survival::of(&basis.life_years(contract)?)),

@@ -1,7 +1,7 @@
 //! The portfolio at the end of year 1, line by line again.
 
 use super::{Line, Portfolio};
-use crate::assets::{Assets, Bond, Holding};
+use crate::assets::{Assets, Bond, Coupon, Holding};
 use crate::market::Curve;
 use crate::projection::Position;
 
@@ -14,20 +14,27 @@ impl Portfolio<'_> {
             let Bond {
                 id,
                 nominal,
+                coupon,
                 coupon_rate,
                 maturity,
                 credit_step,
                 sovereign,
                 // Amortised by `book_values`.
                 book_value: _,
-                // It gives the expected principal, which is priced again on the new curve.
+                // It gives the expected nominal, which is priced again on the new curve.
                 market_value: _,
             } = bond.clone();
-            let (held, principal) = (self.bonds[maturity].held[0], bond.expected_principal(&before));
-            let book_values = bond.book_values(principal, opening.management.accounting.bond_amortisation);
+            let (held, expected) = (self.bonds[maturity].held[0], bond.expected_nominal(&before));
+            let book_values = bond.book_values(expected, opening.management.accounting.bond_amortisation);
             let mut older = Bond {
                 nominal: held * nominal,
                 maturity: maturity - 1,
+                coupon: match coupon {
+                    Coupon::Indexed { inflation, ratio: _ } => {
+                        Coupon::Indexed { ratio: bond.index_ratio(1), inflation }
+                    }
+                    Coupon::Fixed | Coupon::Floating => coupon,
+                },
                 book_value: held * book_values[1],
                 // Set below, from the other fields.
                 market_value: 0.0,
@@ -36,17 +43,18 @@ impl Portfolio<'_> {
                 credit_step,
                 sovereign,
             };
-            older.market_value = older.risk_free_value(&now) * (principal / nominal);
+            older.market_value = older.risk_free_value(&now) * (expected / nominal);
             older
         };
         let mut bonds: Vec<Bond> = opening.assets.bonds.iter().filter(|bond| bond.maturity > 1).map(older).collect();
 
         let maturity = self.opening.investment.bond_maturity;
-        let (of_year, at_opening) = (&self.bonds[1 + maturity], &self.opening.bonds[1 + maturity]);
+        let (of_year, at_opening) = (&self.bonds[1 + maturity], &self.opening.bonds.by_maturity[1 + maturity]);
         let bought = (of_year.principal - of_year.held * at_opening.principal)[0];
         bonds.push(Bond {
             id: format!("bought in the year from {}", opening.date),
             nominal: bought,
+            coupon: Coupon::Fixed,
             coupon_rate: (1.0 - now[maturity]) / now[1..=maturity].iter().sum::<f64>(),
             maturity,
             book_value: bought,

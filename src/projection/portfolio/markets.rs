@@ -61,9 +61,9 @@ impl Portfolio<'_> {
                     invested: opening + start - mid * mid_price,
                     ..Earnings::default()
                 };
-                self.age_bonds(now, &mut earned);
+                self.age_bonds(before, now, &mut earned);
                 for line in &mut self.lines {
-                    let grown = line.value * (now.indices[line.index] / before.indices[line.index]);
+                    let grown = line.value * self.opening.indices.growth(line.index, before, now);
                     earned.holdings_income += grown * line.income_yield;
                     line.value = grown * (1.0 - line.income_yield);
                 }
@@ -77,27 +77,51 @@ impl Portfolio<'_> {
     }
 
     #[inline(always)]
-    fn age_bonds(&mut self, now: &MarketYear, earned: &mut Earnings) {
-        let held = self.outstanding();
+    fn age_bonds(&mut self, before: &MarketYear, now: &MarketYear, earned: &mut Earnings) {
+        let (opening, maturities) = (self.opening, self.outstanding());
         self.year += 1;
-        let premiums = &self.opening.premiums[self.year][held.clone()];
-        // The price of 1 paid at each year end up to the maturity in hand.
-        let mut annuity = Lanes::ZERO;
-        for (left, (bonds, premium)) in self.bonds[held].iter_mut().zip(premiums).enumerate() {
-            let book_value = bonds.principal + bonds.held * *premium;
-            earned.coupons += bonds.coupons;
-            earned.amortisation += book_value - bonds.book_value;
-            if left == 0 {
-                earned.redemptions = bonds.principal;
-                *bonds = Bonds::default();
-                continue;
+        // The price of 1 paid at each year end up to the maturity in hand, and of as many payments that follow the index.
+        let (mut annuity, mut indexed_annuity) = (Lanes::ZERO, Lanes::ZERO);
+        let index_now = libm::pow(1.0 + opening.inflation, self.year as f64);
+        let mut index = index_now;
+        for (left, maturity) in maturities.enumerate() {
+            if left > 0 {
+                annuity += now.prices[left];
             }
-            annuity += now.prices[left];
-            bonds.book_value = book_value;
-            bonds.market_value = match self.opening.view {
-                View::Market => bonds.coupons * annuity + bonds.principal * now.prices[left],
-                View::Book => book_value,
-            };
+            let bonds = &mut self.bonds[maturity];
+            let mut value = bonds.coupons * annuity + bonds.principal * now.prices[left];
+            if let Some(coupons) = opening.indexed_coupons.get(maturity) {
+                if left > 0 {
+                    index *= 1.0 + opening.inflation;
+                    indexed_annuity += now.prices[left] * index;
+                }
+                earned.coupons += bonds.held * (coupons * index_now);
+                value += bonds.held * *coupons * indexed_annuity;
+            }
+            let value = (opening.view == View::Market).then_some(value);
+            bonds.age(left, opening.bonds.premiums[self.year][maturity], value, earned);
+
+            if let Some(bonds) = self.floating.get_mut(maturity) {
+                earned.coupons += bonds.principal * (1.0 / before.prices[1] - 1.0);
+                let value = (opening.view == View::Market).then_some(bonds.principal + bonds.coupons * annuity);
+                bonds.age(left, opening.floating.premiums[self.year][maturity], value, earned);
+            }
+        }
+    }
+}
+
+impl Bonds {
+    /// Pays their coupons, and their principal if no year is `left`. Without a `market_value`, they stand at book value.
+    #[inline(always)]
+    fn age(&mut self, left: usize, premium: f64, market_value: Option<Lanes>, earned: &mut Earnings) {
+        let book_value = self.principal + self.held * premium;
+        earned.coupons += self.coupons;
+        earned.amortisation += book_value - self.book_value;
+        if left == 0 {
+            earned.redemptions += self.principal;
+            *self = Self::default();
+        } else {
+            (self.book_value, self.market_value) = (book_value, market_value.unwrap_or(book_value));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Phase 3: assets are bought and sold at market value.
 
-use super::Portfolio;
+use super::{Bonds, Portfolio};
 use crate::assets::rules::{SellBonds, Strategy};
 use crate::assets::{AssetClass, ByClass, Class};
 use crate::market::MarketYear;
@@ -10,8 +10,10 @@ use crate::math::dispatch::vectorised;
 /// Proceeds less the book value of bonds, and less the cost of holdings.
 #[derive(Clone, Copy)]
 pub struct RealisedGains {
+    /// On those that the capitalisation reserve covers.
     pub bonds: Lanes,
-    pub holdings: Lanes,
+    /// On holdings, and on floating bonds, which it does not (Code des assurances R.343-14).
+    pub others: Lanes,
 }
 
 /// Amounts to buy, or to sell where negative. Cash has no order: it pays for the others.
@@ -27,13 +29,12 @@ impl Portfolio<'_> {
                     Strategy::ConstantMix => self.constant_mix(set_aside),
                     Strategy::BuyAndHold => self.buy_and_hold(redemptions, set_aside),
                 };
-                let bonds = self.sell_bonds((-orders[AssetClass::Bonds]).positive());
+                let mut gains = self.sell_bonds((-orders[AssetClass::Bonds]).positive());
                 self.buy_bonds(orders[AssetClass::Bonds].positive(), now);
-                let mut holdings = Lanes::ZERO;
                 for class in Class::ALL {
-                    holdings += self.trade_holdings(class, orders[class]);
+                    gains.others += self.trade_holdings(class, orders[class]);
                 }
-                RealisedGains { bonds, holdings }
+                gains
             },
         )
     }
@@ -82,31 +83,29 @@ impl Portfolio<'_> {
         )
     }
 
-    /// Sells up to `amount`, and returns the gain.
+    /// Sells up to `amount`. Bonds of one maturity go in the same proportion, whatever their coupon.
     #[inline(always)]
-    fn sell_bonds(&mut self, amount: Lanes) -> Lanes {
-        let mut gain = Lanes::ZERO;
+    fn sell_bonds(&mut self, amount: Lanes) -> RealisedGains {
+        let mut gains = RealisedGains { bonds: Lanes::ZERO, others: Lanes::ZERO };
         if !amount.any_positive() {
-            return gain;
+            return gains;
         }
-        let pro_rata = amount.share_of(self.bonds_value()).clamp(0.0, 1.0);
-        let (outstanding, mut left) = (self.outstanding(), amount);
-        for bonds in &mut self.bonds[outstanding] {
+        let (pro_rata, mut left) = (amount.share_of(self.bonds_value()).clamp(0.0, 1.0), amount);
+        for maturity in self.outstanding() {
+            let (bonds, floating) = (&mut self.bonds[maturity], self.floating.get_mut(maturity));
+            let value = floating.as_ref().map_or(bonds.market_value, |other| bonds.market_value + other.market_value);
             let sold = match self.opening.investment.sell_bonds {
                 SellBonds::ProRata => pro_rata,
-                SellBonds::ShortestFirst => left.share_of(bonds.market_value).clamp(0.0, 1.0),
+                SellBonds::ShortestFirst => left.share_of(value).clamp(0.0, 1.0),
             };
-            left = (left - bonds.market_value).positive();
-            self.cash += sold * bonds.market_value;
-            gain += sold * (bonds.market_value - bonds.book_value);
-            let kept = 1.0 - sold;
-            bonds.principal *= kept;
-            bonds.coupons *= kept;
-            bonds.held *= kept;
-            bonds.book_value *= kept;
-            bonds.market_value *= kept;
+            left = (left - value).positive();
+            self.cash += sold * value;
+            gains.bonds += bonds.sell(sold);
+            if let Some(floating) = floating {
+                gains.others += floating.sell(sold);
+            }
         }
-        gain
+        gains
     }
 
     /// Buys at par: the coupon rate is `(1 - P(n))/ΣP(k)`.
@@ -134,6 +133,20 @@ impl Portfolio<'_> {
             line.value = line.value * (1.0 - sold) + bought;
             line.cost = line.cost * (1.0 - sold) + bought;
         }
+        gain
+    }
+}
+
+impl Bonds {
+    /// Gives up the share `sold`, and returns the gain on it.
+    #[inline(always)]
+    fn sell(&mut self, sold: Lanes) -> Lanes {
+        let (gain, kept) = (sold * (self.market_value - self.book_value), 1.0 - sold);
+        self.principal *= kept;
+        self.coupons *= kept;
+        self.held *= kept;
+        self.book_value *= kept;
+        self.market_value *= kept;
         gain
     }
 }

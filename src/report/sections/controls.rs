@@ -18,6 +18,9 @@ pub fn section(results: &Results) -> Section {
     let introduction = "Every projection is checked for leaks and for balance, and a run that fails either \
                         check stops without a report.";
     let mut section = Section::new("controls", "Controls", introduction);
+    if let Some(notice) = results.run.notice {
+        section.introduction += &format!(" {notice}");
+    }
     section.grid("Checks", "", checks(results));
     section.grid("Inputs", "Reconcile the row counts and the totals with the source systems.", inputs(results));
     let note = "No figure takes account of them. Map each with the setting columns, or list it under ignore.";

@@ -66,7 +66,10 @@ fn assets(results: &Results) -> Result<Option<Chart>> {
             AssetClass::Cash => "cash",
         };
         let sample = results.sample(FUND_YEARS, market_value_column(class))?;
-        plot = plot.add(Mark::Line, tone, &in_words(name), yearly_means(&sample));
+        let means = yearly_means(&sample);
+        if means.iter().any(|[_, mean]| *mean != 0.0) {
+            plot = plot.add(Mark::Line, tone, &in_words(name), means);
+        }
     }
     Ok(plot.draw(Width::Half))
 }
@@ -112,12 +115,14 @@ fn add_accounts(section: &mut Section, details: &[Row]) {
 }
 
 /// What moves a reserve: its column, its name and its sign.
-const MOVEMENTS: [(&str, &str, f64); 11] = [
+const MOVEMENTS: [(&str, &str, f64); 13] = [
     ("premiums", "Premiums", 1.0),
     ("loadings", "Loadings", -1.0),
     ("deducted_fees", "Fees", -1.0),
+    ("fund_costs", "Fund costs", -1.0),
     ("guaranteed_interest", "Guaranteed interest", 1.0),
     ("profit_sharing", "Profit sharing", 1.0),
+    ("social_levies", "Social levies", -1.0),
     ("unit_growth", "Growth of the units", 1.0),
     ("deaths", "Deaths", -1.0),
     ("surrenders", "Surrenders", -1.0),

@@ -1,6 +1,7 @@
 //! The four scenarios of the FRPS tests (Code des assurances A.385-2), each as a position in the book view.
 
 use super::settings::{FrpsSettings, YEARS};
+use crate::assets::fund::{BONDS, CASH};
 use crate::assets::rules::{Investment, SellBonds, Strategy};
 use crate::contracts::assumptions::Factor;
 use crate::contracts::shock::{Shock, Shocks};
@@ -47,7 +48,7 @@ impl Stress {
         }
     }
 
-    /// What holdings and unit-linked funds earn each year.
+    /// What holdings and units earn each year. The bonds and cash of an investment fund earn the reinvestment rate.
     pub fn risky_return(self, settings: &FrpsSettings) -> f64 {
         (settings.government_rate + RISK_PREMIUM) * if self == Self::ReturnsDown { 1.0 - RETURN_FALL } else { 1.0 }
     }
@@ -60,7 +61,9 @@ impl Stress {
         for line in &mut position.assets.holdings {
             // The line grows by the return and pays all of it out, so it stays at its book value.
             (line.market_value, line.impairment) = (line.book_value, 0.0);
-            line.income_yield = risky_return / (1.0 + risky_return);
+            let safe = base.funds.get(&line.index).map_or(0.0, |fund| fund.weight(BONDS) + fund.weight(CASH));
+            let earned = safe * self.reinvestment_rate(settings) + (1.0 - safe) * risky_return;
+            line.income_yield = earned / (1.0 + earned);
         }
         // A.385-2 6°: projected mortality is that of the reserves.
         position.assumptions.annuity_mortality_factor = Factor::Uniform(1.0);

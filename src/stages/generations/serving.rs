@@ -188,7 +188,7 @@ impl<'a> Serving<'a> {
         } else {
             Funding::new(earned, held, portfolio.market_values())
         };
-        let income = earned.income() + gains.bonds + gains.holdings
+        let income = earned.income() + gains.bonds + gains.others
             - portfolio.impair(position.management.accounting.impairment_threshold);
         let bases = || accounts.bases(year);
         let mean_assets =

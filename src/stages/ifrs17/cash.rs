@@ -33,13 +33,13 @@ impl CohortYear {
         let of_cohort = |flows: &Flows| {
             let (at_start, at_mid) = (flows.both(|of| of.start_expenses)[0], flows.both(|of| of.mid_expenses)[0]);
             let (running, other) = (at_mid + flows.asset_expenses[0] * aged.underlying_share, 1.0 - attributable);
-            let exits = flows.both(|of| of.deaths + of.surrenders + of.maturities);
+            let exits = flows.both(|of| of.deaths + of.surrenders + of.maturities + of.social_levies);
             let cash = Cash {
                 premiums: flows.both(|of| of.premiums)[0],
                 investment_components: (exits + flows.paid_out_extra + flows.terminal_payout)[0],
                 annuities: flows.euro.annuities[0],
                 acquisition_costs: attributable * at_start + flows.both(|of| of.start_commissions)[0],
-                running_costs: attributable * running + flows.both(|of| of.mid_commissions)[0],
+                running_costs: attributable * running + flows.both(|of| of.mid_commissions + of.fund_costs)[0],
                 other_acquisition_costs: other * at_start,
                 other_running_costs: other * running,
             };

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::groups::euro_underlying_items;
 use super::settings::KEY;
+use crate::assets::fund::{BONDS, CASH};
 use crate::contracts::{Contract, Kind};
 use crate::math::{rounding_allowance, share};
 use crate::projection::Position;
@@ -12,14 +13,24 @@ use crate::projection::flows::Flows;
 use crate::support::error::{Result, refuse};
 use crate::support::text::{grouped, quoted};
 
-/// What the underlying items have in an index over the year: their units, and their share of the holdings.
+/// What the underlying items have in an index over the year, directly and through investment funds.
 pub fn exposure(start: &Position, index: &str) -> f64 {
+    let mut exposure = direct_exposure(start, index);
+    for (name, fund) in start.funds.iter().filter(|(_, fund)| fund.mix.contains_key(index)) {
+        exposure += fund.weight(index) * direct_exposure(start, name);
+    }
+    exposure
+}
+
+/// Their units that name an index or a fund, and their share of the holdings that do.
+fn direct_exposure(start: &Position, index: &str) -> f64 {
     let holdings: f64 =
         start.assets.holdings.iter().filter(|line| line.index == index).map(|line| line.market_value).sum();
     let units = start.book.sum(|contract| {
         let pays = start.assumptions.future_premiums && contract.premium_years != Some(0);
         let paid = contract.unit.top_up + if pays { contract.unit.premium } else { 0.0 };
-        let invested = (contract.unit.reserve + paid * (1.0 - contract.premium_loading)) * (1.0 - contract.unit_fee);
+        let invested = (contract.unit.reserve + paid * (1.0 - contract.premium_loading))
+            * (1.0 - contract.unit_fee - contract.unit_fund_cost);
         if *contract.unit_index == *index { invested } else { 0.0 }
     });
     units + underlying_share(start) * holdings
@@ -34,15 +45,16 @@ fn underlying_share(start: &Position) -> f64 {
 /// The year in which the underlying items earn `variance` more than expected: by one extra growth rate for every
 /// holding and unit, or else for cash. `flows` are the expected ones. `None` if the variance is only rounding.
 pub fn year_that_earns(start: &Position, flows: &[Flows], variance: f64) -> Result<Option<GivenYear>> {
-    let names = &start.market.index_names;
-    let risky: f64 = names.iter().map(|name| exposure(start, name)).sum();
+    let risky: f64 = start.index_names().map(|name| direct_exposure(start, name)).sum();
+    // A fund earns it on its indices as they do, and on the rest by itself.
+    let own_part = |name: &str| start.funds.get(name).map_or(1.0, |fund| fund.weight(BONDS) + fund.weight(CASH));
     let cash = start.assets.cash + flows.iter().map(|flows| flows.start_cash()[0]).sum::<f64>();
     let exposed = if risky > 0.0 { risky } else { underlying_share(start) * cash };
     let excess = variance / exposed;
     if exposed > 0.0 && 1.0 / start.market.curve.price(1.0) + excess > 0.0 {
         return Ok(Some(match risky > 0.0 {
             true => GivenYear {
-                excess_returns: names.iter().map(|name| (name.clone(), excess)).collect(),
+                excess_returns: start.index_names().map(|name| (name.to_owned(), excess * own_part(name))).collect(),
                 ..GivenYear::default()
             },
             false => GivenYear { excess_interest: excess, ..GivenYear::default() },

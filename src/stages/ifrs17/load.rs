@@ -51,8 +51,8 @@ pub fn load(ifrs17: &Ifrs17Settings, setup: &Setup, loader: &mut Loader) -> Resu
     let start = with_new_business.as_ref().unwrap_or(&opening);
     start.check(loader.journal)?;
     for name in ifrs17.bow_wave.iter().flat_map(|wave| wave.risk_premiums.keys()) {
-        if start.market.index(name).is_none() {
-            let hint = near_miss(name, start.market.index_names.iter().map(String::as_str));
+        if start.index(name).is_none() {
+            let hint = near_miss(name, start.index_names());
             refuse!("{KEY}.bow_wave.risk_premiums" => "the fund has no index {}{hint}", quoted(name));
         }
     }

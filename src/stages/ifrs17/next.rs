@@ -62,7 +62,8 @@ pub fn write_next_closing(
                 .contracts
                 .iter()
                 .any(|contract| contract.unit.total() > 0.0 && *contract.unit_index == **index);
-            in_units || closing.assets.holdings.iter().any(|line| line.index == *index)
+            let in_funds = closing.funds.iter().any(|(name, fund)| name == index || fund.mix.contains_key(index));
+            in_units || in_funds || closing.assets.holdings.iter().any(|line| line.index == *index)
         };
         wave.risk_premiums.retain(|index, _| scenarios.is_some() || is_held(index));
     }
@@ -84,11 +85,13 @@ pub fn write_next_closing(
             lapses: real.lapses.or(before.lapses),
             mortality: real.mortality.or(before.mortality),
             annuity_mortality: real.annuity_mortality.or(before.annuity_mortality),
+            mortality_tables: before.mortality_tables.into_iter().chain(real.mortality_tables).collect(),
             ..Inputs::default()
         },
         balance_sheet: closing.balance_sheet.clone(),
         assumptions,
         management: closing.management,
+        funds: closing.funds.clone(),
         scenarios,
     };
 

@@ -23,7 +23,7 @@ pub struct MarketFall {
     /// With the unit-linked funds on a property index.
     #[serde(deserialize_with = "setting::signed_share")]
     pub property: f64,
-    /// Their expected flows fall alike.
+    /// With those of investment funds. Their expected flows fall alike.
     #[serde(deserialize_with = "setting::signed_share")]
     pub bonds: f64,
 }

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use super::catalogue;
 use super::settings::MarketFall;
-use crate::assets::Class;
 use crate::market::Market;
 use crate::output::Table;
 use crate::output::table::row;
-use crate::projection::Position;
+use crate::projection::{Exposure, Position};
 use crate::stages::shared::Context;
 use crate::stages::shared::valuer::Valued;
 use crate::support::error::Result;
@@ -29,11 +28,11 @@ impl Sensitivity {
     fn shocked(&self, base: &Position) -> Position {
         let (mut position, fall) = (self.position.clone(), self.market_fall);
         if fall != MarketFall::default() {
-            position = position.with_market_fall(|class, _| match class {
-                Class::Equity => fall.equity,
-                Class::Property => fall.property,
+            position = position.with_market_fall(|exposure| match exposure {
+                Exposure::Equity(_) => fall.equity,
+                Exposure::Property => fall.property,
+                Exposure::Bonds(_) => fall.bonds,
             });
-            position.assets.bonds.iter_mut().for_each(|bond| bond.market_value *= 1.0 - fall.bonds);
         }
         let market = &position.market;
         if self.curve_shift != 0.0 {

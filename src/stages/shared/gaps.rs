@@ -47,9 +47,10 @@ fn bond_values(position: &Position) -> Vec<f64> {
     let prices = position.market.curve.prices(position.market.extent.maturities);
     let mut flows = vec![0.0; prices.len()];
     for bond in &position.assets.bonds {
-        let principal = bond.expected_principal(&prices);
-        flows[1..=bond.maturity].iter_mut().for_each(|flow| *flow += principal * bond.coupon_rate);
-        flows[bond.maturity] += principal;
+        let nominal = bond.expected_nominal(&prices);
+        for (sum, flow) in flows[1..].iter_mut().zip(bond.flows(&prices)) {
+            *sum += nominal * flow;
+        }
     }
     flows.iter().zip(prices).map(|(flow, price)| flow * price).collect()
 }

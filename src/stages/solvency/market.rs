@@ -1,9 +1,9 @@
 //! The market stresses (Delegated Regulation 2015/35, Articles 165 to 180), as changes to a position.
 
 use super::settings::SolvencySettings;
-use crate::assets::{Bond, Class};
+use crate::assets::Bond;
 use crate::market::Curve;
-use crate::projection::Position;
+use crate::projection::{Exposure, Position};
 use crate::stages::shared::risks::formula::{Bands, Interest, Spread};
 use crate::support::setting::MOST_YEARS;
 
@@ -25,13 +25,13 @@ pub fn shocked_curves(curve: &Curve, figures: &Interest, volatility_adjustment: 
     [0, 1].map(|side| Curve::from_rates((1..=MOST_YEARS).map(|years| (years as f64, shocked(years as f64)[side]))))
 }
 
-/// The share of its value that a bond loses.
-pub fn spread_fall(bond: &Bond, figures: &Spread) -> f64 {
+/// The share of its value that a bond loses, given the zero-coupon prices.
+pub fn spread_fall(bond: &Bond, prices: &[f64], figures: &Spread) -> f64 {
     if bond.sovereign {
         return 0.0;
     }
     let Bands(bands) = bond.credit_step.map_or(&figures.unrated, |step| &figures.rated[usize::from(step)]);
-    let duration = bond.modified_duration().max(1.0);
+    let duration = bond.modified_duration(prices).max(1.0);
     let [above, a, b] = bands[bands.partition_point(|band| band[0] < duration).saturating_sub(1)];
     (a + b * (duration - above)).clamp(0.0, 1.0)
 }
@@ -49,9 +49,9 @@ pub const STRESSES: [(&str, Stress); 6] = [
         equity(base, 2, settings.parameters.equity.type_2 + settings.symmetric_adjustment)
     }),
     ("property", |base, settings| {
-        base.with_market_fall(|class, _| match class {
-            Class::Equity => 0.0,
-            Class::Property => settings.parameters.property,
+        base.with_market_fall(|exposure| match exposure {
+            Exposure::Property => settings.parameters.property,
+            Exposure::Equity(_) | Exposure::Bonds(_) => 0.0,
         })
     }),
     ("spread", spread),
@@ -64,17 +64,16 @@ fn on_shocked_curve(base: &Position, settings: &SolvencySettings, side: usize) -
 }
 
 fn equity(base: &Position, equity_type: u8, fall: f64) -> Position {
-    base.with_market_fall(|class, of_line| {
-        f64::from((class, of_line) == (Class::Equity, equity_type)) * fall.clamp(0.0, 1.0)
+    base.with_market_fall(|exposure| match exposure {
+        Exposure::Equity(of_line) if of_line == equity_type => fall.clamp(0.0, 1.0),
+        Exposure::Equity(_) | Exposure::Property | Exposure::Bonds(_) => 0.0,
     })
 }
 
 fn spread(base: &Position, settings: &SolvencySettings) -> Position {
-    let mut position = base.with_fixed_targets();
-    position
-        .assets
-        .bonds
-        .iter_mut()
-        .for_each(|bond| bond.market_value *= 1.0 - spread_fall(bond, &settings.parameters.spread));
-    position
+    let prices = base.market.curve.prices(base.longest_maturity());
+    base.with_market_fall(|exposure| match exposure {
+        Exposure::Bonds(bond) => spread_fall(bond, &prices, &settings.parameters.spread),
+        Exposure::Equity(_) | Exposure::Property => 0.0,
+    })
 }

@@ -56,7 +56,7 @@ fn central(position: &Position, context: Context) -> Result<Central> {
             .benefits
             .push((discounts.mid * (flows.euro.deaths + flows.euro.surrenders) + discounts.end * at_end)[0]);
         let left = unit.reserve * f64::from(year.t == position.horizon());
-        let of_units = discounts.start * (unit.start_expenses + unit.start_commissions - unit.premiums)
+        let of_units = discounts.start * unit.start_outflow()
             + discounts.mid * (unit.mid_expenses + unit.mid_commissions)
             + discounts.end * (unit.deaths + unit.surrenders + unit.maturities + left);
         central.unit_best_estimate += of_units[0];

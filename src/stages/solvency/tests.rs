@@ -3,7 +3,7 @@
 use super::SolvencySettings;
 use super::capital::{Capital, Loss, Risks, run_off};
 use super::market::{shocked_curves, spread_fall};
-use crate::assets::Bond;
+use crate::assets::{Bond, Coupon};
 use crate::market::Curve;
 use crate::math::assert_close;
 
@@ -142,15 +142,25 @@ fn rates_are_shocked_by_maturity_and_without_the_volatility_adjustment() {
 
 fn bond(coupon_rate: f64, maturity: usize, market_value: f64, credit_step: Option<u8>) -> Bond {
     let (nominal, book_value) = (100.0, 100.0);
-    Bond { id: "bond".into(), nominal, coupon_rate, maturity, book_value, market_value, credit_step, sovereign: false }
+    Bond {
+        id: "bond".into(),
+        nominal,
+        coupon: Coupon::Fixed,
+        coupon_rate,
+        maturity,
+        book_value,
+        market_value,
+        credit_step,
+        sovereign: false,
+    }
 }
 
 #[test]
 fn modified_duration_is_at_the_yield_of_the_bond() {
     // At par it is the value of an annuity; with no coupon, the maturity over 1 + yield.
-    assert_close(bond(0.05, 10, 100.0, None).modified_duration(), (1.0 - libm::pow(1.05, -10.0)) / 0.05, 1e-9);
-    assert_close(bond(0.0, 2, 64.0, None).modified_duration(), 2.0 / 1.25, 1e-9);
-    assert_close(bond(0.0, 1, 101.0, None).modified_duration(), 1.01, 1e-9);
+    assert_close(bond(0.05, 10, 100.0, None).modified_duration(&[]), (1.0 - libm::pow(1.05, -10.0)) / 0.05, 1e-9);
+    assert_close(bond(0.0, 2, 64.0, None).modified_duration(&[]), 2.0 / 1.25, 1e-9);
+    assert_close(bond(0.0, 1, 101.0, None).modified_duration(&[]), 1.01, 1e-9);
 }
 
 #[test]
@@ -169,9 +179,9 @@ fn a_bond_falls_by_its_band_of_duration_and_its_rating() {
         (None, 4, 0.12),
         (None, 15, 0.295),
     ] {
-        assert_close(spread_fall(&bond(0.0, maturity, 100.0, step), &figures), fall, 1e-9);
+        assert_close(spread_fall(&bond(0.0, maturity, 100.0, step), &[], &figures), fall, 1e-9);
     }
     // A duration of 0.8 counts as 1.
-    assert_close(spread_fall(&bond(0.0, 1, 80.0, Some(3)), &figures), 0.025, 1e-12);
-    assert_eq!(spread_fall(&Bond { sovereign: true, ..bond(0.0, 10, 100.0, Some(3)) }, &figures), 0.0);
+    assert_close(spread_fall(&bond(0.0, 1, 80.0, Some(3)), &[], &figures), 0.025, 1e-12);
+    assert_eq!(spread_fall(&Bond { sovereign: true, ..bond(0.0, 10, 100.0, Some(3)) }, &[], &figures), 0.0);
 }

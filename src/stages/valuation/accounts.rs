@@ -10,7 +10,7 @@ use crate::output::table::row;
 use crate::projection::flows::AccountFlows;
 use crate::projection::{Position, Year};
 
-const LINES: usize = 14;
+const LINES: usize = 16;
 
 /// The lines of the euro account, then of the unit-linked one, in the order of the table's columns.
 pub type AccountsYear = [[f64; LINES]; 2];
@@ -50,6 +50,8 @@ fn lines(account: &AccountFlows, fund: FundLines) -> [Lanes; LINES] {
         fund.capitalisation_tax,
         -fund.tax,
         fund.net_result,
+        -account.social_levies,
+        -account.fund_costs,
     ]
 }
 

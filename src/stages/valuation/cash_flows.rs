@@ -13,7 +13,7 @@ use crate::support::parallel::map_in_order;
 
 type FlowFigure = fn(&Flows) -> Lanes;
 
-const FLOW_COLUMNS: [(&str, FlowFigure); 14] = [
+const FLOW_COLUMNS: [(&str, FlowFigure); 16] = [
     ("premiums", |flows| flows.both(|account| account.premiums)),
     ("deaths", |flows| flows.both(|account| account.deaths)),
     ("surrenders", |flows| flows.both(|account| account.surrenders)),
@@ -28,6 +28,8 @@ const FLOW_COLUMNS: [(&str, FlowFigure); 14] = [
     ("mid_outflow", Flows::mid_outflow),
     ("end_outflow", Flows::end_outflow),
     ("benefits", Flows::benefits),
+    ("social_levies", |flows| flows.euro.social_levies),
+    ("fund_costs", |flows| flows.unit.fund_costs),
 ];
 
 /// The discount factors stand after this many of the flows.
@@ -35,7 +37,7 @@ const FLOWS_BEFORE_DISCOUNTS: usize = 13;
 
 const DISCOUNT_COLUMNS: [&str; 3] = ["start_discount", "mid_discount", "end_discount"];
 
-/// A block whose flows take more bytes than this keeps them on disk: from 94 cohorts, over 50 years.
+/// A block whose flows take more bytes than this keeps them on disk: from 82 cohorts, over 50 years.
 const MEMORY_BUDGET: usize = 64 << 20;
 
 /// How many cohorts' flows a thread reads back from disk at once.

@@ -23,21 +23,21 @@ tables! {
     FUND_YEARS "fund_years" "scenario and year"
         "scenario year weight euro_reserve unit_reserve ppb capitalisation_reserve pre book_own_funds book_value
         euro_market_value cash financial_income book_yield net_result credited_rate competitor_rate lapse_rate
-        market_return bonds_market_value equity_market_value property_market_value"
+        market_return bonds_market_value equity_market_value property_market_value fund_market_value"
     CASH_FLOWS "cash_flows" "scenario, cohort and year"
         "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
         euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
-        benefits scenario_block cohort"
+        benefits social_levies fund_costs scenario_block cohort"
     CASH_FLOW_GAPS "cash_flow_gaps" "year of the euro account on scenario 0, against the opening assets"
         "year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
     ACCOUNTS "accounts" "year and account; the lines are means over scenarios and add up to net_result"
         "year account premiums investment_income deaths_charge surrenders_charge maturities_charge annuities_charge
         reserves_charge ppb_charge pre_charge expenses_charge commissions_charge capitalisation_tax_effect tax_charge
-        net_result"
+        net_result social_levies_charge fund_costs_charge"
     ACCOUNT_DETAILS "account_details" "year and account; the figures are means over scenarios, and roll the reserves forward"
         "year account opening_reserve premiums loadings deducted_fees guaranteed_interest profit_sharing unit_growth
         deaths surrenders maturities annuities mortality_result closing_reserve opening_policies closing_policies fees
-        acquisition_expenses running_expenses commissions"
+        acquisition_expenses running_expenses commissions social_levies fund_costs"
 }
 
 /// The column of `fund_years` that holds a class's market value.
@@ -46,6 +46,7 @@ pub fn market_value_column(class: AssetClass) -> &'static str {
         AssetClass::Bonds => "bonds_market_value",
         AssetClass::Holding(Class::Equity) => "equity_market_value",
         AssetClass::Holding(Class::Property) => "property_market_value",
+        AssetClass::Holding(Class::Fund) => "fund_market_value",
         AssetClass::Cash => "cash",
     }
 }
@@ -90,12 +91,12 @@ columns! {
     "lapse_rate" Rate "Euro surrenders, total and partial, over opening reserves plus net premiums"
     "deaths" Euros "Death benefits paid in the year"
     "surrenders" Euros "Total and partial surrenders paid in the year"
-    "maturities" Euros "Reserves paid at the end of their term"
+    "maturities" Euros "Reserves paid at the end of their term, and the lump sums of pensions"
     "annuities" Euros "Annuities paid at the year end"
     "final_payments" Euros "Reserves, PPB and gains paid at the horizon, and profit sharing paid when no reserve is left"
     "expenses" Euros "Expenses paid in the year, asset expenses included"
     "commissions" Euros "Commissions paid in the year"
-    "start_outflow" Euros "Net payments at the start of the year: costs on premiums less premiums"
+    "start_outflow" Euros "Net payments at the start of the year: costs on premiums and fund costs, less premiums"
     "mid_outflow" Euros "Payments during the year: euro deaths and surrenders, and running costs"
     "end_outflow" Euros "Payments at the year end: all other benefits, and asset expenses"
     "start_discount" Number "Discount factor of start_outflow"
@@ -119,8 +120,13 @@ columns! {
     "bonds_market_value" Euros "Market value of the euro fund's bonds at the year end"
     "equity_market_value" Euros "Market value of the euro fund's equity at the year end"
     "property_market_value" Euros "Market value of the euro fund's property at the year end"
+    "fund_market_value" Euros "Market value of the euro fund's investment funds at the year end"
+    "social_levies" Euros "Levies on the interest credited to euro savings, taken from their reserves at the year end"
+    "fund_costs" Euros "What the managers of the funds behind the units keep, taken from the units at the start of the year"
+    "social_levies_charge" Euros "Social levies, as a negative line of the accounts"
+    "fund_costs_charge" Euros "Fund costs, as a negative line of the accounts"
     "loadings" Euros "What the insurer keeps of the year's premiums and top-ups"
-    "fees" Euros "The year's fees on reserves"
+    "fees" Euros "The year's fees on reserves, with the retrocessions on units"
     "deducted_fees" Euros "The fees that are taken out of reserves: the unit-linked ones, since euro rates are net of fees"
     "guaranteed_interest" Euros "Interest at the net guaranteed rate, on the euro reserves that stay and on those that leave in the year"
     "profit_sharing" Euros "What is credited to euro reserves beyond their guaranteed interest"
@@ -129,5 +135,5 @@ columns! {
     "opening_policies" Number "Policies in force at the start of the year; one with both accounts is split as its cost is"
     "closing_policies" Number "Policies in force at the year end, after maturities; one with both accounts is split as its cost is"
     "acquisition_expenses" Euros "Expenses on premiums and top-ups"
-    "running_expenses" Euros "Expenses on reserves and per policy, without asset expenses"
+    "running_expenses" Euros "Expenses on reserves, on benefits and per policy, without asset expenses"
 }

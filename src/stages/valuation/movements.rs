@@ -23,7 +23,7 @@ struct OwnLines {
 
 type Line = fn(&AccountFlows, &OwnLines) -> Lanes;
 
-const LINES: [(&str, Line); 15] = [
+const LINES: [(&str, Line); 17] = [
     ("premiums", |flows, _| flows.premiums),
     ("loadings", |flows, _| flows.loadings),
     ("deducted_fees", |_, own| own.deducted_fees),
@@ -39,6 +39,8 @@ const LINES: [(&str, Line); 15] = [
     ("acquisition_expenses", |flows, _| flows.start_expenses),
     ("running_expenses", |flows, _| flows.mid_expenses),
     ("commissions", |flows, _| flows.commissions()),
+    ("social_levies", |flows, _| flows.social_levies),
+    ("fund_costs", |flows, _| flows.fund_costs),
 ];
 
 /// One account over the years. Its figures are weighted sums over scenarios.

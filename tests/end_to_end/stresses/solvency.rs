@@ -216,7 +216,7 @@ fn gross_equals_net_without_discretionary_benefits_and_only_then() {
 fn no_stress_of_a_random_fund_leaks() {
     let mut mass_lapses = 0;
     for seed in 1..=16 {
-        let project = RandomFund { seed, pensions: seed % 2 == 0 }.project();
+        let project = RandomFund { seed, pensions: seed % 2 == 0, is_real: seed % 4 == 0 }.project();
         let stage = format!("stages={{solvency: {{future_premiums: {}}}}}", seed % 3 == 0);
         let output = project.run("out", &[&stage, "stages.valuation=null", "controls.leak_tolerance=1e-12"]);
         let (base, mass) = (output.table("solvency"), output.table("solvency_risks").with("risk", "lapse_mass"));

@@ -6,6 +6,7 @@ mod folders;
 mod project;
 mod random;
 mod random_fund;
+mod real_features;
 mod table;
 
 use std::fmt::Display;

@@ -2,24 +2,30 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Project, Random};
+use super::{Project, Random, real_features};
 
 /// Its files are `pipeline.yaml`, `policies.csv`, `pensions.csv`, `bonds.csv`, `holdings.csv` and the tables.
 #[derive(Clone, Copy, Debug)]
 pub struct RandomFund {
     pub seed: u64,
     pub pensions: bool,
+    /// Whether it has levies, fund costs, reversions, dated bonds, investment funds and their like.
+    pub is_real: bool,
 }
 
 const COHORTS: [&str; 3] = ["2004", "2019", "new business"];
 
 impl RandomFund {
     pub fn savings(seed: u64) -> Self {
-        Self { seed, pensions: false }
+        Self { seed, pensions: false, is_real: false }
     }
 
     pub fn with_pensions(seed: u64) -> Self {
-        Self { seed, pensions: true }
+        Self { seed, pensions: true, is_real: false }
+    }
+
+    pub fn real(seed: u64) -> Self {
+        Self { seed, pensions: true, is_real: true }
     }
 
     pub fn project(self) -> Project {
@@ -28,23 +34,29 @@ impl RandomFund {
             "policies": "policies.csv", "bonds": "bonds.csv", "holdings": "holdings.csv", "lapses": "lapses.csv",
             "curve": "curve.csv", "mortality": {"male": "male.csv", "female": "female.csv"},
         });
-        let policies = policies(random);
+        let rows = |mut rows: Vec<Value>, add: fn(&mut Value, &mut Random), random: &mut Random| {
+            for row in rows.iter_mut().filter(|_| self.is_real) {
+                add(row, random);
+            }
+            rows
+        };
+        let policies = rows(policies(random), real_features::add_to_policy, random);
         let mut reserves = total(&policies, "euro_reserve");
         if self.pensions {
-            let pensions = pensions(random);
+            let pensions = rows(pensions(random), real_features::add_to_pension, random);
             reserves += total(&pensions, "reserve");
             project.write("pensions.csv", csv(&pensions));
             inputs["pensions"] = "pensions.csv".into();
             inputs["annuity_mortality"] = json!({"male": "male.csv", "female": "female.csv"});
         }
         project.write("policies.csv", csv(&policies));
-        project.write("bonds.csv", csv(&bonds(random, reserves)));
-        project.write("holdings.csv", csv(&holdings(random, reserves)));
+        project.write("bonds.csv", csv(&rows(bonds(random, reserves), real_features::add_to_bond, random)));
+        project.write("holdings.csv", csv(&rows(holdings(random, reserves), real_features::add_to_holding, random)));
         project.write("lapses.csv", csv(&lapses(random))).write("curve.csv", csv(&curve(random)));
         project.write("male.csv", csv(&mortality(3e-5))).write("female.csv", csv(&mortality(2e-5)));
 
         let ppb_years = random.pick(&[0, 1, 3, 8, 8]);
-        let pipeline = json!({
+        let mut pipeline = json!({
             "valuation_date": "2025-12-31",
             "horizon": random.pick(&[1, 4, 12, 20, 35]),
             "inputs": inputs,
@@ -54,6 +66,10 @@ impl RandomFund {
             "scenarios": scenarios(random),
             "stages": {"valuation": {}},
         });
+        if self.is_real {
+            real_features::add_settings(&mut pipeline, random);
+            project.write("select.csv", csv(&mortality(1e-5)));
+        }
         project.write("pipeline.yaml", serde_yaml::to_string(&pipeline).unwrap());
         project
     }

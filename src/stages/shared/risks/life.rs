@@ -56,7 +56,14 @@ fn apply(base: &Position, stress: Stress, segments: &[Segment], figures: &Life) 
     let (mut position, mut paid) = (base.with_shock(segments, shock), vec![0.0; base.book.cohorts.len()]);
     if stress == Stress::Expense {
         let costs = &mut position.assumptions.expenses;
-        let amounts = [&mut costs.per_policy, &mut costs.on_reserve, &mut costs.on_premium, &mut costs.on_assets];
+        let amounts = [
+            &mut costs.per_policy,
+            &mut costs.on_reserve,
+            &mut costs.on_premium,
+            &mut costs.on_benefits,
+            &mut position.own_cost_factor,
+            &mut costs.on_assets,
+        ];
         amounts.into_iter().for_each(|amount| *amount *= 1.0 + figures.expense);
         costs.inflation += figures.expense_inflation;
     }
