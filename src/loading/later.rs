@@ -139,7 +139,10 @@ impl Loader<'_> {
         if real.has_assets() || !real.balance_sheet.is_empty() {
             if inputs.bonds.is_some() {
                 position.assets.bonds = files.bonds.lines;
-                balance_sheet.cash += files.bonds.accrued_interest;
+                // The expected cash stands for the accrued interest too, so only a real one lacks it.
+                if real.balance_sheet.contains_key("cash") {
+                    balance_sheet.cash += files.bonds.accrued_interest;
+                }
                 for bond in &mut position.assets.bonds {
                     bond.reprice(&files.curve.prices(bond.maturity), &expected.market.curve.prices(bond.maturity));
                 }

@@ -62,6 +62,12 @@ pub const CORRECTIONS: &[Correction] = &[
     Correction {
         release: "0.2.0",
         reach: Reach::MisreadInput,
+        line: "Columns for the kind and frequency of coupons, accrued interest, reversions, instalments and \
+               costs by row were ignored. They are now read, under their French names too.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::MisreadInput,
         line: "In a workbook, a merged cell filled only its first row, a hidden sheet could be chosen, day numbers \
                ignored the 1904 epoch, and a formula that was never calculated was read as 0.",
     },

@@ -42,7 +42,7 @@ fn a_valuation_opens_with_its_figures_and_controls() {
     let project = Project::shipped("valuation");
     let output = project.run("out", &["scenarios.count=48", "horizon=6"]);
     let page = page(&output);
-    assert_eq!(sections(&page), ["headlines", "controls", "valuation", "projection", "scenarios"]);
+    assert_eq!(sections(&page), ["headlines", "controls", "valuation", "policies", "projection", "scenarios"]);
     let best_estimate = format!("{:.1} M€", output.figure("valuation", "best_estimate") / 1e6);
     assert_eq!(between(&page, "<dt>Best estimate</dt><dd>", "<"), [best_estimate]);
     assert!(page.contains("<td>policies</td><td>10,000</td>"));

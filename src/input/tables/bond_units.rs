@@ -42,13 +42,6 @@ pub fn check_values(row: CheckedRow, nominal: f64, risk_free_value: f64) {
     }
 }
 
-/// Refuses accrued interest that is more than any coupon could be. `principal` is the nominal at today's index.
-pub fn check_accrued(row: CheckedRow, principal: f64) {
-    if row.optional("accrued_interest").is_some_and(|accrued| accrued.abs() > 0.25 * principal) {
-        row.problem("accrued_interest", "is over a quarter of the nominal; give it in euros, for the whole line");
-    }
-}
-
 /// Whether a value is far from the nominal, but near it once multiplied by the quantity.
 fn is_value_of_one_unit(row: CheckedRow, name: &str) -> bool {
     let (Some(value), Some(quantity)) = (row.optional(name), several_units(row)) else { return false };

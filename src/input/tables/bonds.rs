@@ -4,7 +4,7 @@ use chrono::NaiveDate;
 
 use super::holder::years_left;
 use super::identifier::{NUMBERED, identifier};
-use super::{bond_units, doubts, usual_names};
+use super::{bond_units, doubts, frequency, usual_names};
 use crate::assets::dated::Schedule;
 use crate::assets::rating::{SPELLINGS, credit_step};
 use crate::assets::{Bond, Coupon};
@@ -31,18 +31,16 @@ pub const BONDS: Schema = Schema::new(
         Field::choice(
             "coupon_type",
             &[
-                &["fixed", "fixe", "taux fixe", "TF"],
+                &["fixed", "fixe", "taux fixe", "TF", "zero coupon", "ZC"],
                 &["floating", "variable", "taux variable", "TV", "révisable", "FRN"],
                 &["indexed", "indexé", "indexée", "inflation", "inflation linked", "OATi", "OAT€i"],
             ],
             "What the coupon follows.",
         )
         .optional("fixed"),
-        Field::whole("coupons_per_year", "Coupons in a year. With maturity_date, it makes the bond dated.")
-            .between(1.0, 12.0)
-            .optional("1"),
+        frequency::field("coupons_per_year", "Coupons in a year. With maturity_date, it makes the bond dated."),
         Field::number("index_ratio", "For an indexed bond, its index over that at issue.")
-            .between(0.2, 20.0)
+            .between(0.0, 20.0)
             .optional("1"),
         Field::tenor("maturity", "Years left. With decimals, the bond is dated.")
             .positive()
@@ -96,6 +94,7 @@ struct Bonds<'a> {
     inflation: Option<f64>,
     read: BondLines,
     without_accrued: Vec<CheckedRow<'a>>,
+    with_low_accrued: Vec<CheckedRow<'a>>,
     with_high_margin: Vec<CheckedRow<'a>>,
 }
 
@@ -112,8 +111,8 @@ impl Reader<'_> {
                 ));
             }
             doubts::warn_of_empty_files(table, journal);
-            let (read, without_accrued, with_high_margin) = Default::default();
-            let mut bonds = Bonds { valuation_date, prices, inflation, read, without_accrued, with_high_margin };
+            let (read, without_accrued, with_low_accrued, with_high_margin) = Default::default();
+            let mut bonds = Bonds { valuation_date, prices, inflation, read, without_accrued, with_low_accrued, with_high_margin };
             for row in table.rows() {
                 bonds.add(table, row);
             }
@@ -143,16 +142,8 @@ impl<'a> Bonds<'a> {
             maturity: 1,
             market_value: 0.0,
         };
-        let (years, is_dated) = self.years(row);
-        let schedule = Schedule { years, coupons_per_year: row.whole("coupons_per_year").unwrap_or(1) };
-        let accrued = match row.optional("accrued_interest") {
-            Some(given) => given,
-            None if is_dated && bond.coupon == Coupon::Fixed => bond.nominal * schedule.accrued(bond.coupon_rate),
-            None => {
-                self.without_accrued.extend(is_dated.then_some(row));
-                0.0
-            }
-        };
+        let (schedule, is_dated) = self.schedule(row);
+        let accrued = self.accrued(row, &bond, is_dated.then_some(schedule));
         if bond.coupon == Coupon::Floating && bond.coupon_rate > HIGH_MARGIN {
             self.with_high_margin.push(row);
         }
@@ -163,9 +154,32 @@ impl<'a> Bonds<'a> {
             return row.problem("coupon_rate", "leaves the bond with no positive value on the curve");
         }
         bond_units::check_values(row, bond.nominal, values.iter().sum());
-        bond_units::check_accrued(row, bond.nominal * bond.index_ratio(0));
         self.read.lines.extend(schedule.lines(&bond, clean_value(row, accrued), &self.prices));
         self.read.accrued_interest += accrued;
+    }
+
+    /// As given, or as the two market values imply, or from the schedule of a dated bond.
+    fn accrued(&mut self, row: CheckedRow<'a>, bond: &Bond, dated: Option<Schedule>) -> f64 {
+        let of_fixed = dated.filter(|_| bond.coupon == Coupon::Fixed);
+        let worked_out = of_fixed.map(|schedule| bond.nominal * schedule.accrued(bond.coupon_rate));
+        let given = row.optional("accrued_interest");
+        if given.zip(worked_out).is_some_and(|(given, usual)| given > 0.0 && given < 0.05 * usual) {
+            self.with_low_accrued.push(row);
+        }
+        let implied =
+            row.optional("dirty_market_value").zip(row.optional("market_value")).map(|(dirty, clean)| dirty - clean);
+        let accrued = given.or(worked_out).or(implied);
+        if accrued.is_none() && dated.is_some() {
+            self.without_accrued.push(row);
+        }
+        if accrued.is_some_and(|accrued| accrued.abs() > 0.25 * bond.nominal * bond.index_ratio(0)) {
+            let column = if given.is_some() { "accrued_interest" } else { "dirty_market_value" };
+            row.problem(
+                column,
+                "gives accrued interest of over a quarter of the nominal; give amounts in euros, for the whole line",
+            );
+        }
+        accrued.unwrap_or(0.0)
     }
 
     fn coupon(&self, row: CheckedRow) -> Coupon {
@@ -174,37 +188,50 @@ impl<'a> Bonds<'a> {
         let coupon = row.choice("coupon_type", &[Coupon::Fixed, Coupon::Floating, indexed]).unwrap_or(Coupon::Fixed);
         if coupon == indexed && self.inflation.is_none() {
             row.problem("coupon_type", "needs the growth of its index; set assumptions.break_even_inflation");
-        } else if coupon != indexed && ratio != 1.0 {
+        } else if coupon == indexed && ratio < 0.2 {
+            row.problem("index_ratio", "is under 0.2; give the index over that at issue, such as 1.12");
+        } else if coupon != indexed && ratio != 1.0 && ratio != 0.0 {
             row.problem("index_ratio", "is given, but coupon_type does not say that the bond is indexed");
         }
         coupon
     }
 
-    /// u, and whether the bond is dated.
-    fn years(&self, row: CheckedRow) -> (f64, bool) {
+    /// Its schedule, and whether it is dated.
+    fn schedule(&self, row: CheckedRow) -> (Schedule, bool) {
+        let frequency = frequency::read(row, "coupons_per_year");
+        let coupons = frequency.unwrap_or(1).into();
         let Some(nearest) = years_left(row, "maturity", self.valuation_date) else {
             row.problem(
                 "maturity_date",
                 "means no end, but a bond needs one; give its years to the next call in maturity",
             );
-            return (1.0, false);
+            return (Schedule::of_years(1.0, coupons), false);
         };
         let given = row.optional("maturity");
-        let days = row.date("maturity_date").map(|date| (date - self.valuation_date).num_days() as f64);
-        let by_date = days.map(|days| days / 365.25).filter(|years| (0.0..=MOST_YEARS as f64).contains(years));
-        match (given, by_date) {
-            (Some(years), _) if (years - years.round()).abs() > 1e-9 => (years, true),
-            (_, Some(years)) if row.optional("coupons_per_year").is_some() => (years, true),
-            _ => (given.map_or(nearest.into(), f64::round), false),
+        let by_date = row.date("maturity_date").filter(|_| frequency.is_some());
+        let by_date = by_date.map(|date| Schedule::of_dates(self.valuation_date, date, coupons));
+        match (given, by_date.filter(|schedule| (0.0..=MOST_YEARS as f64).contains(&schedule.years))) {
+            (Some(years), _) if (years - years.round()).abs() > 1e-9 => (Schedule::of_years(years, coupons), true),
+            (_, Some(schedule)) => (schedule, true),
+            _ => (Schedule::of_years(given.map_or(nearest.into(), f64::round), coupons), false),
         }
     }
 
     fn warn(&self, journal: &Journal) {
         let warn = |rows: &[CheckedRow], what: &str| {
             if let Some(first) = rows.first() {
-                journal.warn(format!("{}: {what} ({} in all)", first.place(), counted(rows.len(), "such row")));
+                journal.warn(format!(
+                    "{}, {}: {what} ({} in all)",
+                    first.shown(),
+                    first.place(),
+                    counted(rows.len(), "such row")
+                ));
             }
         };
+        warn(
+            &self.with_low_accrued,
+            "accrued_interest is under a twentieth of what its dates give; it must be in euros, for the whole line",
+        );
         warn(&self.without_accrued, "a dated floating or indexed bond has no accrued_interest, which is taken as 0");
         warn(
             &self.with_high_margin,

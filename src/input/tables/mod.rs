@@ -5,6 +5,7 @@ pub mod bonds;
 pub mod curve;
 mod doubts;
 pub mod eiopa;
+mod frequency;
 pub mod generations;
 pub mod histories;
 pub mod holder;

@@ -3,7 +3,7 @@
 use super::holder::{self, Holders, Names, age_column, charge, interest};
 use super::identifier::{NUMBERED, identifier};
 use super::policies::DEFAULT_INDEX;
-use super::{doubts, usual_names};
+use super::{doubts, frequency, usual_names};
 use crate::contracts::annuity::Annuity;
 use crate::contracts::{Account, Contract, Decrements, GuaranteeBasis, Pension, Reversion, Sex, Terms};
 use crate::input::field::{Decimals, Field, Schema};
@@ -69,7 +69,7 @@ pub const PENSIONS: Schema = Schema::new(
             .decimals(Decimals::Dropped)
             .optional("age"),
         Field::choice("spouse_sex", holder::SEXES, "Sex of the spouse.").optional("the other sex"),
-        Field::whole("payments_per_year", "Instalments of the annuity in a year.").between(1.0, 12.0).default(1.0),
+        frequency::field("payments_per_year", "Instalments of the annuity in a year."),
         Field::choice(
             "paid_in_advance",
             &[
@@ -122,8 +122,10 @@ impl Reader<'_> {
 fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut Names) -> Contract {
     let (sex, age, seniority) = holders.life(row);
     let (fee, commission_on_reserve) = (row.number("fee"), row.number("commission_on_reserve"));
+    let retirement_age = row.whole("retirement_age").unwrap_or(0);
+    let has_annuity = age >= retirement_age || row.number("lump_sum_share") < 1.0;
     let pension = Pension {
-        retirement_age: row.whole("retirement_age").unwrap_or(0),
+        retirement_age,
         premium_growth: row.number("premium_growth"),
         premium_drop: row.number("premium_drop"),
         technical_rate: row.number("technical_rate"),
@@ -131,12 +133,12 @@ fn member(table: &CheckedTable, row: CheckedRow, holders: &Holders, names: &mut 
         annuity_fee: row.optional("annuity_fee").unwrap_or(fee),
         annuity_commission: row.optional("annuity_commission").unwrap_or(commission_on_reserve),
         death_benefit: row.choice("death_benefit", &[true, false]).unwrap_or(true),
-        reversion: (row.number("reversion_rate") > 0.0).then(|| Reversion {
+        reversion: (row.number("reversion_rate") > 0.0 && has_annuity).then(|| Reversion {
             rate: row.number("reversion_rate"),
             spouse_age: row.whole("spouse_age").unwrap_or(age),
             spouse_sex: row.choice("spouse_sex", &[Sex::Male, Sex::Female]).unwrap_or(sex.other()),
         }),
-        payments_per_year: row.number("payments_per_year").max(1.0) as u8,
+        payments_per_year: frequency::read(row, "payments_per_year").unwrap_or(1),
         paid_in_advance: row.choice("paid_in_advance", &[false, true]).unwrap_or(false),
         annuity_loading: row.number("annuity_loading"),
         lump_sum_share: row.number("lump_sum_share"),

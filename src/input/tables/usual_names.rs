@@ -105,7 +105,7 @@ pub const CONTRACTS: UsualNames = &[
         "Rétrocession, Rétrocessions, Rétrocession UC, Rétrocessions UC, Taux de rétrocession, Taux de rétrocession UC",
     ),
     ("mortality_table", "Table de mortalité, Table mortalité, Table de survie, Life table"),
-    ("reversion_rate", "Taux de réversion, Taux réversion, Tx réversion, Tx rvs, Réversion"),
+    ("reversion_rate", "Taux de réversion, Taux réversion, Tx réversion, Tx rvs"),
     ("spouse_age", "Âge du conjoint, Âge conjoint, Âge du réversataire, Âge réversataire, Âge rvs"),
     ("spouse_sex", "Sexe du conjoint, Sexe conjoint, Sexe du réversataire, Sexe réversataire, Sexe rvs"),
     (

@@ -80,7 +80,8 @@ fn what_makes_no_difference_may_be_left_out() {
 fn lots_share_an_identifier_and_their_total_is_left_out() {
     let text = "ISIN,nominal,coupon_rate,maturity,vnc\nFR1,100,0.01,4.6,100\nFR1,200,0.01,4.6,200\n,300,,,300";
     let lines = bonds_with(text, json!({})).clean();
-    assert_eq!(Vec::from_iter(lines.iter().map(|line| (&*line.id, line.maturity))), [("FR1", 5), ("FR1", 5)]);
+    // Each is dated, and becomes two lines.
+    assert_eq!(Vec::from_iter(lines.iter().map(|line| (&*line.id, line.maturity))), [("FR1", 4), ("FR1", 5)].repeat(2));
 }
 
 #[test]

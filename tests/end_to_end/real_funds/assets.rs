@@ -40,6 +40,11 @@ fn accrued_interest_joins_the_cash_whether_prices_are_clean_or_dirty() {
     let given = with_bonds("maturity,dirty_market_value,Coupon couru", "100,100,0.04,6.5,99,3");
     assert_close("given", market_value(&given), 99.0, 1e-10);
     given.check(&["balance_sheet.book_own_funds=3"]).succeeds();
+    with_bonds("maturity,accrued_interest", "1e5,1e5,0.04,6.5,2")
+        .check(&[])
+        .logs(&["bonds.csv, row 2", "under a twentieth"]);
+    let implied = with_bonds("maturity,market_value,dirty_market_value", "100,100,0.04,6,97,99");
+    assert_close("implied", market_value(&implied), 99.0, 1e-10);
     let both = with_bonds("maturity,market_value,dirty_market_value", "100,100,0.04,6.5,99,99");
     both.check(&[]).fails(2, &["is not market_value plus the accrued interest, 2.00"]);
 }
@@ -84,7 +89,8 @@ fn with_a_fund() -> Project {
 #[test]
 fn each_part_of_a_fund_takes_its_own_shock() {
     let stages = "stages={solvency: {}, sensitivities: {up: {curve_shift: 0.01}, fall: {market_fall: {equity: 0.2, bonds: 0.1}}}}";
-    let output = with_a_fund().run("out", &[BALANCED, stages]);
+    let project = with_a_fund();
+    let output = project.run("out", &[BALANCED, stages]);
     let (risks, changes) = (output.table("solvency_risks"), output.table("sensitivities"));
     let rate_up = output.table("solvency_curves").with("maturity", 4).only().number("rate_up");
     let repriced = |rate: f64| 1.0 - libm::pow(1.03 / (1.0 + rate), 4.0);
@@ -118,4 +124,19 @@ fn a_fund_that_cannot_be_made_is_refused() {
     );
     project.write("policies.csv", "age,euro_reserve\n0,100\n");
     refused(&["funds={balance: {mix: {cash: 1}}}"], &["funds has no such name; did you mean \"balance\""]);
+}
+
+#[test]
+fn at_a_closing_accrued_interest_joins_a_real_cash_and_not_the_expected_one() {
+    let project = with_bonds("maturity", "100,100,0.04,6.5");
+    project.write("later.csv", "nominal,book_value,coupon_rate,maturity\n100,100,0.04,5.5\n");
+    let cash = |out: &str, closing: &str| {
+        project.run(out, &[&format!("stages={{ifrs17: {{closing: {closing}, actuals: {{return: 3}}}}}}")]);
+        let pipeline: serde_json::Value =
+            serde_yaml::from_str(&project.read(&format!("{out}/closing/pipeline.yaml"))).unwrap();
+        pipeline["balance_sheet"]["cash"].as_f64().unwrap()
+    };
+    assert_close("real", cash("real", "{inputs: {bonds: later.csv}, balance_sheet: {cash: 5}}"), 7.0, 1e-12);
+    let expected = cash("expected", "{inputs: {holdings: null}, balance_sheet: {pre: 0}}");
+    assert_close("expected", cash("bonds", "{inputs: {bonds: later.csv}}"), expected, 0.05);
 }

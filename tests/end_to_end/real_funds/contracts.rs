@@ -12,6 +12,9 @@ fn levies_raise_the_value_of_a_policy_that_earns_less_than_the_curve() {
     for (levies, expected) in [("0", 92.2760), ("0.172", 92.6398)] {
         let settings = ["horizon=150", "inputs.lapses=lapses.csv", &format!("assumptions.social_levies={levies}")];
         let output = project.run(levies, &settings);
+        // The figure is for no horizon. What is left after 150 years is paid at par, and not at that price.
+        let growth = 1.0 + 0.024 * (1.0 - levies.parse::<f64>().unwrap());
+        let expected = expected + (100.0 - expected) * libm::pow(0.93 * growth / 1.03, 150.0);
         assert_close(levies, output.figure("valuation", "best_estimate"), expected, 5e-5);
         assert_close("guaranteed", output.figure("valuation", "guaranteed"), expected, 5e-5);
     }
@@ -78,7 +81,7 @@ fn pensions(columns: &str, rows: &str) -> Project {
 
 #[test]
 fn a_given_annuity_has_its_reserve_and_costs_just_that_on_its_own_basis() {
-    for (cells, value) in [("0,1", 12.549_790), ("0.6,1", 13.669_810), ("0,4", 12.924_790)] {
+    for (cells, value) in [("0,1", 12.549_790), ("0.6,1", 13.669_810), ("0,Trimestriel", 12.924_790)] {
         let project = pensions("age,annuity,Taux de réversion,Fractionnement", &format!("65,1000,{cells}"));
         let output = project.run("out", &["stages.valuation.by_policy=true"]);
         assert_close("reserve", output.figure("valuation_by_policy", "opening_euro_reserve"), 1000.0 * value, 5e-4);
@@ -88,15 +91,16 @@ fn a_given_annuity_has_its_reserve_and_costs_just_that_on_its_own_basis() {
 
 #[test]
 fn the_loading_is_released_and_never_paid() {
-    let output = pensions("age,annuity,annuity_loading", "65,1000,0.03").run("out", &[]);
+    let project = pensions("age,annuity,annuity_loading", "65,1000,0.03");
+    let output = project.run("out", &[]);
     assert_close("reserve", output.table("account_details")[0].number("opening_reserve"), 12_549.790 * 1.03, 6e-4);
     assert_close("best estimate", output.figure("valuation", "best_estimate"), 12_549.790, 5e-4);
 }
 
 #[test]
 fn a_lump_sum_is_a_maturity_that_takes_its_share_of_the_policies() {
-    let output = pensions("age,reserve,lump_sum_share,count", "64,1000,0.4,10")
-        .run("out", &["assumptions.annuity_mortality_factor=0"]);
+    let project = pensions("age,reserve,lump_sum_share,count", "64,1000,0.4,10");
+    let output = project.run("out", &["assumptions.annuity_mortality_factor=0"]);
     let first = output.table("account_details").with("account", "euro").with("year", 1).only().clone();
     for (column, expected) in
         [("maturities", 400.0), ("closing_reserve", 600.0), ("closing_policies", 6.0), ("annuities", 0.0)]
@@ -108,7 +112,8 @@ fn a_lump_sum_is_a_maturity_that_takes_its_share_of_the_policies() {
 #[test]
 fn the_last_age_of_the_table_is_accepted_only_with_instalments() {
     pensions("age,annuity", "120,1000").check(&[]).fails(2, &["is at the end of the mortality table"]);
-    let output = pensions("age,annuity,paid_in_advance", "120,1000,oui").run("out", &[]);
+    let project = pensions("age,annuity,paid_in_advance", "120,1000,oui");
+    let output = project.run("out", &[]);
     assert_close("one payment in advance", output.figure("valuation", "best_estimate"), 1000.0, 1e-9);
 }
 

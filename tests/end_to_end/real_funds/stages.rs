@@ -39,7 +39,8 @@ fn a_position_that_is_aged_written_and_read_again_continues_the_projection() {
 #[test]
 fn reserves_roll_forward_with_levies_and_fund_costs() {
     for seed in 620..626 {
-        let output = RandomFund::real(seed).project().run("out", &[]);
+        let project = RandomFund::real(seed).project();
+        let output = project.run("out", &[]);
         for row in &output.table("account_details") {
             let sum = |columns: &str| columns.split(' ').map(|column| row.number(column)).sum::<f64>();
             let closing = sum("opening_reserve premiums guaranteed_interest profit_sharing unit_growth")
@@ -69,7 +70,8 @@ fn the_shipped_fund_gains_nothing_on_average() {
 #[test]
 fn a_year_as_expected_moves_no_margin() {
     for seed in 630..634 {
-        let output = RandomFund::real(seed).project().run("out", &[FIRST_CLOSING, "horizon=14", "scenarios=null"]);
+        let project = RandomFund::real(seed).project();
+        let output = project.run("out", &[FIRST_CLOSING, "horizon=14", "scenarios=null"]);
         let size = output.figure("valuation", "market_value");
         // With one scenario, the opening value unwinds exactly into the year's flows and the closing value.
         let unexplained = output.table("ifrs17_movements").with("step", "time_value").sum("best_estimate");
