@@ -5,6 +5,7 @@ use crate::math::Lanes;
 
 /// The few figures of a year from which every contract's rate follows.
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a box would cost an allocation in every projected year")]
 pub enum Rates {
     Fixed,
     Smoothed {
