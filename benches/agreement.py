@@ -11,13 +11,16 @@ Table = list[dict[str, str]]
 VALUATION_TABLES = ("valuation", "valuation_by_cohort", "valuation_by_scenario")
 SOLVENCY_TABLES = ("solvency_risks",)
 
+# The other stresses of the standard formula are computed otherwise than in 0.1.0, on purpose.
+COMPARED_RISKS = {"interest_up", "interest_down", "equity_type_1", "equity_type_2", "property", "spread", "expense"}
+
 LABELS = {"valuation_date", "scenario_count", "scenario", "cohort", "risk", "part_of"}
 NOT_IN_EUROS = {"weight", "duration", "max_imbalance"}
 
 
 def read_table(output: Path, name: str) -> Table:
     with (output / f"{name}.csv").open(newline="", encoding="utf-8") as file:
-        return list(csv.DictReader(file))
+        return [row for row in csv.DictReader(file) if "risk" not in row or row["risk"] in COMPARED_RISKS]
 
 
 def greatest_difference(name: str, ours: Table, baseline: Table, market_value: float) -> float:

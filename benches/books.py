@@ -38,9 +38,11 @@ class Book:
 
     def write(self, binary: Path, project: Path) -> None:
         execute([binary, "init", ".", f"--policies={self.policies}", f"--bonds={self.bonds}", *self.flags], project)
-        # Earlier releases lack this setting, so the runs that want it ask for it.
-        pipeline = project / "pipelines" / "valuation.yaml"
-        pipeline.write_text(pipeline.read_text(encoding="utf-8").replace("{by_policy: true}", "{}"), encoding="utf-8")
+        # Earlier releases lack this setting, so the runs that want it ask for it. They lack these kinds of asset too.
+        replace_text(project / "pipelines" / "valuation.yaml", "{by_policy: true}", "{}")
+        for holdings in project.glob("data/**/holdings.csv"):
+            replace_text(holdings, ",long_term,", ",1,")
+        replace_text(project / "data" / "bonds.csv", ",covered,", ",corporate,")
         policies = project / "data" / "policies.csv"
         if self.has_a_fee_per_row:
             set_column(policies, "euro_fee", lambda number: f"{0.005 + number * 1e-7:.7f}")
@@ -54,6 +56,10 @@ class Book:
             save_as_french_excel_does(policies)
         if self.pension_members:
             resize_pension_fund(project / "data" / "pensions" / "members.csv", self.pension_members)
+
+
+def replace_text(path: Path, old: str, new: str) -> None:
+    path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
 
 
 def set_column(path: Path, column: str, value_of_row: Callable[[int], str]) -> None:

@@ -95,7 +95,7 @@ CASES = {
     ],
     "levies": [time_ratio("varied million, with levies and costs over without", WITH_LEVIES, VARIED, at_most=1.3)],
     "by_age": [cpu_seconds(BY_AGE), faster(BY_AGE, 5), memory(BY_AGE, 1), *projection(BY_AGE)],
-    "solvency": [cpu_seconds(SOLVENCY), faster(SOLVENCY, 2.5), memory(SOLVENCY)],
+    "solvency": [cpu_seconds(SOLVENCY), faster(SOLVENCY, 1), memory(SOLVENCY)],
     "ifrs17": [cpu_seconds(CLOSING), faster(CLOSING, 4), memory(CLOSING)],
     "agreement": [
         figures.agreement("varied book", VARIED, SOLVENCY, at_most=1e-11),

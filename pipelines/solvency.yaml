@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=pipeline.schema.json
-# The Solvency II standard formula on the synthetic savings fund. The amounts below are made up, like the fund.
+# The Solvency II standard formula on the synthetic savings fund, by the rules in force at the valuation date.
 valuation_date: 2025-12-31
 horizon: 50
 inputs: ../config/savings_inputs.yaml
@@ -8,13 +8,4 @@ assumptions: ../config/assumptions.yaml
 management: ../config/management.yaml
 scenarios: ../config/scenarios.yaml
 stages:
-  solvency:
-    parameters: ../config/standard_formula_2015.yaml
-    symmetric_adjustment: 0.03
-    earned_premiums: 12000000
-    unit_expenses: 200000
-    default_risk: 900000
-    concentration_risk: 300000
-    currency_risk: 1500000
-    deferred_tax_absorption: 2000000
-    deferred_tax_liability: 2000000
+  solvency: ../config/solvency.yaml

@@ -1,5 +1,6 @@
 //! Bonds with yearly coupons and a whole number of years to run.
 
+use super::issuer::{Issuer, Ties};
 use super::rules::Amortisation;
 use crate::math::{root, share};
 
@@ -28,8 +29,8 @@ pub struct Bond {
     pub market_value: f64,
     /// The credit quality step, from 0 (AAA) to 6; `None` if unrated.
     pub credit_step: Option<u8>,
-    /// Whether the issuer is a state of the European Union, borrowing in its own currency.
-    pub sovereign: bool,
+    pub issuer: Issuer,
+    pub ties: Ties,
 }
 
 impl Bond {

@@ -95,7 +95,8 @@ mod tests {
             book_value,
             market_value,
             credit_step: None,
-            sovereign: true,
+            issuer: crate::assets::Issuer::Sovereign,
+            ties: Default::default(),
         }
     }
 

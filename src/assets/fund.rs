@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
 use super::bond::{Bond, Coupon};
+use super::issuer::{Issuer, Ties};
 use super::rating::{SPELLINGS, credit_step};
 use crate::support::setting;
 
@@ -84,7 +85,8 @@ impl InvestmentFund {
             book_value: prices[maturity],
             market_value: prices[maturity],
             credit_step: self.rating.as_deref().and_then(credit_step).flatten(),
-            sovereign: self.sovereign,
+            issuer: if self.sovereign { Issuer::Sovereign } else { Issuer::Corporate },
+            ties: Ties::default(),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Lines of equity, property and investment funds.
 
-use super::Class;
+use super::{Class, EquityType, Ties};
 
 #[derive(Clone, Debug)]
 pub struct Holding {
@@ -16,8 +16,8 @@ pub struct Holding {
     pub impairment: f64,
     /// Its weight in purchases of its class; its market value if absent.
     pub purchase_weight: Option<f64>,
-    /// 1 or 2, in the Solvency II equity module.
-    pub equity_type: u8,
+    pub equity_type: EquityType,
+    pub ties: Ties,
 }
 
 impl Holding {

@@ -6,6 +6,7 @@ mod class;
 pub mod dated;
 pub mod fund;
 pub mod holding;
+pub mod issuer;
 pub mod rating;
 pub mod rules;
 
@@ -13,6 +14,7 @@ pub use bond::{Bond, Coupon};
 pub use class::{AssetClass, ByClass, Class};
 pub use fund::InvestmentFunds;
 pub use holding::Holding;
+pub use issuer::{EquityType, IndexClass, Issuer, Ties};
 
 /// The euro fund's assets. Unit-linked assets equal their reserves, so they need no list.
 #[derive(Clone, Debug, Default)]

@@ -7,12 +7,14 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::shock::Segment;
 use super::{Account, Contract, Kind};
 use crate::math::add_to;
 
 /// Rows are added in runs of this length, so that threads cannot change the rounding.
 const RUN: usize = 1 << 14;
+
+/// The contracts of one kind in one cohort.
+pub type Segment = (Arc<str>, Kind);
 
 /// The money of some contracts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -63,18 +65,25 @@ impl Contracts {
             return known;
         }
         // This is done outside `get_or_init`, where a thread that waits for others could take up work that asks again.
-        let runs: Vec<_> = self.rows.par_chunks(RUN).map(totals_of_run).collect();
+        let totals = self.totals_where(|_| true);
+        self.totals.get_or_init(|| totals)
+    }
+
+    /// The same, of the rows that `counts` picks by their place.
+    pub fn totals_where(&self, counts: impl Fn(usize) -> bool + Sync) -> BTreeMap<Segment, Totals> {
+        let runs = self.rows.par_chunks(RUN).enumerate();
+        let runs: Vec<_> = runs.map(|(place, run)| totals_of_run(run, |row| counts(place * RUN + row))).collect();
         let mut totals = BTreeMap::<Segment, Totals>::new();
         for ((cohort, kind), of_run) in runs.into_iter().flatten() {
             totals.entry((cohort.clone(), kind)).or_default().add(of_run.euro, of_run.unit);
         }
-        self.totals.get_or_init(|| totals)
+        totals
     }
 }
 
-fn totals_of_run(run: &[Contract]) -> FxHashMap<(&Arc<str>, Kind), Totals> {
+fn totals_of_run(run: &[Contract], counts: impl Fn(usize) -> bool) -> FxHashMap<(&Arc<str>, Kind), Totals> {
     let mut totals = FxHashMap::<_, Totals>::default();
-    for contract in run {
+    for (_, contract) in run.iter().enumerate().filter(|(row, _)| counts(*row)) {
         totals.entry((&contract.cohort, contract.kind())).or_default().add(contract.euro, contract.unit);
     }
     totals

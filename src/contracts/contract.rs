@@ -201,6 +201,12 @@ impl Contract {
         self.euro.reserve + self.unit.reserve
     }
 
+    /// What would be paid if its holder died today.
+    pub fn death_benefit(&self) -> f64 {
+        let pays = self.pension.as_ref().is_none_or(|pension| pension.death_benefit && self.kind() != Kind::Annuity);
+        if pays { self.reserve() } else { 0.0 }
+    }
+
     pub fn unit_cost_share(&self) -> f64 {
         self.unit_cost_share.unwrap_or_else(|| share(self.unit.total(), self.euro.total() + self.unit.total()))
     }

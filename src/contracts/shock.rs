@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Kind;
-
-/// The contracts of one kind in one cohort.
-pub type Segment = (Arc<str>, Kind);
+pub use super::book::Segment;
+use super::book::{Book, Totals};
 
 /// Changes to a segment. The default changes nothing, to the bit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,16 +37,40 @@ impl Shock {
     }
 }
 
+/// The contracts that shocks leave alone, though their segment has one. It holds for one book, and cannot be aged.
+#[derive(Debug)]
+pub struct Spared {
+    /// In the order of the book.
+    pub rows: Vec<bool>,
+    totals: BTreeMap<Segment, Totals>,
+}
+
 /// The shock of each segment that has one.
 #[derive(Clone, Debug, Default)]
-pub struct Shocks(pub BTreeMap<Segment, Shock>);
+pub struct Shocks {
+    by_segment: BTreeMap<Segment, Shock>,
+    pub spared: Option<Arc<Spared>>,
+}
 
 impl Shocks {
     pub fn on_each(segments: impl IntoIterator<Item = Segment>, shock: Shock) -> Self {
-        Self(segments.into_iter().map(|segment| (segment, shock)).collect())
+        Self { by_segment: segments.into_iter().map(|segment| (segment, shock)).collect(), spared: None }
+    }
+
+    /// The same, but for the contracts of `book` that `rows` marks.
+    pub fn sparing(self, book: &Book, rows: Vec<bool>) -> Self {
+        let totals = book.contracts.totals_where(|row| rows[row]);
+        Self { spared: Some(Arc::new(Spared { rows, totals })), ..self }
     }
 
     pub fn of(&self, segment: &Segment) -> Shock {
-        self.0.get(segment).copied().unwrap_or_default()
+        self.by_segment.get(segment).copied().unwrap_or_default()
+    }
+
+    /// One of a segment's `totals`, once its volume is shocked.
+    pub fn at_volume(&self, segment: &Segment, totals: &Totals, amount: fn(&Totals) -> f64) -> f64 {
+        let volume = self.of(segment).volume;
+        let spared = self.spared.as_ref().and_then(|spared| spared.totals.get(segment));
+        amount(totals) * volume + spared.map_or(0.0, amount) * (1.0 - volume)
     }
 }

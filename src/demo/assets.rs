@@ -9,11 +9,14 @@ use crate::math::random::Stream;
 /// Issuer, rating, spread over the curve, and share of the lines.
 const ISSUERS: [(&str, &str, f64, f64); 5] = [
     ("sovereign", "AA-", 0.004, 0.45),
-    ("corporate", "AAA", 0.003, 0.06),
+    ("covered", "AAA", 0.003, 0.06),
     ("corporate", "AA", 0.005, 0.12),
     ("corporate", "A", 0.007, 0.22),
     ("corporate", "BBB", 0.011, 0.15),
 ];
+
+/// For each of those, what its groups are called and how many there are.
+const GROUPS: [(&str, usize); 5] = [("state", 3), ("mortgage_bank", 3), ("agency", 6), ("bank", 12), ("company", 14)];
 
 /// The place of a draw among shares that add up to 1.
 pub fn pick(random: &mut Stream, shares: impl IntoIterator<Item = f64>) -> usize {
@@ -36,12 +39,15 @@ fn past_rate(years_ago: usize) -> f64 {
 
 /// Writes `count` bonds worth about `book_value`, and returns their exact book value.
 pub fn write_bonds(file: &mut dyn Write, random: &mut Stream, count: usize, book_value: f64) -> io::Result<f64> {
-    writeln!(file, "bond_id,issuer,rating,nominal,coupon_rate,maturity,book_value,market_value")?;
-    let curve = tables::curve();
+    writeln!(file, "bond_id,issuer,rating,nominal,coupon_rate,maturity,book_value,market_value,issuer_group")?;
+    let (curve, mut groups) = (tables::curve(), Stream::new(count as u64, 9));
     let sizes: Vec<f64> = (0..count).map(|_| random.between(0.3, 1.7)).collect();
     let (scale, mut total) = (book_value / sizes.iter().sum::<f64>(), 0.0);
     for (line, size) in sizes.iter().enumerate() {
-        let (issuer, rating, spread, _) = ISSUERS[pick(random, ISSUERS.map(|issuer| issuer.3))];
+        let kind = pick(random, ISSUERS.map(|issuer| issuer.3));
+        let ((issuer, rating, spread, _), (sector, group_count)) = (ISSUERS[kind], GROUPS[kind]);
+        // The first groups are the largest.
+        let group = 1 + groups.index(group_count).min(groups.index(group_count));
         let longest = if issuer == "sovereign" { 25 } else { 12 };
         let maturity = 1 + random.index(longest).min(random.index(2 * longest));
         let coupon_rate = (800.0 * (past_rate(random.index(16)) + spread)).round() / 800.0;
@@ -50,7 +56,8 @@ pub fn write_bonds(file: &mut dyn Write, random: &mut Stream, count: usize, book
         let discount = |years: usize| libm::pow(1.0 + curve.rate(years as f64) + spread, -(years as f64));
         let market_value = nominal * (coupon_rate * (1..=maturity).map(discount).sum::<f64>() + discount(maturity));
         let id = line + 1;
-        writeln!(file, "B{id:04},{issuer},{rating},{nominal},{coupon_rate},{maturity},{book_value},{market_value:.2}")?;
+        write!(file, "B{id:04},{issuer},{rating},{nominal},{coupon_rate},{maturity},{book_value},{market_value:.2}")?;
+        writeln!(file, ",{sector}_{group}")?;
         total += book_value;
     }
     Ok(total)
@@ -66,17 +73,34 @@ pub struct Line {
     /// Market value over book value.
     pub standing: f64,
     pub income_yield: f64,
-    pub equity_type: u8,
+    pub equity_type: &'static str,
 }
 
 /// Writes the lines of a fund with this book value, and returns their own.
 pub fn write_holdings(file: &mut dyn Write, lines: &[Line], fund_book_value: f64) -> io::Result<f64> {
-    writeln!(file, "holding_id,class,index,book_value,market_value,income_yield,equity_type")?;
+    writeln!(file, "holding_id,class,index,book_value,market_value,income_yield,equity_type,exposure_currency")?;
     let mut total = 0.0;
     for Line { id, class, index, share, standing, income_yield, equity_type } in lines {
         let book_value = cents(share * fund_book_value);
-        writeln!(file, "{id},{class},{index},{book_value},{:.2},{income_yield},{equity_type}", book_value * standing)?;
+        let (market_value, currency) = (book_value * standing, if *id == "world_equity" { "USD" } else { "EUR" });
+        writeln!(file, "{id},{class},{index},{book_value},{market_value:.2},{income_yield},{equity_type},{currency}")?;
         total += book_value;
     }
     Ok(total)
+}
+
+/// The banks that hold the cash, and what is owed to a fund with these reserves.
+pub fn write_counterparties(file: &mut dyn Write, cash: f64, reserves: f64) -> io::Result<()> {
+    writeln!(file, "name,type,rating,exposure,overdue")?;
+    for (name, kind, rating, exposure, overdue) in [
+        ("bank_1", 1, "A", 0.6 * cash, false),
+        ("bank_2", 1, "A", 0.3 * cash, false),
+        ("agency_1", 1, "AA", 0.1 * cash, false),
+        ("policy_loans", 2, "", 0.004 * reserves, false),
+        ("brokers", 2, "", 0.001 * reserves, false),
+        ("brokers", 2, "", 0.0001 * reserves, true),
+    ] {
+        writeln!(file, "{name},{kind},{rating},{:.2},{overdue}", exposure.max(0.0))?;
+    }
+    Ok(())
 }

@@ -30,7 +30,9 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "config/pension_inputs.yaml"
     "config/savings_inputs.yaml"
     "config/scenarios.yaml"
+    "config/solvency.yaml"
     "config/standard_formula_2015.yaml"
+    "config/standard_formula_2027.yaml"
     "data/README.md"
     "data/abacus_study/bonds.csv"
     "data/abacus_study/holdings.csv"
@@ -76,6 +78,7 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/served_rates.yaml"
     "pipelines/smoothed.yaml"
     "pipelines/solvency.yaml"
+    "pipelines/solvency_2027.yaml"
     "pipelines/spark_driver.py"
     "pipelines/valuation.yaml"
 };

@@ -35,9 +35,9 @@ const SCHEMES: [Scheme; 2] = [
 
 #[rustfmt::skip]
 const HOLDINGS: [Line; 3] = [
-    Line { id: "euro_equity", class: "equity", index: "euro_equity", share: 0.13, standing: 1.08, income_yield: 0.035, equity_type: 1 },
-    Line { id: "world_equity", class: "equity", index: "world_equity", share: 0.04, standing: 1.1, income_yield: 0.025, equity_type: 1 },
-    Line { id: "offices", class: "property", index: "property", share: 0.03, standing: 1.05, income_yield: 0.04, equity_type: 1 },
+    Line { id: "euro_equity", class: "equity", index: "euro_equity", share: 0.13, standing: 1.08, income_yield: 0.035, equity_type: "1" },
+    Line { id: "world_equity", class: "equity", index: "world_equity", share: 0.04, standing: 1.1, income_yield: 0.025, equity_type: "1" },
+    Line { id: "offices", class: "property", index: "property", share: 0.03, standing: 1.05, income_yield: 0.04, equity_type: "1" },
 ];
 
 /// One column per generation, from its age at the valuation date. Each lives longer than the one before.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::assets::{Line, pick, write_bonds, write_holdings};
+use super::assets::{Line, pick, write_bonds, write_counterparties, write_holdings};
 use super::policy::{HEADER, Policy};
 use super::project::{Project, Size, VALUATION_YEAR, Variety, cents};
 use super::varied::Products;
@@ -32,12 +32,12 @@ const NETWORKS: [Network; 3] = [
 
 #[rustfmt::skip]
 const HOLDINGS: [Line; 6] = [
-    Line { id: "euro_large_caps", class: "equity", index: "equity", share: 0.055, standing: 1.38, income_yield: 0.03, equity_type: 1 },
-    Line { id: "world_equity", class: "equity", index: "equity", share: 0.025, standing: 1.45, income_yield: 0.018, equity_type: 1 },
-    Line { id: "small_caps", class: "equity", index: "equity", share: 0.01, standing: 0.92, income_yield: 0.02, equity_type: 1 },
-    Line { id: "private_equity", class: "equity", index: "equity", share: 0.015, standing: 1.15, income_yield: 0.02, equity_type: 2 },
-    Line { id: "offices", class: "property", index: "property", share: 0.045, standing: 1.04, income_yield: 0.04, equity_type: 1 },
-    Line { id: "housing", class: "property", index: "property", share: 0.025, standing: 1.3, income_yield: 0.028, equity_type: 1 },
+    Line { id: "euro_large_caps", class: "equity", index: "equity", share: 0.055, standing: 1.38, income_yield: 0.03, equity_type: "long_term" },
+    Line { id: "world_equity", class: "equity", index: "equity", share: 0.025, standing: 1.45, income_yield: 0.018, equity_type: "1" },
+    Line { id: "small_caps", class: "equity", index: "equity", share: 0.01, standing: 0.92, income_yield: 0.02, equity_type: "1" },
+    Line { id: "private_equity", class: "equity", index: "equity", share: 0.015, standing: 1.15, income_yield: 0.02, equity_type: "2" },
+    Line { id: "offices", class: "property", index: "property", share: 0.045, standing: 1.04, income_yield: 0.04, equity_type: "1" },
+    Line { id: "housing", class: "property", index: "property", share: 0.025, standing: 1.3, income_yield: 0.028, equity_type: "1" },
 ];
 
 /// The rate, its basis and the years it has left. Old contracts guarantee a rate for life, and recent
@@ -124,9 +124,11 @@ pub fn write(project: &Project, size: Size, variety: Variety) -> Result<()> {
     let bonds =
         project.write("data/bonds.csv", |file| write_bonds(file, &mut random, size.bonds, 0.795 * book_value))?;
     let holdings = project.write("data/holdings.csv", |file| write_holdings(file, &HOLDINGS, book_value))?;
+    let cash = book_value - bonds - holdings;
+    project.write("data/counterparties.csv", |file| write_counterparties(file, cash, reserves))?;
     project.write("data/balance_sheet.yaml", |file| {
         writeln!(file, "# Synthetic. Euros at the valuation date; the PPB is by vintage, newest first.")?;
-        writeln!(file, "cash: {:.2}\nppb: {ppb:?}", book_value - bonds - holdings)?;
+        writeln!(file, "cash: {cash:.2}\nppb: {ppb:?}")?;
         writeln!(file, "capitalisation_reserve: {capitalisation_reserve}")
     })
 }

@@ -30,14 +30,18 @@ fn write_death_rates(file: &mut dyn Write, prefix: &str, first_age: usize, modal
     writeln!(file, "{prefix}{LAST_AGE},1")
 }
 
+fn write_rates(file: &mut dyn Write, rates: impl Iterator<Item = (f64, f64)>) -> io::Result<()> {
+    writeln!(file, "maturity,rate")?;
+    for (maturity, rate) in rates {
+        writeln!(file, "{maturity},{rate}")?;
+    }
+    Ok(())
+}
+
 pub fn write(project: &Project) -> Result<()> {
-    project.write("data/curve.csv", |file| {
-        writeln!(file, "maturity,rate")?;
-        for (maturity, rate) in rates() {
-            writeln!(file, "{maturity},{rate}")?;
-        }
-        Ok(())
-    })?;
+    project.write("data/curve.csv", |file| write_rates(file, rates()))?;
+    let is_liquid = |years: f64| years <= 13.0 || [15.0, 20.0, 25.0, 30.0, 40.0, 50.0].contains(&years);
+    project.write("data/liquid_rates.csv", |file| write_rates(file, rates().filter(|(years, _)| is_liquid(*years))))?;
     for (sex, modal_age) in [("male", 87.0), ("female", 91.5)] {
         project.write(&format!("data/mortality_{sex}.csv"), |file| {
             writeln!(file, "age,qx")?;

@@ -42,6 +42,7 @@ pub use shaping::is_spelt_by;
 pub use shaping::settings::Words;
 pub use source::{Files, Located, MortalitySource, Source};
 pub use tables::bonds::BondLines;
+pub use tables::counterparties::{Claim, Counterparty};
 pub use tables::eiopa::EiopaCurve;
 pub use tables::ifrs17::{ActualAmount, BalanceRow};
 pub use tables::scenarios::ImportedSet;

@@ -1,12 +1,14 @@
-//! `inputs.curve`: the opening curve, from a table, from EIOPA's workbook, or by Smith-Wilson.
+//! `inputs.curve`: the opening curve, from a table, from EIOPA's workbook, or from liquid rates.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 
+use super::extrapolation::{Extrapolation, LiquidQuotes, adjustment, alpha, ultimate_rate};
 use super::parse::{reading_options, side_by_side};
 use crate::input::{EiopaCurve, Reader, Source};
 use crate::market::Curve;
+use crate::market::liquid::LiquidCurve;
 use crate::market::smith_wilson::{Instruments, SmithWilson};
 use crate::support::journal::Journal;
 use crate::support::setting;
@@ -27,7 +29,10 @@ pub struct CurveSource {
     pub eiopa: Option<EiopaCurve>,
     /// Extends the file's liquid rates to an ultimate forward rate.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub smith_wilson: Option<Extrapolation>,
+    pub smith_wilson: Option<SmithWilsonSettings>,
+    /// Does the same by the method that applies from 30 January 2027.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub extrapolation: Option<Extrapolation>,
     /// Added to the zero rates, such as an illiquidity premium: 0.002 is 20 basis points. It applies to every stage.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub spread: Option<f64>,
@@ -39,7 +44,7 @@ pub struct CurveSource {
 /// The settings of the Smith-Wilson method.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct Extrapolation {
+pub struct SmithWilsonSettings {
     /// What the file holds.
     #[serde(default)]
     pub instruments: Quotes,
@@ -77,10 +82,7 @@ pub enum Quotes {
 }
 
 setting::ranges! {
-    ultimate_rate: -0.05, 0.2, " (rates are decimals: write 3.3% as 0.033)";
-    adjustment: -0.02, 0.02, " (write 10 basis points as 0.001)";
     spread: -0.05, 0.05, " (write 20 basis points as 0.002)";
-    alpha: 0.001, 5.0, "";
     frequency: 1.0, 13.0, " coupons a year";
 }
 
@@ -89,7 +91,8 @@ impl<'de> Deserialize<'de> for CurveSource {
         #[derive(Deserialize)]
         struct Own {
             eiopa: Option<EiopaCurve>,
-            smith_wilson: Option<Extrapolation>,
+            smith_wilson: Option<SmithWilsonSettings>,
+            extrapolation: Option<Extrapolation>,
             #[serde(default, deserialize_with = "spread")]
             spread: Option<f64>,
             #[serde(default, deserialize_with = "setting::years")]
@@ -100,30 +103,53 @@ impl<'de> Deserialize<'de> for CurveSource {
         if value.is_array() {
             return Err(serde::de::Error::custom("a curve is one file, and cannot be stacked from a list"));
         }
-        let own_keys = ["eiopa", "smith_wilson", "spread", "spread_until"];
-        let (Own { eiopa, smith_wilson, spread, spread_until }, source) =
+        let own_keys = ["eiopa", "smith_wilson", "extrapolation", "spread", "spread_until"];
+        let (Own { eiopa, smith_wilson, extrapolation, spread, spread_until }, source) =
             side_by_side(value, &own_keys, reading_options())?;
-        Ok(Self { source, eiopa, smith_wilson, spread, spread_until })
+        Ok(Self { source, eiopa, smith_wilson, extrapolation, spread, spread_until })
     }
 }
 
 impl CurveSource {
-    /// The curve, or `None` after telling the reader of a problem.
-    pub fn read(&self, reader: &mut Reader, journal: &Journal) -> Option<Curve> {
-        if let Some((key, cause)) = self.conflict() {
-            reader.blame(format_args!("inputs.curve.{key}"), cause);
+    /// The curve, or `None` after telling the reader of a problem. `key` is where the pipeline has these settings.
+    pub fn read(&self, key: &str, reader: &mut Reader, journal: &Journal) -> Option<Curve> {
+        if let Some((inner, cause)) = self.conflict() {
+            reader.blame(format_args!("{key}.{inner}"), cause);
             return None;
         }
-        let curve = self.without_spread(reader, journal)?;
+        let curve = self.without_spread(key, reader, journal)?;
         let curve = curve.with_spread(self.spread.unwrap_or(0.0), self.spread_until.unwrap_or(SPREAD_UNTIL));
         if self.spread.is_some() && curve.maturities().any(|maturity| !curve.rate(maturity).is_finite()) {
-            reader.blame("inputs.curve.spread", "it takes a zero rate to -100% or below; check the curve");
+            reader.blame(format_args!("{key}.spread"), "it takes a zero rate to -100% or below; check the curve");
             return None;
         }
         Some(curve)
     }
 
-    fn without_spread(&self, reader: &mut Reader, journal: &Journal) -> Option<Curve> {
+    /// The liquid rates that `method` extends.
+    pub fn liquid(&self, key: &str, method: &Extrapolation, reader: &mut Reader) -> Option<LiquidCurve> {
+        let quotes = match (method.instruments, &self.eiopa) {
+            (LiquidQuotes::ParSwaps, _) => reader.par_swaps(&self.source, 1)?,
+            (LiquidQuotes::ZeroRates, Some(choice)) => reader.eiopa_rates(&self.source, choice)?.rates,
+            (LiquidQuotes::ZeroRates, None) => reader.curve(&self.source)?.knot_rates(),
+        };
+        let liquid = method.liquid(quotes);
+        liquid.map_err(|(inner, cause)| reader.blame(format_args!("{key}.extrapolation.{inner}"), cause)).ok()
+    }
+
+    /// The same curve from EIOPA's sheet without the volatility adjustment, if this one is from the sheet with it.
+    pub fn without_adjustment(&self) -> Option<Self> {
+        let choice = self.eiopa.as_ref().filter(|choice| choice.volatility_adjustment)?;
+        // The other sheet's vector needs another alpha, which no setting gives.
+        let is_vector = self.smith_wilson.as_ref().is_some_and(|method| method.instruments == Quotes::Qb);
+        let eiopa = Some(EiopaCurve { volatility_adjustment: false, ..choice.clone() });
+        (!is_vector).then(|| Self { eiopa, ..self.clone() })
+    }
+
+    fn without_spread(&self, key: &str, reader: &mut Reader, journal: &Journal) -> Option<Curve> {
+        if let Some(method) = &self.extrapolation {
+            return self.liquid(key, method, reader).map(|liquid| liquid.curve());
+        }
         let (source, eiopa) = (&self.source, self.eiopa.as_ref());
         let Some(mut method) = self.smith_wilson.clone() else {
             let Some(choice) = eiopa else { return reader.curve(source) };
@@ -139,13 +165,10 @@ impl CurveSource {
                 method.convergence_years = method.convergence_years.or(published.convergence_years);
                 published.rates
             }
-            (Quotes::ZeroRates, None) => {
-                let curve = reader.curve(source)?;
-                curve.maturities().map(|maturity| (maturity, curve.rate(maturity))).collect()
-            }
+            (Quotes::ZeroRates, None) => reader.curve(source)?.knot_rates(),
         };
         let curve = method.curve(quotes, journal);
-        curve.map_err(|cause| reader.blame("inputs.curve.smith_wilson", cause)).ok()
+        curve.map_err(|cause| reader.blame(format_args!("{key}.smith_wilson"), cause)).ok()
     }
 
     /// A setting that the others would leave without effect, and why.
@@ -155,6 +178,19 @@ impl CurveSource {
         }
         if self.spread_until.is_some() && self.spread.is_none() {
             return Some(("spread_until", "it needs a `spread`"));
+        }
+        match (&self.extrapolation, &self.eiopa) {
+            (Some(_), _) if self.smith_wilson.is_some() => {
+                return Some(("extrapolation", "`smith_wilson` is another method; give only one"));
+            }
+            (Some(method), Some(_)) if method.instruments == LiquidQuotes::ParSwaps => {
+                return Some(("extrapolation.instruments", "EIOPA's workbooks hold no swaps; choose zero_rates"));
+            }
+            (Some(_), Some(choice)) if choice.volatility_adjustment => {
+                let cause = "`extrapolation` starts from basic rates; give the adjustment's amount under it instead";
+                return Some(("eiopa.volatility_adjustment", cause));
+            }
+            _ => {}
         }
         let method = self.smith_wilson.as_ref()?;
         let shapes_a_fit =
@@ -174,7 +210,7 @@ impl CurveSource {
     }
 }
 
-impl Extrapolation {
+impl SmithWilsonSettings {
     fn curve(&self, quotes: Vec<(f64, f64)>, journal: &Journal) -> Result<Curve, String> {
         let fitted = match (self.instruments, self.alpha) {
             (Quotes::Qb, Some(alpha)) => SmithWilson::from_qb(&quotes, self.ultimate_forward_rate, alpha),

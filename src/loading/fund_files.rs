@@ -50,7 +50,7 @@ impl Loader<'_> {
         self.read(request.prefix, request.date, |reader| {
             let decrements = read_decrements(reader, inputs, laws, request.known_decrements);
             let contracts = read_contracts(reader, inputs, decrements.as_ref());
-            let given_curve = optional(&inputs.curve, |source| source.read(reader, journal).map(Some));
+            let given_curve = optional(&inputs.curve, |source| source.read("inputs.curve", reader, journal).map(Some));
             let given = given_curve.as_ref().and_then(Option::as_ref);
             let market_data =
                 optional(&request.scenarios, |scenarios| scenarios.read(reader, given.or(request.known_curve)));

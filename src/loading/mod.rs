@@ -2,6 +2,7 @@
 
 pub mod changes;
 mod curve;
+pub mod extrapolation;
 mod fund_files;
 pub mod later;
 mod loader;
@@ -12,6 +13,7 @@ pub mod scenarios;
 mod settings;
 pub mod shape;
 
+pub use curve::CurveSource;
 pub use fund_files::read_contracts;
 pub use loader::{Loader, optional};
 pub use opening::{CurveNeed, LoadedFund};

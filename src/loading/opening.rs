@@ -75,6 +75,7 @@ impl Loader<'_> {
             management: *management,
             market: Market::new(curve, set.scenarios, set.index_names, Extent { horizon: *horizon, maturities }),
             funds: funds.clone(),
+            index_classes: Default::default(),
             shocks: Shocks::default(),
             own_cost_factor: 1.0,
             view: View::Market,

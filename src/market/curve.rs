@@ -1,5 +1,7 @@
 //! The zero-coupon curve.
 
+use crate::support::setting::MOST_YEARS;
+
 /// Zero-coupon prices, log-linear between knots. Beyond the last knot, the last forward rate continues.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
@@ -8,7 +10,7 @@ pub struct Curve {
 }
 
 impl Curve {
-    fn from_logarithms(knots: impl IntoIterator<Item = (f64, f64)>) -> Self {
+    pub(super) fn from_logarithms(knots: impl IntoIterator<Item = (f64, f64)>) -> Self {
         Self { knots: std::iter::once((0.0, 0.0)).chain(knots).collect() }
     }
 
@@ -26,7 +28,7 @@ impl Curve {
         Self::from_rates([(1.0, rate)])
     }
 
-    fn log_price(&self, maturity: f64) -> f64 {
+    pub(super) fn log_price(&self, maturity: f64) -> f64 {
         let after = self.knots.partition_point(|(years, _)| *years < maturity).clamp(1, self.knots.len() - 1);
         let ((t0, y0), (t1, y1)) = (self.knots[after - 1], self.knots[after]);
         y1 + (y1 - y0) * (maturity - t1) / (t1 - t0)
@@ -77,6 +79,16 @@ impl Curve {
         Self::from_logarithms(
             later.into_iter().map(|maturity| (maturity - 1.0, self.log_price(maturity) - self.log_price(1.0))),
         )
+    }
+
+    /// (maturity, zero rate) at each knot.
+    pub fn knot_rates(&self) -> Vec<(f64, f64)> {
+        self.maturities().map(|maturity| (maturity, self.rate(maturity))).collect()
+    }
+
+    /// The curve with these zero rates at each whole year.
+    pub fn by_year(rate: impl Fn(f64) -> f64) -> Self {
+        Self::from_rates((1..=MOST_YEARS).map(|years| (years as f64, rate(years as f64))))
     }
 
     /// The maturities of the knots.

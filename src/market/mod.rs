@@ -6,6 +6,7 @@ pub mod correlation;
 pub mod curve;
 pub mod generator;
 pub mod history;
+pub mod liquid;
 pub mod paths;
 #[cfg(test)]
 mod quantlib_tests;

@@ -14,6 +14,7 @@ pub const TOLERANCE: f64 = 1e-9;
 /// The columns in which Almanach, and not the user, names what a row is about. Together they give the row's kind.
 const KIND_COLUMNS: &[&str] = &[
     "account",
+    "column",
     "component",
     "item",
     "key",
@@ -23,8 +24,10 @@ const KIND_COLUMNS: &[&str] = &[
     "paragraph",
     "parameter",
     "risk",
+    "row",
     "step",
     "stress",
+    "template",
     "test",
 ];
 

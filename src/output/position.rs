@@ -1,7 +1,7 @@
 //! A position's tables, in the layout of the inputs. Parquet keeps every bit, and keeps text as text.
 
 use super::parquet::{Getter, encode_records};
-use crate::assets::{Bond, Coupon, Holding};
+use crate::assets::{Bond, Coupon, EquityType, Holding, Ties};
 use crate::contracts::{Account, Contract, GuaranteeBasis, Pension, Reversion, Sex, Terms};
 use crate::market::Curve;
 use crate::projection::Position;
@@ -175,7 +175,10 @@ fn encode_pensions<'a>(pensions: &[(&'a Contract, &'a Pension)]) -> Result<Optio
 
 fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
     let columns = columns! { &'a Bond,
-        &Bond { ref id, nominal, coupon, coupon_rate, maturity, book_value, market_value, credit_step, sovereign } =>
+        &Bond {
+            ref id, nominal, coupon, coupon_rate, maturity, book_value, market_value, credit_step, issuer,
+            ties: Ties { ref issuer_group, ref exposure_currency },
+        } =>
         bond_id: id.as_str(),
         nominal: nominal,
         coupon_rate: coupon_rate,
@@ -183,7 +186,7 @@ fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
         book_value: book_value,
         market_value: market_value,
         rating: credit_step.map(|step| step.to_string()),
-        issuer: if sovereign { "sovereign" } else { "corporate" },
+        issuer: issuer.name(),
         coupon_type: match coupon {
             Coupon::Fixed => None,
             Coupon::Floating => Some("floating"),
@@ -191,14 +194,17 @@ fn encode_bonds<'a>(bonds: &'a [Bond]) -> Result<Option<Vec<u8>>> {
         },
         // Its inflation is among the assumptions.
         index_ratio: if let Coupon::Indexed { ratio, inflation: _ } = coupon { Some(ratio) } else { None },
+        issuer_group: issuer_group.as_deref(),
+        exposure_currency: exposure_currency.as_deref(),
     };
     encode_records(&Vec::from_iter(bonds), &columns)
 }
 
 fn encode_holdings<'a>(holdings: &'a [Holding]) -> Result<Option<Vec<u8>>> {
-    let columns = columns! { &'a Holding,
+    let mut columns = columns! { &'a Holding,
         &Holding {
             ref id, class, ref index, book_value, market_value, income_yield, impairment, purchase_weight, equity_type,
+            ties: Ties { ref issuer_group, ref exposure_currency },
         } =>
         holding_id: id.as_str(),
         class: class.name(),
@@ -208,12 +214,19 @@ fn encode_holdings<'a>(holdings: &'a [Holding]) -> Result<Option<Vec<u8>>> {
         income_yield: income_yield,
         impairment: impairment,
         purchase_weight: purchase_weight,
-        equity_type: usize::from(equity_type),
+        equity_type: equity_type.name(),
+        issuer_group: issuer_group.as_deref(),
+        exposure_currency: exposure_currency.as_deref(),
     };
+    // Programs read the column as integers, which it stays unless a line is of a named kind.
+    if holdings.iter().all(|line| line.equity_type <= EquityType::Two)
+        && let Some((_, getter)) = columns.iter_mut().find(|(name, _)| *name == "equity_type")
+    {
+        *getter = |line| line.equity_type.main_type().into();
+    }
     encode_records(&Vec::from_iter(holdings), &columns)
 }
 
 fn encode_curve(curve: &Curve) -> Result<Option<Vec<u8>>> {
-    let knots: Vec<(f64, f64)> = curve.maturities().map(|maturity| (maturity, curve.rate(maturity))).collect();
-    encode_records(&knots, &columns! { (f64, f64), (maturity, rate) => maturity: maturity, rate: rate })
+    encode_records(&curve.knot_rates(), &columns! { (f64, f64), (maturity, rate) => maturity: maturity, rate: rate })
 }

@@ -12,7 +12,6 @@ pub struct Correction {
 /// What a correction may move.
 pub enum Reach {
     /// These tables. `closing` stands for the written closing.
-    #[allow(dead_code, reason = "a release need not have a correction of each kind")]
     Tables(&'static [&'static str]),
     /// Any table, but only in a run that had an input of the kind that was misread. Only the user can tell, so the
     /// correction is quoted and covers no table: otherwise it would excuse every difference.
@@ -44,6 +43,8 @@ const IFRS17_TABLES_AND_CLOSING: &[&str] = &[
     "ifrs17_csm_release",
 ];
 const IFRS17_TABLES: &[&str] = IFRS17_TABLES_AND_CLOSING.split_at(1).1;
+
+const SOLVENCY_TABLES: &[&str] = &["solvency", "solvency_risks", "solvency_run_off"];
 
 /// Every correction, oldest first.
 pub const CORRECTIONS: &[Correction] = &[
@@ -168,6 +169,48 @@ pub const CORRECTIONS: &[Correction] = &[
         reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
         line: "With `annual_cohorts: false`, the loss on onerous sales was netted against the fund's CSM. A new \
                cohort that is onerous is now a group of its own, and so is a profitable one where the fund has a loss.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(SOLVENCY_TABLES),
+        line: "Life stresses were chosen by cohort on scenario 0, so that gains hid losses. They now apply to each \
+               policy whose value they raise on the scenarios (Articles 137 to 143).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(IFRS17_TABLES_AND_CLOSING),
+        line: "The IFRS 17 risk adjustment chose its life stresses by cohort too. It now chooses them by policy.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(&["solvency", "solvency_risks", "solvency_run_off", "sensitivities"]),
+        line: "Units on an index with no holding fell as equity of type 1. They are now of type 2 (Article 168(3)), \
+               unless the index is named `equity` or `property`, or `index_classes` says what it is.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(SOLVENCY_TABLES),
+        line: "Top-ups counted in the Solvency II best estimate. They are now outside the contract boundary, like \
+               yearly premiums (Article 18(5)).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(&["solvency", "solvency_run_off"]),
+        line: "The risk margin's operational risk was capped on the whole basic SCR. It is now capped on the life \
+               risk that the margin covers (Articles 38 and 204).",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(&["solvency", "solvency_risks", "solvency_run_off", "solvency_curves"]),
+        line: "With EIOPA's workbook, the basic curve was a flat shift. It is now the sheet without the volatility \
+               adjustment.",
+    },
+    Correction {
+        release: "0.2.0",
+        reach: Reach::Tables(SOLVENCY_TABLES),
+        line: "Deferred tax and the default, concentration and currency risks were 0 in silence unless given. They \
+               are now computed, or warned of, and covered, infrastructure and other sovereign bonds take their own \
+               spread stress.",
     },
 ];
 

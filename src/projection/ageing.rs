@@ -124,6 +124,7 @@ impl Fund<'_> {
             decrements: opening.decrements.clone(),
             management: opening.management,
             funds: opening.funds.clone(),
+            index_classes: opening.index_classes.clone(),
             own_cost_factor: opening.own_cost_factor,
             shocks: opening.shocks.clone(),
             view: opening.view,

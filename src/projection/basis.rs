@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use super::Position;
-use super::bundle::UnitFund;
+use super::bundle::{LapseStress, UnitFund};
 use crate::contracts::lapse::{Corridor, LapseRates};
 use crate::contracts::life::{Deaths, LifeYear, life_years};
 use crate::contracts::shock::{Segment, Shock};
@@ -87,6 +87,10 @@ impl Basis {
         }
     }
 
+    pub fn without_shock(&self) -> Self {
+        Self { shock: Shock::default(), ..self.clone() }
+    }
+
     pub fn deaths(&self, contract: &Contract) -> Result<Deaths<'_>> {
         let (tables, year) = (&*self.tables, self.valuation_year);
         Ok(Deaths {
@@ -123,6 +127,13 @@ impl Basis {
             Some(reaction) if contract.has_dynamic_lapse() => reaction.corridor.extra_lapses(gap.into())[0],
             _ => 0.0,
         }
+    }
+
+    /// What the shock does to w, if anything.
+    #[inline(always)]
+    pub fn lapse_stress(&self) -> Option<LapseStress> {
+        let Shock { lapse, greatest_lapse_fall, .. } = self.shock;
+        (lapse != 1.0).then_some(LapseStress { factor: lapse, greatest_fall: greatest_lapse_fall })
     }
 
     /// w, from the sum of its tabled and dynamic parts.

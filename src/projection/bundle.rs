@@ -88,6 +88,13 @@ pub struct LapseStress {
     pub greatest_fall: f64,
 }
 
+impl LapseStress {
+    #[inline(always)]
+    pub fn applied_to(self, rate: Lanes) -> Lanes {
+        (rate * self.factor).max(rate - self.greatest_fall).min(1.0)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct LapseClass {
     /// The tabled rate, before the dynamic part and any stress.

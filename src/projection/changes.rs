@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::Position;
 use super::look_through::{Exposure, repriced};
 use crate::assets::{Class, Holding};
+use crate::contracts::assumptions::Expenses;
 use crate::contracts::shock::{Segment, Shock, Shocks};
 use crate::market::paths::Extent;
 use crate::market::{Curve, Market, Scenarios};
@@ -88,6 +89,17 @@ impl Position {
         }
         self.lower_holdings(&mut position, &fall);
         self.lower_units(&mut position, &fall);
+        position
+    }
+
+    /// Every expense is multiplied. Commissions and fund costs are not expenses.
+    pub fn with_expenses_times(&self, factor: f64) -> Self {
+        let mut position = self.clone();
+        let Expenses { per_policy, on_reserve, on_premium, on_benefits, on_assets, inflation: _ } =
+            &mut position.assumptions.expenses;
+        for cost in [per_policy, on_reserve, on_premium, on_benefits, on_assets, &mut position.own_cost_factor] {
+            *cost *= factor;
+        }
         position
     }
 

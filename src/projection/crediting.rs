@@ -141,7 +141,7 @@ impl Fund<'_> {
     /// Gives `each` the terms and the S of each euro purse.
     #[inline(always)]
     fn each_purse(&self, t: usize, mut each: impl FnMut(&TermsYear, Lanes)) {
-        for (linked, money) in self.projection.book.bundles.iter().zip(&self.money) {
+        for (linked, money) in self.projection.merged.linked.bundles.iter().zip(&self.money) {
             for (set, staying) in linked.bundle.sets.iter().zip(&money.euro_purses) {
                 prefetch::after(set);
                 prefetch::after(staying);
@@ -181,7 +181,7 @@ impl Fund<'_> {
     fn credit_purses(&mut self, t: usize, rates: Rates) {
         self.rates = rates;
         let social_levies = self.projection.position.assumptions.social_levies;
-        let (bundles, cohorts) = (self.projection.book.bundles.iter().zip(&mut self.money), &mut self.cohorts);
+        let (bundles, cohorts) = (self.projection.merged.linked.bundles.iter().zip(&mut self.money), &mut self.cohorts);
         vectorised(
             #[inline(always)]
             move || {

@@ -153,7 +153,7 @@ impl Fund<'_> {
     /// The policies in force at the end of the last year projected. Ask only once that year is closed.
     pub fn final_policies(&self) -> Policies {
         let mut policies = Policies::default();
-        for (linked, money) in self.projection.book.bundles.iter().zip(&self.money) {
+        for (linked, money) in self.projection.merged.linked.bundles.iter().zip(&self.money) {
             for (counts, unlapsed) in linked.bundle.final_policies.iter().zip(&money.unlapsed) {
                 policies.euro += *unlapsed * counts.euro;
                 policies.unit += *unlapsed * counts.unit;
@@ -164,7 +164,7 @@ impl Fund<'_> {
 
     /// Fills each cohort's flows for year `t`, but for what crediting decides.
     pub(super) fn premiums_and_exits(&mut self, t: usize, index_growth: &[Lanes]) {
-        let (book, assumptions) = (&*self.projection.book, &self.projection.position.assumptions);
+        let (book, assumptions) = (&*self.projection.merged.linked, &self.projection.position.assumptions);
         let (theta, expenses) = (assumptions.exit_timing, assumptions.expenses);
         let per_policy = expenses.per_policy * expenses.inflated(t);
         let own_cost_factor = self.projection.position.own_cost_factor * expenses.inflated(t);

@@ -70,20 +70,19 @@ impl<'a> Fund<'a> {
         if let Crediting::Target(rules) = position.management.crediting {
             ppb.resize(rules.ppb_years, Lanes::ZERO);
         }
-        let mut portfolio = Portfolio::open(&projection.assets);
-        portfolio.cash -= projection.surrendered.euro;
-        let (book, bundles) = (&projection.book, projection.book.bundles.iter().zip(&projection.volumes));
+        let book = &projection.merged.linked;
+        let bundles = book.bundles.iter().zip(&projection.merged.volumes);
         let most_cells = projection.merged.cell_count().min(BUNDLE_SIZE);
         Self {
             projection,
-            money: bundles.map(|(linked, volume)| Money::open(&linked.bundle, *volume)).collect(),
+            money: bundles.map(|(linked, volume)| Money::open(&linked.bundle, Lanes::from(*volume))).collect(),
             // Year 1 does not read them: its lapses are known today.
             rates: Rates::Fixed,
             accumulated: vec![Lanes::ONE; book.accumulators.len()],
             dynamic_lapses: vec![Lanes::ZERO; most_cells],
             // Each cell may be a class, and year 1 has one more.
             remaining: vec![Remaining::default(); most_cells + 1],
-            portfolio,
+            portfolio: Portfolio::open(&projection.assets),
             cohorts: vec![Flows::default(); cohorts],
             cohort_shares: Lanes::of_each(&projection.cohort_shares),
             ppb,

@@ -1,6 +1,6 @@
 //! Phase 1, first part: the lapses of each class, and what depends on lapses alone.
 
-use super::bundle::{BundleYear, LapseClass, LapseStress, Lapses, span};
+use super::bundle::{BundleYear, LapseClass, Lapses, span};
 use super::flows::Flows;
 use super::rates::Rates;
 use crate::contracts::lapse::Corridor;
@@ -52,8 +52,8 @@ pub fn set_remaining(year: &BundleYear, dynamic: &[Lanes], remaining: &mut [Rema
             rate += dynamic[purse as usize];
         }
         rate = rate.clamp(0.0, 1.0);
-        if let Some(LapseStress { factor, greatest_fall }) = stress {
-            rate = (rate * factor).max(rate - greatest_fall).min(1.0);
+        if let Some(stress) = stress {
+            rate = stress.applied_to(rate);
         }
         *remaining = Remaining { kept: 1.0 - rate, loyal: (1.0 - rate) * *not_withdrawn };
     }

@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use super::Position;
 use crate::assets::fund::BONDS;
-use crate::assets::{Bond, Class};
+use crate::assets::{Bond, Class, EquityType, Holding, IndexClass};
 use crate::math::share;
 
 /// What some money is in, as a stress tells it apart. Cash never moves.
 #[derive(Clone, Copy)]
 pub enum Exposure<'a> {
-    /// With its type in the Solvency II equity module.
-    Equity(u8),
+    Equity(EquityType),
     Property,
     /// A bond, or the zero-coupon that the bonds of an investment fund stand for.
     Bonds(&'a Bond),
@@ -21,57 +20,88 @@ pub enum Exposure<'a> {
 /// The share of its value that each exposure loses.
 pub type Fall<'a> = &'a dyn Fn(Exposure) -> f64;
 
-fn of_class(class: Class, equity_type: u8) -> Exposure<'static> {
-    match class {
+fn of_line(line: &Holding) -> Exposure<'static> {
+    match line.class {
         Class::Property => Exposure::Property,
-        Class::Equity | Class::Fund => Exposure::Equity(equity_type),
+        Class::Equity | Class::Fund => Exposure::Equity(line.equity_type),
     }
 }
 
 impl Position {
-    /// The class and equity type that most of the direct holdings on an index have, by value.
-    fn held_as(&self, index: &str) -> Option<(Class, u8)> {
-        let mut values = BTreeMap::<_, f64>::new();
+    /// The direct holding that stands for an index: one of the class and equity type that most have, by value.
+    fn usual_holding(&self, index: &str) -> Option<&Holding> {
+        let mut kinds = BTreeMap::<_, (f64, &Holding)>::new();
         for line in self.assets.holdings.iter().filter(|line| line.index == index && line.class != Class::Fund) {
-            *values.entry((line.class, line.equity_type)).or_insert(0.0) += line.market_value;
+            kinds.entry((line.class, line.equity_type)).or_insert((0.0, line)).0 += line.market_value;
         }
-        values.into_iter().min_by(|(_, a), (_, b)| b.total_cmp(a)).map(|(kind, _)| kind)
+        kinds.into_values().min_by(|(a, _), (b, _)| b.total_cmp(a)).map(|(_, line)| line)
     }
 
-    /// The fall of an index that is held through a fund, whose equity is of at least `least_type`.
-    fn fall_of_part(&self, index: &str, least_type: u8, fall: Fall) -> f64 {
-        let by_name = if index == Class::Property.name() { Class::Property } else { Class::Equity };
-        let (class, equity_type) = self.held_as(index).unwrap_or((by_name, 1));
-        fall(of_class(class, equity_type.max(least_type)))
+    /// What an index is, for the units and funds that follow it. One of which nothing is known is equity of type 2.
+    fn of_index(&self, index: &str) -> Exposure<'static> {
+        match (self.index_classes.get(index), self.usual_holding(index).map(of_line)) {
+            (Some(IndexClass::Type1), _) => Exposure::Equity(EquityType::One),
+            (Some(IndexClass::Type2), _) => Exposure::Equity(EquityType::Two),
+            (Some(IndexClass::Property), _) => Exposure::Property,
+            // These two say why the insurer holds a line, and so nothing of those who follow its index.
+            (None, Some(Exposure::Equity(EquityType::Strategic | EquityType::LongTerm))) => {
+                Exposure::Equity(EquityType::One)
+            }
+            (None, Some(held)) => held,
+            (None, None) if index == Class::Property.name() => Exposure::Property,
+            (None, None) if index == Class::Equity.name() => Exposure::Equity(EquityType::One),
+            (None, None) => Exposure::Equity(EquityType::Two),
+        }
     }
 
-    /// The fall of an investment fund, if there is one of that name.
-    fn fall_of_fund(&self, name: &str, least_type: u8, fall: Fall) -> Option<f64> {
-        let fund = self.funds.get(name)?;
+    /// The fall of an index or of an investment fund. Any `held_as` but type 1 is the type of all its equity.
+    fn fall_of(&self, name: &str, held_as: EquityType, fall: Fall) -> f64 {
+        let of_index = |index: &str| match self.of_index(index) {
+            Exposure::Equity(_) if held_as != EquityType::One => fall(Exposure::Equity(held_as)),
+            exposure => fall(exposure),
+        };
+        let Some(fund) = self.funds.get(name) else { return of_index(name) };
         let bonds = fund.zero_coupon(&self.market.curve.prices(fund.duration.unwrap_or(0)));
-        let of_indices = fund.indices().map(|(index, weight)| weight * self.fall_of_part(index, least_type, fall));
-        Some(of_indices.sum::<f64>() + bonds.map_or(0.0, |bonds| fund.weight(BONDS) * fall(Exposure::Bonds(&bonds))))
+        fund.indices().map(|(index, weight)| weight * of_index(index)).sum::<f64>()
+            + bonds.map_or(0.0, |bonds| fund.weight(BONDS) * fall(Exposure::Bonds(&bonds)))
+    }
+
+    fn fall_of_holding(&self, line: &Holding, fall: Fall) -> f64 {
+        if line.class == Class::Fund || self.funds.contains_key(&line.index) {
+            self.fall_of(&line.index, line.equity_type, fall)
+        } else {
+            fall(of_line(line))
+        }
+    }
+
+    /// The falls of units, by the name of what they follow. Those of 0 are left out.
+    fn falls_of_units(&self, fall: Fall) -> BTreeMap<&str, f64> {
+        let falls = self.index_names().map(|name| (name, self.fall_of(name, EquityType::One, fall)));
+        falls.filter(|(_, fall)| *fall != 0.0).collect()
+    }
+
+    /// What bonds, holdings and units would lose together, in euros. With falls of 1 and 0, it is the amount exposed.
+    pub fn loss(&self, fall: Fall) -> f64 {
+        let bonds = self.assets.bonds.iter().map(|bond| bond.market_value * fall(Exposure::Bonds(bond)));
+        let holdings = self.assets.holdings.iter().map(|line| line.market_value * self.fall_of_holding(line, fall));
+        let falls = self.falls_of_units(fall);
+        let units = match falls.is_empty() {
+            true => 0.0,
+            false => self.book.sum(|row| row.unit.reserve * falls.get(&*row.unit_index).unwrap_or(&0.0)),
+        };
+        bonds.chain(holdings).sum::<f64>() + units
     }
 
     /// The holdings of `moved` lose what those of this position would.
     pub(super) fn lower_holdings(&self, moved: &mut Self, fall: Fall) {
         for line in &mut moved.assets.holdings {
-            let lost = self.fall_of_fund(&line.index, line.equity_type, fall).unwrap_or_else(|| match line.class {
-                Class::Fund => self.fall_of_part(&line.index, line.equity_type, fall),
-                class => fall(of_class(class, line.equity_type)),
-            });
-            line.market_value *= 1.0 - lost;
+            line.market_value *= 1.0 - self.fall_of_holding(line, fall);
         }
     }
 
-    /// The same for its units. An index on which nothing is held counts as equity of type 1.
+    /// The same for its units.
     pub(super) fn lower_units(&self, moved: &mut Self, fall: Fall) {
-        let of_index = |name: &str| {
-            let (class, equity_type) = self.held_as(name).unwrap_or((Class::Equity, 1));
-            self.fall_of_fund(name, 1, fall).unwrap_or_else(|| fall(of_class(class, equity_type)))
-        };
-        let falls: BTreeMap<&str, f64> =
-            self.index_names().map(|name| (name, of_index(name))).filter(|(_, fall)| *fall != 0.0).collect();
+        let falls = self.falls_of_units(fall);
         // The book is copied only if it changes.
         if !falls.is_empty()
             && moved.book.contracts.iter().any(|row| row.unit.reserve > 0.0 && falls.contains_key(&*row.unit_index))

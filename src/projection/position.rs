@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::management::Management;
-use crate::assets::{Assets, ByClass, InvestmentFunds};
+use crate::assets::{Assets, ByClass, IndexClass, InvestmentFunds};
 use crate::contracts::shock::Shocks;
 use crate::contracts::{Assumptions, Book, Contract, Decrements, Totals};
 use crate::market::{Curve, Market};
@@ -75,6 +75,8 @@ pub struct Position {
     pub market: Arc<Market>,
     /// The investment funds that holdings and units may follow, like indices.
     pub funds: InvestmentFunds,
+    /// What some indices stand for in a stress, whatever is held on them.
+    pub index_classes: BTreeMap<String, IndexClass>,
     pub shocks: Shocks,
     /// Multiplies each row's own `cost_per_policy`, in a stress.
     pub own_cost_factor: f64,
@@ -93,7 +95,7 @@ impl Position {
     /// One of the contracts' totals, at their stressed volume.
     fn total(&self, amount: fn(&Totals) -> f64) -> f64 {
         let totals = self.book.contracts.totals().iter();
-        totals.map(|(segment, totals)| amount(totals) * self.shocks.of(segment).volume).sum::<f64>() + 0.0
+        totals.map(|(segment, totals)| self.shocks.at_volume(segment, totals, amount)).sum::<f64>() + 0.0
     }
 
     pub fn euro_reserve(&self) -> f64 {

@@ -72,7 +72,7 @@ impl Pots<'_> {
 impl Fund<'_> {
     /// Takes each Z from year t to the next: it grows, and then `Z = Z·(1 - p) + premium` if a premium is to come.
     pub(super) fn accumulate(&mut self, t: usize, index_growth: &[Lanes]) {
-        let (book, rates) = (&*self.projection.book, self.rates);
+        let (book, rates) = (&*self.projection.merged.linked, self.rates);
         let social_levies = self.projection.position.assumptions.social_levies;
         let accumulators = book.accumulators.iter().zip(&mut self.accumulated);
         vectorised(

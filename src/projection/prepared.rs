@@ -5,28 +5,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::Position;
 use super::merge::{LinkedBook, MergedBook, Merging};
 use super::portfolio::OpeningAssets;
-use crate::contracts::shock::Segment;
-use crate::math::{LANES, Lanes};
 use crate::support::error::Result;
-
-/// Reserves that are surrendered at the valuation date.
-#[derive(Clone, Copy, Default)]
-pub struct Surrendered {
-    /// The fund's cash pays them.
-    pub euro: Lanes,
-    pub unit: Lanes,
-}
 
 /// A position, prepared for projection. It is shared by all scenarios and threads.
 pub struct Projection<'a> {
     pub position: &'a Position,
     pub merged: Arc<MergedBook>,
-    /// The bundles that are projected: those of `merged`, but in [`Self::each_alone`].
-    pub(super) book: Arc<LinkedBook>,
-    /// By bundle: what multiplies its policies and amounts.
-    pub(super) volumes: Vec<Lanes>,
-    /// It is 0 but in [`Self::each_alone`].
-    pub surrendered: Surrendered,
     pub(super) years: usize,
     pub(super) assets: OpeningAssets,
     /// What cash earns over the one-year rate. It is 0 but in a given year.
@@ -53,48 +37,12 @@ impl<'a> Projection<'a> {
         Ok(Self {
             position,
             years,
-            book: merged.linked.clone(),
-            volumes: merged.segments().map(|segment| position.shocks.of(segment).volume.into()).collect(),
-            surrendered: Surrendered::default(),
             assets: OpeningAssets::new(position)?,
             excess_interest: 0.0,
             cohort_shares: opening_shares(position, &merged.linked),
             market_value: position.market_value(),
             book_own_funds: position.book_own_funds(),
             merged: Arc::new(merged),
-        })
-    }
-
-    /// A projection whose lanes are stresses, and not scenarios: lane k has the k-th of `segments` as it is in
-    /// `stressed`, and all else as it is here. The volume that a stress takes away is surrendered at once.
-    ///
-    /// `stressed` must have the same contracts, and there is a lane for at most [`LANES`] segments.
-    pub fn each_alone(&self, stressed: &Projection, segments: &[Segment]) -> Result<Self> {
-        assert!(segments.len() <= LANES && Arc::ptr_eq(&self.position.book, &stressed.position.book));
-        let (mut bundles, mut volumes, mut surrendered) = (Vec::new(), Vec::new(), Surrendered::default());
-        for (place, segment) in self.merged.segments().enumerate() {
-            let (own, other) = (&self.book.bundles[place], &stressed.book.bundles[place]);
-            let in_lane = Lanes::from_fn(|lane| f64::from(segments.get(lane) == Some(segment)));
-            let (before, after) = (self.volumes[place], stressed.volumes[place]);
-            let (unstressed, of_stress) = ((1.0 - in_lane) * before, in_lane * after);
-            surrendered.euro += in_lane * (before - after) * own.bundle.euro_reserves.iter().sum::<f64>();
-            surrendered.unit += in_lane * (before - after) * own.bundle.unit_reserves.iter().sum::<f64>();
-            bundles.push((own.bundle.clone(), own.cohort));
-            if Arc::ptr_eq(&own.bundle, &other.bundle) || !in_lane.any_positive() {
-                volumes.push(unstressed + of_stress);
-            } else {
-                bundles.push((other.bundle.clone(), other.cohort));
-                volumes.extend([unstressed, of_stress]);
-            }
-        }
-        Ok(Self {
-            merged: self.merged.clone(),
-            book: Arc::new(LinkedBook::new(&bundles)),
-            volumes,
-            surrendered,
-            assets: OpeningAssets::new(self.position)?,
-            cohort_shares: self.cohort_shares.clone(),
-            ..*self
         })
     }
 }
@@ -129,7 +77,7 @@ impl Preparer {
         let earlier = recent().clone();
         let projection = Projection::reusing(position, position.horizon(), &earlier)?;
         let mut recent = recent();
-        recent.retain(|book| !Arc::ptr_eq(&book.linked, &projection.book));
+        recent.retain(|book| !Arc::ptr_eq(&book.linked, &projection.merged.linked));
         recent.insert(0, projection.merged.clone());
         recent.truncate(Self::REMEMBERED);
         Ok(projection)

@@ -62,8 +62,7 @@ pub struct Values {
     pub tax: Lanes,
     /// What the assets earned beyond the deflator; 0 on average under risk-neutral scenarios.
     pub market_gain: Lanes,
-    /// The reserves that are surrendered at once, and the assets that are still in the fund if the projection stops
-    /// before the horizon.
+    /// The assets that are still in the fund, if the projection stops before the horizon.
     left: Lanes,
     /// The greatest discounted balance sheet so far, which rounding in the leak is relative to.
     discounted_size: Lanes,
@@ -82,7 +81,7 @@ impl Values {
             shareholders: Lanes::ZERO,
             tax: Lanes::ZERO,
             market_gain: Lanes::ZERO,
-            left: projection.surrendered.euro + projection.surrendered.unit,
+            left: Lanes::ZERO,
             discounted_size: size,
             size,
             imbalance: Lanes::ZERO,

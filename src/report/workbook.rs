@@ -1,12 +1,15 @@
-//! `results.xlsx`: a sheet of contents, a sheet for each small table, and the meaning of each column.
+//! `results.xlsx`: a sheet of contents, a sheet for each small table and each reporting template, and the meaning of each column.
 
 use std::collections::BTreeMap;
 
 use rust_xlsxwriter::XlsxError;
 
+use super::results::grouped_by;
 use crate::output::Table;
 use crate::output::spec::Unit;
+use crate::output::table::Row;
 use crate::output::workbook::{new_workbook, sheet};
+use crate::stages::solvency::catalogue::SOLVENCY_TEMPLATES;
 use crate::support::text::counted;
 
 /// A workbook is built in memory. A longer table is left out whole, since a part would add up wrongly.
@@ -29,6 +32,14 @@ pub fn encode(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
             sheet.write_string(1, 0, notice)?;
         }
         workbook.push_worksheet(sheet);
+    }
+
+    for cells in tables.iter().filter(|table| table.spec.name == SOLVENCY_TEMPLATES.name) {
+        let header: Vec<_> = cells.spec.columns().skip(1).map(|name| (name, cells.spec.column(name).unit)).collect();
+        for (template, rows) in grouped_by(&Vec::from_iter(cells.iter()), |row| row.text("template")) {
+            let line = |row: &Row| header.iter().map(|(name, _)| row.cell(name).clone()).collect();
+            workbook.push_worksheet(sheet(template, &header, &Vec::from_iter(rows.iter().map(line)))?);
+        }
     }
 
     let columns = tables.iter().flat_map(|table| table.spec.columns().map(|name| (name, table.spec.column(name))));

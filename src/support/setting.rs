@@ -47,6 +47,12 @@ impl<T: Numbers> Numbers for Vec<T> {
     }
 }
 
+impl<T: Numbers, const N: usize> Numbers for [T; N] {
+    fn numbers(&self) -> Vec<f64> {
+        self.iter().flat_map(T::numbers).collect()
+    }
+}
+
 impl<K, T: Numbers> Numbers for BTreeMap<K, T> {
     fn numbers(&self) -> Vec<f64> {
         self.values().flat_map(T::numbers).collect()

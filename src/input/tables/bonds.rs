@@ -4,10 +4,9 @@ use chrono::NaiveDate;
 
 use super::holder::years_left;
 use super::identifier::{NUMBERED, identifier};
-use super::{bond_units, doubts, frequency, usual_names};
+use super::{bond_units, credit, doubts, frequency, usual_names};
 use crate::assets::dated::Schedule;
-use crate::assets::rating::{SPELLINGS, credit_step};
-use crate::assets::{Bond, Coupon};
+use crate::assets::{Bond, Coupon, Issuer};
 use crate::input::binding::key;
 use crate::input::field::{Field, Schema};
 use crate::input::table::{CheckedRow, CheckedTable};
@@ -60,16 +59,16 @@ pub const BONDS: Schema = Schema::new(
         Field::amount("accrued_interest", "Interest earned since the last coupon. It joins the opening cash.")
             .signed()
             .optional("worked out for a dated fixed bond, else 0"),
-        Field::text("rating", "AAA to D, Aaa to C, a credit quality step from 0 to 6, or NR.")
-            .optional("unrated")
-            .aliases(&["notation"]),
+        credit::RATING,
         Field::text(
             "issuer",
-            "sovereign (also eu_sovereign, government, govt, état, souverain, souv), corporate (also corp) or other.",
+            "sovereign (also eu_sovereign, government, govt, état, souverain, souv), corporate (also corp, other), \
+             other_sovereign, covered (also obligation foncière), infrastructure or infrastructure_corporate.",
         )
         .between(0.0, 256.0)
         .optional("corporate")
         .aliases(&["émetteur"]),
+        credit::ISSUER_GROUP,
         Field::number("quantity", "Units held. It only serves to catch amounts given per unit.")
             .optional("not checked")
             .aliases(&["quantité", "nb_unit", "nb_titres"]),
@@ -103,7 +102,7 @@ impl Reader<'_> {
     pub fn bonds(&mut self, source: &Source, curve: &Curve, inflation: Option<f64>) -> Option<BondLines> {
         let (valuation_date, journal, prices) = (self.valuation_date, self.journal, curve.prices(MOST_YEARS));
         self.table("bonds", source, &BONDS, |table| {
-            let mut unknown = table.rows().filter_map(|row| row.text("issuer")).filter(|name| is_sovereign(name).is_none());
+            let mut unknown = table.rows().filter_map(|row| row.text("issuer")).filter(|name| issuer(name).is_none());
             if let Some(first) = unknown.next() {
                 let (file, count, first) = (&table.shown, 1 + unknown.count(), quoted(first));
                 journal.warn(format!(
@@ -126,18 +125,15 @@ impl Reader<'_> {
 
 impl<'a> Bonds<'a> {
     fn add(&mut self, table: &CheckedTable, row: CheckedRow<'a>) {
-        let credit_step = row.text("rating").map_or(Some(None), credit_step).unwrap_or_else(|| {
-            row.problem("rating", format_args!("is not a rating; write {SPELLINGS}"));
-            None
-        });
         let bond = Bond {
             id: identifier(table, row, "bond_id").into_owned(),
             nominal: row.number("nominal"),
             coupon: self.coupon(row),
             coupon_rate: row.number("coupon_rate"),
             book_value: row.number("book_value"),
-            credit_step,
-            sovereign: row.text("issuer").and_then(is_sovereign).unwrap_or(false),
+            credit_step: credit::step(row),
+            issuer: row.text("issuer").and_then(issuer).unwrap_or(Issuer::Corporate),
+            ties: credit::ties(row),
             // Its lines have these.
             maturity: 1,
             market_value: 0.0,
@@ -258,12 +254,16 @@ fn clean_value(row: CheckedRow, accrued: f64) -> Option<f64> {
     clean.or(from_dirty)
 }
 
-fn is_sovereign(issuer: &str) -> Option<bool> {
-    match key(issuer).as_str() {
+fn issuer(written: &str) -> Option<Issuer> {
+    Some(match key(written).as_str() {
         "sovereign" | "eusovereign" | "government" | "etat" | "souverain" | "souv" | "souveraine" | "govt" | "gov" => {
-            Some(true)
+            Issuer::Sovereign
         }
-        "corporate" | "corp" | "other" | "entreprise" | "autre" => Some(false),
-        _ => None,
-    }
+        "corporate" | "corp" | "other" | "entreprise" | "autre" => Issuer::Corporate,
+        "othersovereign" | "autresouverain" => Issuer::OtherSovereign,
+        "covered" | "coveredbond" | "obligationfonciere" | "obligationsecurisee" => Issuer::Covered,
+        "infrastructure" => Issuer::Infrastructure,
+        "infrastructurecorporate" => Issuer::InfrastructureCorporate,
+        _ => return None,
+    })
 }

@@ -2,8 +2,8 @@
 
 use super::bonds::{BOOK_VALUE_NAMES, MARKET_VALUE_NAMES};
 use super::identifier::{NUMBERED, identifier};
-use super::{doubts, usual_names};
-use crate::assets::{Class, Holding};
+use super::{credit, doubts, usual_names};
+use crate::assets::{Class, EquityType, Holding};
 use crate::input::field::{Choices, Field, Schema};
 use crate::input::table::{CheckedRow, CheckedTable};
 use crate::input::{Reader, Source};
@@ -15,6 +15,16 @@ const CLASSES: Choices = &[
     &["fund", "funds", "fonds", "OPC", "OPCVM"],
 ];
 const _: () = assert!(CLASSES.len() == Class::ALL.len(), "each class of holding needs its spellings");
+
+/// In the order of [`EquityType::ALL`].
+const EQUITY_TYPES: Choices = &[
+    &["1", "type 1"],
+    &["2", "type 2"],
+    &["strategic", "stratégique"],
+    &["long_term", "long terme"],
+    &["infrastructure"],
+    &["infrastructure_corporate"],
+];
 
 pub const HOLDINGS: Schema = Schema::new(
     "holdings",
@@ -29,7 +39,8 @@ pub const HOLDINGS: Schema = Schema::new(
         Field::rate("income_yield", "Share of its value paid out each year.").between(0.0, 0.3).default(0.0),
         Field::amount("impairment", "Provision for lasting impairment (PDD).").default(0.0).aliases(&["pdd"]),
         Field::number("purchase_weight", "Its weight in purchases of its class.").optional("its market value"),
-        Field::whole("equity_type", "Type in the Solvency II equity module.").between(1.0, 2.0).default(1.0),
+        Field::choice("equity_type", EQUITY_TYPES, "Type in the Solvency II equity module.").optional("1"),
+        credit::ISSUER_GROUP,
         Field::number("quantity", "Units held. It only serves to catch values given per unit.")
             .signed()
             .optional("not checked")
@@ -74,6 +85,7 @@ fn holding(table: &CheckedTable, row: CheckedRow) -> Holding {
         income_yield: row.number("income_yield"),
         impairment: row.number("impairment"),
         purchase_weight: row.optional("purchase_weight"),
-        equity_type: row.number("equity_type") as u8,
+        equity_type: row.choice("equity_type", &EquityType::ALL).unwrap_or(EquityType::One),
+        ties: credit::ties(row),
     }
 }

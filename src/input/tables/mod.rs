@@ -2,6 +2,8 @@
 
 mod bond_units;
 pub mod bonds;
+pub mod counterparties;
+mod credit;
 pub mod curve;
 mod doubts;
 pub mod eiopa;

@@ -169,6 +169,16 @@ pub const ASSETS: UsualNames = &[
     ("class", "Classe d'actif, Classe d'actifs, Classe actif, Type d'actif, Asset class"),
     ("income_yield", "Taux de dividende, Taux de distribution, Rendement locatif, Dividend yield, Rental yield"),
     ("impairment", "Provision pour dépréciation durable"),
+    ("issuer_group", "Groupe émetteur, Groupe de l'émetteur, Issuer group name, 49_Name_of_the_group_of_the_issuer"),
+];
+
+pub const COUNTERPARTIES: UsualNames = &[
+    ("name", "Nom de la contrepartie, Counterparty name"),
+    ("type", "Type d'exposition, Type de contrepartie, Exposure type, Counterparty type"),
+    ("rating", "Notation de crédit, Échelon de qualité de crédit, Credit rating, Credit quality step, CQS"),
+    ("exposure", "Perte en cas de défaut"),
+    ("overdue", "En retard, Échu depuis plus de 3 mois, Past due"),
+    ("default_probability", "Probabilité de défaut, Probability of default, PD"),
 ];
 
 pub const LAPSES: UsualNames = &[

@@ -4,7 +4,8 @@ use super::*;
 use crate::contracts::Decrements;
 use crate::input::field::{Field, Kind, Need, Schema};
 use crate::input::tables::{
-    bonds, curve, generations, histories, holdings, lapses, mortality, pensions, policies, scenarios, swaptions,
+    bonds, counterparties, curve, generations, histories, holdings, lapses, mortality, pensions, policies, scenarios,
+    swaptions,
 };
 
 const SCHEMAS: [Schema; 8] = [
@@ -46,6 +47,7 @@ fn line(schema: &Schema, field: &Field) -> String {
 #[test]
 fn the_manual_lists_every_column() {
     assert_lists(MANUAL, &SCHEMAS);
+    assert_lists(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/solvency.md"), &[counterparties::COUNTERPARTIES]);
     assert_lists(
         concat!(env!("CARGO_MANIFEST_DIR"), "/docs/scenarios.md"),
         &[swaptions::SWAPTIONS, histories::INDEX_HISTORY],

@@ -139,9 +139,9 @@ fn bonds_must_have_one_unit_and_a_known_rating() {
     bond("1000,2010,2,,").refused(&["per unit"]);
     bond("100000,98.5,,,").refused(&["like a price"]);
     bond("100,100,,AAB,").refused(&["\"AAB\" is not a rating"]);
-    assert!(!bond("100,100,,,Renault").warned("\"Renault\"")[0].sovereign);
+    assert_eq!(bond("100,100,,,Renault").warned("\"Renault\"")[0].issuer, crate::assets::Issuer::Corporate);
     let state = bond("50000,50000,500,,État").clean().remove(0);
-    assert!(state.sovereign);
+    assert_eq!(state.issuer, crate::assets::Issuer::Sovereign);
     assert_close(state.market_value, 50_000.0, 1e-8);
     for (rating, step) in [
         ("AAA", Some(0)),

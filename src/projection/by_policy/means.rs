@@ -128,11 +128,15 @@ impl Replay<'_> {
     #[inline(always)]
     fn step(&mut self, t: usize, terms: Option<TermSet>, lapses: LapseRates) -> Discounted<f64> {
         let (terms, factors) = (terms.map(|terms| terms.year(t)), &mut self.factors);
-        let mut loyal_end = Lanes::ZERO;
+        let (stress, mut loyal_end) = (self.basis.lapse_stress(), Lanes::ZERO);
         for (batch, path) in self.paths.iter().enumerate() {
             prefetch::at(&path.years, t);
             let (year, unlapsed) = (&path.years[t - 1], self.unlapsed[batch]);
-            let kept = if t == 1 { Lanes::ONE } else { 1.0 - (self.dynamic[batch] + lapses.total).clamp(0.0, 1.0) };
+            let mut rate = (self.dynamic[batch] + lapses.total).clamp(0.0, 1.0);
+            if let Some(stress) = stress {
+                rate = stress.applied_to(rate);
+            }
+            let kept = if t == 1 { Lanes::ONE } else { 1.0 - rate };
             let loyal = kept * (1.0 - lapses.partial);
             let (mid, end) = (unlapsed * year.discounts.mid, unlapsed * year.discounts.end);
             factors.start[batch] = unlapsed * year.discounts.start;

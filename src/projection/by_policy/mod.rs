@@ -35,19 +35,25 @@ const ROWS_AHEAD: usize = 8;
 impl Projection<'_> {
     /// The value of each contract, in the order of the book. `task` advances by the rows done.
     pub fn value_each(&self, paths: &[FundPath], task: &Task) -> Result<Vec<PolicyValue>> {
+        let mut values = self.own_values(paths, task)?;
+        if paths.iter().any(FundPath::has_unshared) {
+            let [expenses, profit_sharing] = path::mean_unshared(paths);
+            for (value, part) in values.iter_mut().zip(unshared_parts(self)) {
+                value.euro += part * (expenses + profit_sharing);
+                value.discretionary += part * profit_sharing;
+            }
+        }
+        Ok(values)
+    }
+
+    /// The same, without the own payments of a fund that has no euro money. Only those depend on the cohorts.
+    pub fn own_values(&self, paths: &[FundPath], task: &Task) -> Result<Vec<PolicyValue>> {
         let bundles = self.merged.bundles();
         let by_bundle = map_in_order(&bundles, |(rows, basis)| self.value_bundle(rows, basis, paths, task))?;
         let mut values = vec![PolicyValue::default(); self.position.book.contracts.len()];
         for ((rows, _), of_bundle) in bundles.iter().zip(by_bundle) {
             for (row, value) in rows.cells.iter().flatten().zip(of_bundle) {
                 values[*row as usize] = value;
-            }
-        }
-        if paths.iter().any(FundPath::has_unshared) {
-            let [expenses, profit_sharing] = path::mean_unshared(paths);
-            for (value, part) in values.iter_mut().zip(unshared_parts(self)) {
-                value.euro += part * (expenses + profit_sharing);
-                value.discretionary += part * profit_sharing;
             }
         }
         Ok(values)

@@ -37,11 +37,14 @@ pub struct FundPath {
     pub weights: Lanes,
     /// From year 1.
     pub years: Vec<PathYear>,
+    /// If set, only this share of the asset expenses counts, and none of those on shareholders' assets.
+    pub attributable_share: Option<f64>,
 }
 
 impl FundPath {
     pub fn new(batch: Batch, weight: f64) -> Self {
-        Self { weights: Lanes::from_fn(|lane| if lane < batch.count { weight } else { 0.0 }), years: Vec::new() }
+        let weights = Lanes::from_fn(|lane| if lane < batch.count { weight } else { 0.0 });
+        Self { weights, years: Vec::new(), attributable_share: None }
     }
 
     /// Shares the fund's own payments as the closing does among cohorts.
@@ -60,6 +63,7 @@ impl FundPath {
             base: flows.euro.base,
         });
         let profit_sharing = flows.paid_out_extra + reserve.if_positive(0.0, bonus);
+        let counted = self.attributable_share.map_or(Lanes::ONE, |share| year.underlying_share * share);
         for lane in 0..LANES {
             let (payments, factor) = match self.years.iter().rposition(|earlier| earlier.base[lane] > 0.0) {
                 Some(place) => {
@@ -68,7 +72,7 @@ impl FundPath {
                 }
                 None => (&mut self.years[year.t - 1].unshared, 1.0),
             };
-            payments.asset_expenses[lane] += flows.asset_expenses[lane] * factor;
+            payments.asset_expenses[lane] += flows.asset_expenses[lane] * counted[lane] * factor;
             payments.profit_sharing[lane] += profit_sharing[lane] * factor;
         }
     }

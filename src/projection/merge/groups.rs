@@ -28,6 +28,21 @@ pub struct BundleRows {
 }
 
 impl BundleRows {
+    /// Its rows that are not `spared`, then those that are, each with that mark. It is itself unless it has both.
+    pub fn split(self: &Arc<Self>, spared: &[bool]) -> Vec<(Arc<Self>, bool)> {
+        let is_spared = |row: &Place| spared[*row as usize];
+        let first = is_spared(&self.cells[0][0]);
+        if self.cells.iter().flatten().all(|row| is_spared(row) == first) {
+            return vec![(self.clone(), first)];
+        }
+        let part = |mark: bool| {
+            let of_cell = |rows: &Vec<Place>| Vec::from_iter(rows.iter().copied().filter(|row| is_spared(row) == mark));
+            let cells = self.cells.iter().map(of_cell).filter(|rows| !rows.is_empty()).collect();
+            (Arc::new(Self { segment: self.segment.clone(), cells }), mark)
+        };
+        vec![part(false), part(true)]
+    }
+
     /// Whether its contracts in `book` are, cell by cell, those of `other` in `other_book`.
     pub fn equals(&self, book: &Book, other: &Self, other_book: &Book) -> bool {
         let are_equal =

@@ -8,8 +8,8 @@ use super::shadow::{ShadowYear, shadow_years};
 use crate::contracts::{Contract, Kind};
 use crate::projection::basis::Basis;
 use crate::projection::bundle::{
-    AccountYear, Bundle, BundleYear, CellYear, Deaths, LapseClass, LapseStress, Lapses, OwnCosts, Place, PotWeights,
-    Premium, PurseRuns, Run,
+    AccountYear, Bundle, BundleYear, CellYear, Deaths, LapseClass, Lapses, OwnCosts, Place, PotWeights, Premium,
+    PurseRuns, Run,
 };
 use crate::support::error::Result;
 
@@ -35,9 +35,8 @@ pub fn bundle(contracts: &[Contract], rows: &BundleRows, basis: &Basis, ends: &T
         };
         // Year 1's rates are final: they are in the weights, or in the class of known lapses.
         if elapsed > 0 {
-            let stress = LapseStress { factor: basis.shock.lapse, greatest_fall: basis.shock.greatest_lapse_fall };
             let corridor = basis.reaction.map(|reaction| reaction.corridor);
-            year.lapses = Lapses { corridor, stress: (stress.factor != 1.0).then_some(stress) };
+            year.lapses = Lapses { corridor, stress: basis.lapse_stress() };
         }
         bundle.years.push(year);
     }

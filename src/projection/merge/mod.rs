@@ -27,7 +27,7 @@ pub use survival::{Lives, Survival};
 use super::Position;
 use super::basis::Basis;
 use super::bundle::Bundle;
-use crate::contracts::shock::Segment;
+use crate::contracts::shock::Shock;
 use crate::contracts::{Book, Decrements};
 use crate::support::error::Result;
 use crate::support::parallel::map_in_order;
@@ -38,9 +38,13 @@ pub struct MergedBook {
     book: Arc<Book>,
     tables: Arc<Decrements>,
     merging: Merging,
-    /// By bundle, like the next.
-    rows: Arc<[BundleRows]>,
+    /// The bundles that the book has unless a shock spares some of their contracts, which splits them in two.
+    groups: Arc<[Arc<BundleRows>]>,
+    /// By bundle, like the next two.
+    rows: Vec<Arc<BundleRows>>,
     bases: Vec<Basis>,
+    /// What multiplies its policies and amounts.
+    pub volumes: Vec<f64>,
     pub linked: Arc<LinkedBook>,
 }
 
@@ -52,11 +56,20 @@ impl MergedBook {
         let grouped_alike = |other: &&Arc<Self>| {
             Arc::ptr_eq(&other.book, book) && Arc::ptr_eq(&other.tables, tables) && other.merging == merging
         };
-        let rows = match earlier.iter().find(grouped_alike) {
-            Some(other) => other.rows.clone(),
-            None => groups::bundles(book, &ends, merging).into(),
+        let groups = match earlier.iter().find(grouped_alike) {
+            Some(other) => other.groups.clone(),
+            None => groups::bundles(book, &ends, merging).into_iter().map(Arc::new).collect(),
         };
-        let bases: Vec<Basis> = rows.iter().map(|rows| Basis::of(position, &rows.segment, years)).collect();
+        let (mut rows, mut bases, mut volumes) = (Vec::new(), Vec::new(), Vec::new());
+        for group in groups.iter() {
+            let (shock, basis) = (position.shocks.of(&group.segment), Basis::of(position, &group.segment, years));
+            let spared = position.shocks.spared.as_ref().filter(|_| shock != Shock::default());
+            for (part, is_spared) in spared.map_or_else(|| vec![(group.clone(), false)], |of| group.split(&of.rows)) {
+                rows.push(part);
+                bases.push(if is_spared { basis.without_shock() } else { basis.clone() });
+                volumes.push(if is_spared { 1.0 } else { shock.volume });
+            }
+        }
 
         let bundles = map_in_order(&Vec::from_iter(rows.iter().zip(&bases)), |&(rows, basis)| {
             let bundle = match earlier.iter().find_map(|other| other.find(book, rows, basis)) {
@@ -69,7 +82,7 @@ impl MergedBook {
             Some(other) => other.linked.clone(),
             None => Arc::new(LinkedBook::new(&bundles)),
         };
-        Ok(Self { book: book.clone(), tables: tables.clone(), merging, rows, bases, linked })
+        Ok(Self { book: book.clone(), tables: tables.clone(), merging, groups, rows, bases, volumes, linked })
     }
 
     /// Its bundle of the same contracts on the same basis.
@@ -77,7 +90,7 @@ impl MergedBook {
         let first = self.rows.partition_point(|own| own.segment < rows.segment);
         let mut of_segment = (first..self.rows.len()).take_while(|place| self.rows[*place].segment == rows.segment);
         let place = of_segment.find(|place| {
-            let own = &self.rows[*place];
+            let own = &*self.rows[*place];
             self.bases[*place] == *basis && (std::ptr::eq(own, rows) || own.equals(&self.book, rows, book))
         })?;
         Some(self.linked.bundles[place].bundle.clone())
@@ -90,12 +103,7 @@ impl MergedBook {
 
     /// The rows of each bundle, with their basis.
     pub fn bundles(&self) -> Vec<(&BundleRows, &Basis)> {
-        self.rows.iter().zip(&self.bases).collect()
-    }
-
-    /// The segment of each bundle.
-    pub fn segments(&self) -> impl Iterator<Item = &Segment> {
-        self.rows.iter().map(|rows| &rows.segment)
+        self.rows.iter().map(|rows| &**rows).zip(&self.bases).collect()
     }
 
     pub fn cell_count(&self) -> usize {

@@ -3,7 +3,6 @@
 use super::links::LinkedBundle;
 use super::*;
 use crate::contracts::assumptions::Factor;
-use crate::contracts::shock::Shock;
 use crate::market::Batch;
 use crate::projection::Projection;
 use crate::support::journal::Journal;

@@ -1,7 +1,7 @@
 //! The portfolio at the end of year 1, line by line again.
 
 use super::{Line, Portfolio};
-use crate::assets::{Assets, Bond, Coupon, Holding};
+use crate::assets::{Assets, Bond, Coupon, Holding, Issuer, Ties};
 use crate::market::Curve;
 use crate::projection::Position;
 
@@ -18,7 +18,8 @@ impl Portfolio<'_> {
                 coupon_rate,
                 maturity,
                 credit_step,
-                sovereign,
+                issuer,
+                ties,
                 // Amortised by `book_values`.
                 book_value: _,
                 // It gives the expected nominal, which is priced again on the new curve.
@@ -41,7 +42,8 @@ impl Portfolio<'_> {
                 id,
                 coupon_rate,
                 credit_step,
-                sovereign,
+                issuer,
+                ties,
             };
             older.market_value = older.risk_free_value(&now) * (expected / nominal);
             older
@@ -61,7 +63,8 @@ impl Portfolio<'_> {
             market_value: bought,
             credit_step: None,
             // It was bought on the risk-free curve.
-            sovereign: true,
+            issuer: Issuer::Sovereign,
+            ties: Ties::default(),
         });
         bonds.retain(|bond| bond.nominal > 0.0);
 
@@ -79,6 +82,7 @@ fn older_holding(holding: &Holding, line: &Line) -> Holding {
         income_yield,
         purchase_weight,
         equity_type,
+        ties,
         // The projected line replaces these.
         book_value: _,
         market_value: _,
@@ -94,5 +98,6 @@ fn older_holding(holding: &Holding, line: &Line) -> Holding {
         income_yield,
         purchase_weight,
         equity_type,
+        ties,
     }
 }

@@ -5,10 +5,10 @@ use crate::output::table::Row;
 use crate::report::chart::{Bars, Chart, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
-use crate::report::results::{Results, points, select, total};
+use crate::report::results::{Results, largest, points, select, total};
 use crate::report::wording::Quantity::{Euros, Percent};
 use crate::report::wording::in_words;
-use crate::stages::solvency::catalogue::{SOLVENCY, SOLVENCY_CURVES, SOLVENCY_RISKS};
+use crate::stages::solvency::catalogue::{SOLVENCY, SOLVENCY_CONCENTRATION, SOLVENCY_CURVES, SOLVENCY_RISKS};
 
 pub fn section(results: &Results) -> Option<Section> {
     let (summary, risks) = (results.first(SOLVENCY)?, results.rows(SOLVENCY_RISKS));
@@ -24,7 +24,15 @@ pub fn section(results: &Results) -> Option<Section> {
         section.figure(label, Euros, summary.number(column));
     }
 
-    let note = "Default, concentration and currency risks are given in the pipeline, and not computed.";
+    if let Some(ratio) = summary.number("mcr_ratio") {
+        section.state("Cover of the MCR", Percent.show(ratio)).alert = ratio < 1.0;
+    }
+
+    let note = match summary.number("rules") {
+        Some(2015.0) => "By the rules in force until 29 January 2027.",
+        Some(_) => "By the rules in force from 30 January 2027.",
+        None => "By the pipeline's own parameters.",
+    };
     section.chart("From the risk modules to the SCR", note, build_up(summary, &risks));
     for (module, title) in
         [("market", "Capital requirement by market risk"), ("life", "Capital requirement by life risk")]
@@ -39,20 +47,17 @@ pub fn section(results: &Results) -> Option<Section> {
         section.chart(title, "", bars.flat(Width::Half));
     }
 
-    let [assets, best_estimate, net, margin, own_funds, scr] =
-        ["market_value", "best_estimate", "net_asset_value", "risk_margin", "eligible_own_funds", "scr"]
-            .map(|name| summary.number(name));
-    let deferred_tax = || Some(own_funds? - net? + margin?).filter(|tax| tax.abs() >= 0.005);
-    let balance_sheet = Grid::statement(&[
-        ("", "Market value of assets", assets),
-        ("", "Best estimate", best_estimate.map(|amount| -amount)),
-        ("", "Risk margin", margin.map(|amount| -amount)),
-        ("", "Deferred tax liability", deferred_tax()),
-        ("total", "Eligible own funds", own_funds),
-        ("", "Solvency capital requirement", scr.map(|amount| -amount)),
-        ("total", "Surplus", own_funds.zip(scr).map(|(own_funds, scr)| own_funds - scr)),
-    ]);
-    section.grid("Prudential balance sheet", "", balance_sheet);
+    section.grid("Prudential balance sheet", "", own_funds(summary));
+    let names = results.rows(SOLVENCY_CONCENTRATION);
+    let columns = [
+        ("issuer_group", "Name"),
+        ("exposure", "Exposure"),
+        ("exposure_threshold", "Threshold"),
+        ("concentration_loss", "Loss"),
+    ];
+    let costly = select(&names, |row| row.number("concentration_loss") > Some(0.0));
+    let (costly, note) = largest(costly, 10, "names", |row| row.number("concentration_loss").unwrap_or_default());
+    section.grid("Names above their concentration threshold", &note, Grid::of(&costly, &columns));
 
     let curves = results.rows(SOLVENCY_CURVES);
     let curves = Plot::new(MATURITY, Measure("Zero-coupon rate", Percent))
@@ -61,6 +66,27 @@ pub fn section(results: &Results) -> Option<Section> {
         .add(Mark::Line, Tone::Ochre, "Rates down", points(&curves, "maturity", "rate_down"));
     section.chart("Stressed yield curves", "", curves.draw(Width::Half));
     Some(section)
+}
+
+fn own_funds(summary: Row) -> Grid {
+    let amount = |name: &str| summary.number(name).unwrap_or_default();
+    let if_any = |amount: f64| (amount.abs() >= 0.005).then_some(amount);
+    Grid::statement(&[
+        ("", "Market value of assets", Some(amount("market_value"))),
+        ("", "Best estimate", Some(-amount("best_estimate"))),
+        ("", "Risk margin", Some(-amount("risk_margin"))),
+        ("", "Deferred tax liability", if_any(-amount("deferred_tax").max(0.0))),
+        ("", "PPB counted as surplus funds", if_any(amount("surplus_funds"))),
+        ("", "Subordinated debt", if_any(-amount("subordinated_debt"))),
+        ("", "Foreseeable dividends", if_any(-amount("foreseeable_dividends"))),
+        ("", "Eligible restricted tier 1", if_any(amount("restricted_tier_1"))),
+        ("", "Eligible tier 2", if_any(amount("tier_2"))),
+        ("", "Eligible tier 3", if_any(amount("tier_3"))),
+        ("total", "Eligible own funds", Some(amount("eligible_own_funds"))),
+        ("", "Solvency capital requirement", Some(-amount("scr"))),
+        ("total", "Surplus", Some(amount("eligible_own_funds") - amount("scr"))),
+        ("part", "Minimum capital requirement (MCR)", Some(amount("mcr"))),
+    ])
 }
 
 fn build_up(summary: Row, risks: &[Row]) -> Option<Chart> {

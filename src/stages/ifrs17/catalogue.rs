@@ -40,7 +40,6 @@ columns! {
     "item" Text "Part of the line"
     "paragraph" Integer "Paragraph of IFRS 17: 100 or 101"
     "component" Text "Column of the reconciliation"
-    "amount" Euros "Amount of the row"
     "risk_adjustment" Euros "Risk adjustment for non-financial risk"
     "csm" Euros "Contractual service margin"
     "opening_csm" Euros "Contractual service margin at the start of the period"

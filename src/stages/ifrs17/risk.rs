@@ -25,7 +25,7 @@ impl Risk {
         let Some(RiskAdjustment { confidence, stresses }) = &settings.risk_adjustment else {
             return Ok(Self { total: 0.0, parts });
         };
-        let stressed = life::value(position, valued, stresses, context)?;
+        let stressed = life::Unstressed::new(position, context)?.stresses(stresses, context)?;
         let mut binding = life::binding(&stressed);
         binding.retain(|stress| stress.valued.best_estimate > valued.best_estimate);
         let losses: Vec<_> =

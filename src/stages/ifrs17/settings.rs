@@ -11,7 +11,7 @@ use super::sharing::Key;
 use crate::input::{Source, Words};
 use crate::loading::Inputs;
 use crate::loading::later::RealPosition;
-use crate::stages::shared::risks::formula::{Life, StandardFormula};
+use crate::stages::shared::risks::formula::{Life, OF_2015};
 use crate::support::setting;
 
 /// Where the pipeline has these settings.
@@ -86,7 +86,7 @@ pub struct RiskAdjustment {
 
 impl Default for RiskAdjustment {
     fn default() -> Self {
-        Self { confidence: 0.75, stresses: StandardFormula::default().life }
+        Self { confidence: 0.75, stresses: OF_2015.life.clone() }
     }
 }
 

@@ -38,4 +38,6 @@ columns! {
     "asset_duration" Years "Macaulay duration of the opening bonds' flows that are left at the start of the year"
     "liability_duration" Years "Macaulay duration of the benefits and costs that are left at the start of the year"
     "net_asset_value" Euros "Market value less best estimate"
+    "amount" Euros "Amount of the row"
+    "unit_best_estimate" Euros "The unit-linked account's benefits and costs, less its premiums, as a present value"
 }

@@ -3,6 +3,7 @@
 use crate::market::Batch;
 use crate::math::Lanes;
 use crate::math::statistics::mean;
+use crate::projection::by_policy::{FundPath, PolicyValue};
 use crate::projection::values::{CohortValues, Values};
 use crate::projection::{Fund, Position, Projection, Year};
 use crate::stages::shared::Context;
@@ -29,6 +30,7 @@ pub struct Valued {
     pub market_value: f64,
     pub best_estimate: f64,
     pub guaranteed: f64,
+    pub unit_best_estimate: f64,
     /// The best estimate of each scenario that counts.
     pub scenarios: Vec<f64>,
     pub cohorts: Vec<CohortEstimate>,
@@ -47,14 +49,36 @@ impl Context<'_> {
     }
 
     pub fn value_projection(&self, projection: &Projection) -> Result<Valued> {
+        self.project_all(projection, false).map(|(valued, _)| valued)
+    }
+
+    /// The fund's value, and the best estimate of each contract in the order of the book. Those are plain means.
+    pub fn value_by_policy(&self, projection: &Projection) -> Result<(Valued, Vec<f64>)> {
+        let (valued, paths) = self.project_all(projection, true)?;
+        let counted = projection.position.with_expenses_times(self.attributable_share.unwrap_or(1.0));
+        let counted = Projection::reusing(&counted, counted.horizon(), std::slice::from_ref(&projection.merged))?;
+        let task = self.journal.task("policies", counted.position.book.contracts.len());
+        Ok((valued, counted.own_values(&paths, &task)?.iter().map(PolicyValue::best_estimate).collect()))
+    }
+
+    fn project_all(&self, projection: &Projection, keeps_paths: bool) -> Result<(Valued, Vec<FundPath>)> {
         let (position, market) = (projection.position, &projection.position.market);
         let batches = market.weighted_batches();
         let task = self.journal.task("scenarios", batches.iter().map(|batch| batch.count).sum());
         let projected = map_in_order(&batches, |batch| {
-            let values = projection.project(&market.kept_paths(*batch), &mut |_, _| {});
+            let mut path = keeps_paths.then(|| FundPath {
+                attributable_share: self.attributable_share,
+                ..FundPath::new(*batch, market.weight(batch.first))
+            });
+            let values = projection.project(&market.kept_paths(*batch), &mut |year, fund| {
+                if let Some(path) = &mut path {
+                    path.record(year, fund);
+                }
+            });
             task.advance(batch.count);
-            values.check(*batch, self.controls).map(|()| values)
+            values.check(*batch, self.controls).map(|()| (values, path))
         })?;
+        let (projected, paths): (Vec<Values>, Vec<Option<FundPath>>) = projected.into_iter().unzip();
         let series = |figure: &dyn Fn(&Values) -> Lanes| -> Vec<f64> {
             batches
                 .iter()
@@ -91,13 +115,15 @@ impl Context<'_> {
             }
         };
         let scenarios = adjusted(&|values| values.best_estimate() - all_excluded(values));
-        Ok(Valued {
+        let valued = Valued {
             market_value: projection.market_value,
             best_estimate: mean(&scenarios),
             guaranteed: mean(&adjusted(&|values| values.guaranteed() - all_excluded(values))),
+            unit_best_estimate: mean(&adjusted(&Values::unit_best_estimate)),
             scenarios,
             cohorts: (0..position.book.cohorts.len()).map(cohort).collect(),
-        })
+        };
+        Ok((valued, paths.into_iter().flatten().collect()))
     }
 
     /// Projects scenario 0 alone, which every lane then holds.

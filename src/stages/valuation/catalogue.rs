@@ -115,7 +115,6 @@ columns! {
     "capitalisation_tax_effect" Euros "The tax on bond gains that the capitalisation reserve absorbs, which it does not keep"
     "tax_charge" Euros "Corporate tax, as a negative line; the unit-linked account bears it on its margin, up to the whole"
     "euro_best_estimate" Euros "The euro account's benefits and costs, asset expenses included, less its premiums, as a present value"
-    "unit_best_estimate" Euros "The unit-linked account's benefits and costs, less its premiums, as a present value"
     "market_return" Rate "The year's return on the euro fund's market value, before asset expenses"
     "bonds_market_value" Euros "Market value of the euro fund's bonds at the year end"
     "equity_market_value" Euros "Market value of the euro fund's equity at the year end"

@@ -130,13 +130,14 @@ fn a_fund_that_cannot_be_made_is_refused() {
 fn at_a_closing_accrued_interest_joins_a_real_cash_and_not_the_expected_one() {
     let project = with_bonds("maturity", "100,100,0.04,6.5");
     project.write("later.csv", "nominal,book_value,coupon_rate,maturity\n100,100,0.04,5.5\n");
-    let cash = |out: &str, closing: &str| {
-        project.run(out, &[&format!("stages={{ifrs17: {{closing: {closing}, actuals: {{return: 3}}}}}}")]);
+    let cash = |out: &str, stage: &str| {
+        project.run(out, &[&format!("stages={{ifrs17: {{{stage}}}}}")]);
         let pipeline: serde_json::Value =
             serde_yaml::from_str(&project.read(&format!("{out}/closing/pipeline.yaml"))).unwrap();
         pipeline["balance_sheet"]["cash"].as_f64().unwrap()
     };
-    assert_close("real", cash("real", "{inputs: {bonds: later.csv}, balance_sheet: {cash: 5}}"), 7.0, 1e-12);
-    let expected = cash("expected", "{inputs: {holdings: null}, balance_sheet: {pre: 0}}");
-    assert_close("expected", cash("bonds", "{inputs: {bonds: later.csv}}"), expected, 0.05);
+    let real = "closing: {inputs: {bonds: later.csv}, balance_sheet: {cash: 5}}, actuals: {return: 3}";
+    assert_close("real", cash("real", real), 7.0, 1e-12);
+    let only_bonds = "closing: {inputs: {bonds: later.csv}}, actuals: {return: 3}";
+    assert_close("expected", cash("bonds", only_bonds), cash("expected", ""), 1e-12);
 }

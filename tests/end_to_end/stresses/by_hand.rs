@@ -5,19 +5,21 @@ use crate::support::{Project, Row, assert_close};
 pub const CASH: f64 = 20_000.0;
 const EXPENSES: &str = "{per_policy: 30, on_reserve: 0.001, on_premium: 0.005, on_assets: 0.0008, inflation: 0.02}";
 
-/// The insurer gains on `lean` and loses on `rich`. Each cohort has one age, and a life table of its own.
+/// The insurer gains on `lean` and loses on `rich`. Each policy has a life table of its own.
 const POLICIES: &str = "\
 policy_id,cohort,count,sex,age,seniority,euro_reserve,unit_reserve,euro_premium,euro_top_up,euro_fee,unit_fee,\
-guaranteed_rate,profit_share,last_credited_rate,unit_index,commission_on_reserve
-P1,lean,5,M,60,3,200000,60000,4000,1000,0.012,0.012,0,0.85,0.02,equity,0.001
-P2,lean,2,M,60,9,80000,30000,0,0,0.012,0.012,0,0.85,0.02,property,0.001
-P3,rich,1,F,60,20,60000,0,0,0,0.004,0,0.07,0.85,0.07,,0.001
+guaranteed_rate,profit_share,last_credited_rate,unit_index,commission_on_reserve,mortality_table
+P1,lean,5,M,60,3,200000,60000,4000,1000,0.012,0.012,0,0.85,0.02,equity,0.001,P1
+P2,lean,2,M,60,9,80000,30000,0,0,0.012,0.012,0,0.85,0.02,property,0.001,P2
+P3,rich,1,F,60,20,60000,0,0,0,0.004,0,0.07,0.85,0.07,,0.001,P3
 ";
 const PENSIONS: &str = "\
-member_id,cohort,count,sex,age,retirement_age,reserve,annual_premium,fee,technical_rate,profit_share,lapse_table
-M1,deferred,2,M,55,64,70000,2000,0.009,0,0.9,default
-M2,retired,1,F,70,64,90000,0,0.005,0.015,0.9,
+member_id,cohort,count,sex,age,retirement_age,reserve,annual_premium,fee,technical_rate,profit_share,lapse_table,\
+mortality_table
+M1,deferred,2,M,55,64,70000,2000,0.009,0,0.9,default,M1
+M2,retired,1,F,70,64,90000,0,0.005,0.015,0.9,,M2
 ";
+pub const POLICY_AGES: [(&str, f64); 5] = [("P1", 60.0), ("P2", 60.0), ("P3", 60.0), ("M1", 55.0), ("M2", 70.0)];
 const BONDS: &str = "\
 bond_id,issuer,rating,nominal,coupon_rate,maturity,book_value,market_value
 B1,sovereign,AA,200000,0.03,12,200000,195000
@@ -51,8 +53,6 @@ pub struct Worth {
     pub market_value: f64,
     pub best_estimate: f64,
     pub guaranteed: f64,
-    /// The best estimate on scenario 0.
-    pub central: f64,
 }
 
 impl Worth {
@@ -90,8 +90,7 @@ inputs:
   holdings: holdings.csv
   lapses: lapses.csv
   curve: curve.csv
-  mortality: {{male: lean.csv, female: rich.csv}}
-  annuity_mortality: {{male: deferred.csv, female: retired.csv}}
+  mortality_tables: {{P1: P1.csv, P2: P2.csv, P3: P3.csv, M1: M1.csv, M2: M2.csv}}
 balance_sheet: {{cash: {CASH}, ppb: [4000, 4000], capitalisation_reserve: 5000}}
 assumptions: {{expenses: {EXPENSES}, tax_rate: 0.25}}
 scenarios: {set}
@@ -101,8 +100,8 @@ scenarios: {set}
         project.write("bonds.csv", BONDS).write("holdings.csv", HOLDINGS);
         let rate = |age: i32| if age == 110 { 1.0 } else { 2e-5 * libm::exp(0.09 * f64::from(age)) };
         let table: String = (0..=110).map(|age| format!("{age},{}\n", rate(age))).collect();
-        for cohort in ["lean", "rich", "deferred", "retired"] {
-            project.write(&format!("{cohort}.csv"), format!("age,qx\n{table}"));
+        for (policy, _) in POLICY_AGES {
+            project.write(&format!("{policy}.csv"), format!("age,qx\n{table}"));
         }
         let opening = project.csv("scenarios.csv")[0].clone();
         let zero_rate = |years: f64| libm::pow(opening.number(&format!("zc_{years}")), -1.0 / years) - 1.0;
@@ -136,6 +135,15 @@ scenarios: {set}
         self.set(format!(
             "management.investment.weights={{bonds: {bonds}, equity: {equity}, property: {property}, cash: {cash}}}"
         ))
+    }
+
+    /// Adds a column to a file, with a cell for each row.
+    pub fn add_column(&self, file: &str, name: &str, cells: &[&str]) -> &Self {
+        let (text, cells) = (self.project.read(file), [&[name], cells].concat());
+        assert_eq!(text.lines().count(), cells.len());
+        self.project
+            .write(file, String::from_iter(text.lines().zip(cells).map(|(line, cell)| format!("{line},{cell}\n"))));
+        self
     }
 
     pub fn curve(&self) -> Vec<(f64, f64)> {
@@ -176,7 +184,6 @@ scenarios: {set}
                 Scenarios::Imported => "best_estimate",
             }),
             guaranteed: row.number("guaranteed"),
-            central: row.number("certainty_equivalent"),
         }
     }
 }

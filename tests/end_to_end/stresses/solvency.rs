@@ -2,21 +2,21 @@
 
 use rust_xlsxwriter::Workbook;
 
-use super::by_hand::{CASH, Fund, Scenarios, Worth};
+use super::by_hand::{CASH, Fund, POLICY_AGES, Scenarios, Worth};
 use crate::support::{Project, RandomFund, Row, Table, assert_close, public_data};
 
-const STAGE: &str = "stages.solvency={}";
+pub const STAGE: &str = "stages.solvency={}";
 
 /// The fund as the stage sees it before any stress.
-fn base(scenarios: Scenarios) -> Fund {
+pub fn base(scenarios: Scenarios) -> Fund {
     let mut fund = Fund::new(scenarios);
-    fund.fix_targets().set("assumptions.future_premiums=false");
+    fund.fix_targets().set("assumptions.future_premiums=false").scale("policies.csv", "euro_top_up", |_| 0.0);
     fund
 }
 
 /// Checks a stress's row against two separate runs.
 #[track_caller]
-fn assert_stress(risks: &Table, name: &str, scenarios: Scenarios, before: Worth, after: Worth) {
+pub fn assert_stress(risks: &Table, name: &str, scenarios: Scenarios, before: Worth, after: Worth) {
     let (rows, tolerance) = (risks.with("risk", name), 1e-10 * before.market_value);
     after.assert_is(rows.only());
     let loss = |provision: fn(Worth) -> f64| {
@@ -65,12 +65,16 @@ fn each_market_stress_equals_a_run_with_its_inputs_changed_by_hand() {
     }
 }
 
-/// A life stress on some cohorts, made in the files and settings.
-fn life_stress(scenarios: Scenarios, name: &str, cohorts: &[&str]) -> Worth {
+/// A life stress on some policies, made in the files and settings. Also gives what each is then worth.
+fn life_stress(scenarios: Scenarios, name: &str, policies: &[&str]) -> (Worth, Table) {
     let (mut fund, mut paid) = (base(scenarios), 0.0);
+    // Each policy is a cohort here, and has a life table of its own.
+    for (file, id) in [("policies.csv", "policy_id"), ("pensions.csv", "member_id")] {
+        fund.change(file, |row| row.set("cohort", row.text(id)));
+    }
     let mut multiply = |keys: &[&str], factor: f64| {
-        for (key, cohort) in keys.iter().flat_map(|key| cohorts.iter().map(move |cohort| (key, cohort))) {
-            fund.set(format!("assumptions.{key}.{cohort}={factor}"));
+        for (key, policy) in keys.iter().flat_map(|key| policies.iter().map(move |policy| (key, policy))) {
+            fund.set(format!("assumptions.{key}.{policy}={factor}"));
         }
     };
     match name {
@@ -79,20 +83,19 @@ fn life_stress(scenarios: Scenarios, name: &str, cohorts: &[&str]) -> Worth {
         "lapse_up" => multiply(&["lapse_factor"], 1.5),
         "lapse_down" => multiply(&["lapse_factor"], 0.5),
         "catastrophe" => {
-            for cohort in cohorts {
-                let age = if *cohort == "deferred" { 55.0 } else { 60.0 };
-                let rise = |row: &Row| if row.number("age") == age { 0.0015 } else { 0.0 };
-                fund.change(&format!("{cohort}.csv"), |row| row.set("qx", row.number("qx") + rise(row)));
+            for (policy, age) in POLICY_AGES.iter().filter(|(policy, _)| policies.contains(policy)) {
+                let rise = |row: &Row| if row.number("age") == *age { 0.0015 } else { 0.0 };
+                fund.change(&format!("{policy}.csv"), |row| row.set("qx", row.number("qx") + rise(row)));
             }
         }
         _ => {
-            let left = |row: &Row| if cohorts.contains(&row.text("cohort").as_str()) { 0.6 } else { 1.0 };
+            let left = |row: &Row| if policies.contains(&row.text("cohort").as_str()) { 0.6 } else { 1.0 };
             let leaving = |file, column| -> f64 {
                 fund.project.csv(file).iter().map(|row| (1.0 - left(row)) * row.number(column)).sum()
             };
             let euros = leaving("policies.csv", "euro_reserve") + leaving("pensions.csv", "reserve");
             paid = euros + leaving("policies.csv", "unit_reserve");
-            for column in ["count", "euro_reserve", "unit_reserve", "euro_premium", "euro_top_up"] {
+            for column in ["count", "euro_reserve", "unit_reserve", "euro_premium"] {
                 fund.scale("policies.csv", column, left);
             }
             for column in ["count", "reserve", "annual_premium"] {
@@ -101,24 +104,30 @@ fn life_stress(scenarios: Scenarios, name: &str, cohorts: &[&str]) -> Worth {
             fund.set(format!("balance_sheet.cash={}", CASH - euros));
         }
     }
-    let Worth { market_value, best_estimate, guaranteed, central } = fund.worth();
-    let [market_value, best_estimate, guaranteed, central] =
-        [market_value, best_estimate, guaranteed, central].map(|amount| amount + paid);
-    Worth { market_value, best_estimate, guaranteed, central }
+    let Worth { market_value, best_estimate, guaranteed } = fund.set("stages.valuation.by_policy=true").worth();
+    let [market_value, best_estimate, guaranteed] =
+        [market_value, best_estimate, guaranteed].map(|amount| amount + paid);
+    (Worth { market_value, best_estimate, guaranteed }, fund.project.output("by_hand").table("valuation_by_policy"))
 }
 
 #[test]
 fn each_life_stress_equals_a_run_changed_by_hand_where_it_raises_the_provision() {
     for scenarios in [Scenarios::Generated, Scenarios::Imported] {
         let project = Fund::new(scenarios).project;
-        let (risks, before) = (project.run("out", &[STAGE]).table("solvency_risks"), base(scenarios).worth());
+        let risks = project.run("out", &[STAGE]).table("solvency_risks");
+        let ((before, values), all) = (life_stress(scenarios, "mortality", &[]), POLICY_AGES.map(|(policy, _)| policy));
         for name in ["mortality", "longevity", "lapse_up", "lapse_down", "lapse_mass", "catastrophe"] {
-            let mut cohorts = vec!["lean", "rich", "deferred"];
-            cohorts.extend(["mortality", "longevity"].contains(&name).then_some("retired"));
-            let tried = cohorts.len();
-            cohorts.retain(|cohort| life_stress(scenarios, name, &[cohort]).central > before.central);
-            assert!((1..tried).contains(&cohorts.len()), "{name} should spare some cohorts, and hits {cohorts:?}");
-            assert_stress(&risks, name, scenarios, before, life_stress(scenarios, name, &cohorts));
+            let (_, on_all) = life_stress(scenarios, name, &all);
+            // The last is an annuity in payment.
+            let mut policies = all[..all.len() - usize::from(name.starts_with("lapse"))].to_vec();
+            let tried = policies.len();
+            policies.retain(|policy| {
+                let (before, after) = (values.with("policy_id", policy), on_all.with("policy_id", policy));
+                let reserve = before.sum("opening_euro_reserve") + before.sum("opening_unit_reserve");
+                before.sum("best_estimate") < if name == "lapse_mass" { reserve } else { after.sum("best_estimate") }
+            });
+            assert!((1..tried).contains(&policies.len()), "{name} should spare some policies, and hits {policies:?}");
+            assert_stress(&risks, name, scenarios, before, life_stress(scenarios, name, &policies).0);
         }
         let costs = "{per_policy: 33, on_reserve: 0.0011, on_premium: 0.0055, on_assets: 0.00088, inflation: 0.03}";
         let after = base(scenarios).set(format!("assumptions.expenses={costs}")).worth();
@@ -181,7 +190,9 @@ stages:
     let life = life_at(0.03);
     let basic = (market * market + 0.5 * market * life + life * life).sqrt();
     let operational = 0.0045 * euros(0.03) + 1.0;
-    let risk_margin = 0.06 * (life_at(0.02) + operational) * (1.0 / 1.02 + 1.02 / (1.02 * 1.02));
+    // The insurer that takes the contracts over has only their life risk to cap its operational risk.
+    let taken_over = life_at(0.02) + f64::min(0.0045 * euros(0.02), 0.3 * life_at(0.02)) + 1.0;
+    let risk_margin = 0.06 * taken_over * (1.0 / 1.02 + 1.02 / (1.02 * 1.02));
     let (scr, own_funds) = (basic + operational - 2.0, 1100.0 - euros(0.03) - risk_margin - 30.0);
     for (column, expected) in [
         ("best_estimate", euros(0.03) + 500.0),
@@ -251,19 +262,26 @@ fn shocked_curves_equal_those_published_for_2017() {
     }
 }
 
-#[test]
-fn a_volatility_adjustment_at_odds_with_the_curve_is_a_warning() {
+/// A fund whose curve is in a workbook of EIOPA: 3% without the adjustment, and 0.2 point more up to 20 years with it.
+fn with_eiopas_workbook() -> Project {
     let project = Fund::new(Scenarios::Generated).project;
     let mut workbook = Workbook::new();
-    for name in ["RFR_spot_no_VA", "RFR_spot_with_VA"] {
+    for (name, adjustment) in [("RFR_spot_no_VA", 0.0), ("RFR_spot_with_VA", 0.002)] {
         let sheet = workbook.add_worksheet().set_name(name).unwrap();
         sheet.write_column(1, 2, ["Euro", "EUR_31_12_2025_SWP_LLP_20_EXT_40_UFR_3.30"]).unwrap();
         sheet.write_column(3, 2, [1.0, 20.0, 40.0, 3.3, 0.1, 10.0]).unwrap();
-        sheet.write_column(10, 1, 1..=150).unwrap().write_column(10, 2, [0.03; 150]).unwrap();
+        let rates = (1..=150).map(|years| 0.03 + adjustment * f64::min(1.0, 20.0 / f64::from(years)));
+        sheet.write_column(10, 1, 1..=150).unwrap().write_column(10, 2, rates).unwrap();
     }
     workbook.save(project.path("rfr.xlsx")).unwrap();
+    project
+}
+
+#[test]
+fn a_volatility_adjustment_at_odds_with_the_curve_is_a_warning() {
+    let project = with_eiopas_workbook();
     for (adjusted, amount, warns) in
-        [(true, 0.0, true), (true, 0.002, false), (false, 0.002, true), (false, 0.0, false)]
+        [(true, 0.0, false), (true, 0.002, false), (true, 0.003, true), (false, 0.002, true), (false, 0.0, false)]
     {
         let curve = format!("inputs.curve={{file: rfr.xlsx, eiopa: {{volatility_adjustment: {adjusted}}}}}");
         let checked = project.check(&[&curve, &format!("stages.solvency.volatility_adjustment={amount}")]);
@@ -272,12 +290,29 @@ fn a_volatility_adjustment_at_odds_with_the_curve_is_a_warning() {
 }
 
 #[test]
+fn the_basic_curve_of_eiopas_workbook_is_its_sheet_without_the_adjustment() {
+    let project = with_eiopas_workbook();
+    let output = project.run("out", &[STAGE, "inputs.curve={file: rfr.xlsx, eiopa: {volatility_adjustment: true}}"]);
+    let at_100 = output.table("solvency_curves").with("maturity", 100);
+    assert_close("down", at_100.only().number("rate_down"), 0.0304 - 0.2 * 0.03, 1e-14);
+    let last_year = output.table("solvency_run_off").with("year", 24);
+    assert_close("discount", last_year.only().number("capital_discount"), libm::pow(1.03, -25.0), 1e-13);
+    project.almanach(&["rerun", "out", "--out", "again"]).succeeds();
+}
+
+#[test]
 fn doubtful_inputs_are_warned_of_and_wrong_ones_refused() {
     let project = Project::shipped("solvency");
-    project.check(&["valuation_date=2027-01-30"]).succeeds().logs(&["in force until 2027-01-29"]);
+    let own = "stages.solvency.parameters=config/standard_formula_2015.yaml";
+    project.check(&[own, "valuation_date=2027-01-30"]).succeeds().logs(&["in force until 2027-01-29"]);
     for (setting, words) in [
         ("symmetric_adjustment=0.11", &["symmetric_adjustment", "±0.1"][..]),
         ("default_risk=-1", &["default_risk"]),
+        ("rules=2027", &["rules", "parameters", "only one"]),
+        ("rules=2020", &["rules", "2015 or 2027"]),
+        ("surplus_funds=70", &["surplus_funds", "0.7"]),
+        ("index_classes={equty: type_1}", &["index_classes.equty", "no such index", "\"equity\""]),
+        ("index_classes={equity: type_3}", &["type_3", "type_1"]),
         ("parameters.property=25", &["property"]),
         (
             "parameters.basic_correlations=[[market, life, 0.2], [life, market, 0.3]]",
@@ -286,7 +321,7 @@ fn doubtful_inputs_are_warned_of_and_wrong_ones_refused() {
         ("parameters.basic_correlations=[[market, lapse, 0.2]]", &["market and lapse", "of one module"]),
         ("parameters.interest.shocks=[[2, 0.7, 0.6], [1, 0.7, 0.7]]", &["by rising years"]),
     ] {
-        project.check(&[&format!("stages.solvency.{setting}")]).fails(2, words);
+        project.check(&[own, &format!("stages.solvency.{setting}")]).fails(2, words);
     }
     let project = Fund::new(Scenarios::Generated).project;
     project.check(&[STAGE]).succeeds().logs(&["no rating", "unrated spread stress"]);

@@ -1,18 +1,37 @@
 //! The figures of the Solvency II standard formula. They are data, since the law changes them.
 
+use std::sync::LazyLock;
+
 use chrono::NaiveDate;
 use schemars::JsonSchema;
-use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serialize};
+use serde::{Deserialize, Serialize};
 
+use super::correlations::Correlations;
+use super::market::{
+    Concentration, DefaultRisk, Equity, Interest, MarketCorrelations, SpecialBonds, SpecialEquity, Spread,
+};
 use crate::support::setting;
 
-/// The keys of `config/standard_formula_2015.yaml`, which gives each figure's article.
+pub static OF_2015: LazyLock<StandardFormula> =
+    LazyLock::new(|| shipped(include_str!("../../../../config/standard_formula_2015.yaml")));
+pub static OF_2027: LazyLock<StandardFormula> =
+    LazyLock::new(|| shipped(include_str!("../../../../config/standard_formula_2027.yaml")));
+
+fn shipped(text: &str) -> StandardFormula {
+    serde_yaml::from_str(text).expect("the shipped file is valid")
+}
+
+/// The keys of `config/standard_formula_2015.yaml`, which gives each figure's article. Those that may be left out
+/// then take its figures.
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct StandardFormula {
+    /// An earlier valuation date is a warning.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub in_force_from: Option<NaiveDate>,
     /// A later valuation date is a warning.
-    pub in_force_until: NaiveDate,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub in_force_until: Option<NaiveDate>,
     /// The stresses of the curve.
     pub interest: Interest,
     /// The falls of equity.
@@ -33,73 +52,54 @@ pub struct StandardFormula {
     /// The yearly rate of the risk margin.
     #[serde(deserialize_with = "setting::share")]
     pub cost_of_capital: f64,
+    /// The weight of year t in the risk margin is `max(factor^t, floor)`.
+    #[serde(default = "risk_margin_decay")]
+    pub risk_margin_decay: Decay,
+    /// The falls of the special kinds of equity.
+    #[serde(default = "special_equity")]
+    pub special_equity: SpecialEquity,
+    /// The falls of the special kinds of bond.
+    #[serde(default = "special_bonds")]
+    pub special_bonds: SpecialBonds,
+    /// The losses on large names.
+    #[serde(default = "concentration")]
+    pub concentration: Concentration,
+    /// The rise and fall of a foreign currency.
+    #[serde(default = "currency", deserialize_with = "setting::share")]
+    pub currency: f64,
+    /// The losses on counterparties.
+    #[serde(default = "default")]
+    pub default: DefaultRisk,
+    /// The years before the PPB that counts as surplus funds is taken to be paid.
+    #[serde(default = "surplus_funds_years", deserialize_with = "setting::years")]
+    pub surplus_funds_years: usize,
+    /// The limits on own funds of lower quality.
+    #[serde(default = "tiers")]
+    pub tiers: Tiers,
+    /// The factors of the minimum capital requirement.
+    #[serde(default = "minimum")]
+    pub minimum: Minimum,
 }
 
-impl Default for StandardFormula {
-    fn default() -> Self {
-        serde_yaml::from_str(include_str!("../../../../config/standard_formula_2015.yaml"))
-            .expect("the shipped file is valid")
-    }
-}
-
-/// Rows of three numbers that are not negative, at least one, by rising first number.
-#[derive(Clone, Debug, Serialize, JsonSchema)]
-pub struct Bands(pub Vec<[f64; 3]>);
-
-impl<'de> Deserialize<'de> for Bands {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let rows = Vec::<[f64; 3]>::deserialize(deserializer)?;
-        let is_valid = |[years, a, b]: &[f64; 3]| *years >= 0.0 && (0.0..=10.0).contains(a) && (0.0..=1.0).contains(b);
-        match !rows.is_empty() && rows.iter().all(is_valid) && rows.is_sorted_by(|a, b| a[0] < b[0]) {
-            true => Ok(Self(rows)),
-            false => Err(D::Error::custom("expected rows of [years, decimal, decimal], by rising years")),
+/// Declares, for each key that a file may leave out, the function that gives its figure of 2015.
+macro_rules! figures_of_2015 {
+    ($($key:ident: $kind:ty,)*) => {$(
+        fn $key() -> $kind {
+            Clone::clone(&OF_2015.$key)
         }
-    }
+    )*};
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Interest {
-    /// The least rise of any rate.
-    #[serde(deserialize_with = "setting::share")]
-    pub least_rise: f64,
-    /// `[maturity, relative rise, relative fall]`, linear between maturities and flat outside.
-    pub shocks: Bands,
-}
-
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Equity {
-    /// Listed in the EEA or the OECD.
-    #[serde(deserialize_with = "setting::share")]
-    pub type_1: f64,
-    /// All other equity.
-    #[serde(deserialize_with = "setting::share")]
-    pub type_2: f64,
-    /// Between the two types.
-    #[serde(deserialize_with = "setting::signed_share")]
-    pub correlation: f64,
-    /// The bound of the symmetric adjustment, either way.
-    #[serde(deserialize_with = "setting::share")]
-    pub greatest_symmetric_adjustment: f64,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Spread {
-    /// For credit quality steps 0 to 6, bands of `[duration above, a, b]`.
-    pub rated: [Bands; 7],
-    /// The same for bonds with no rating.
-    pub unrated: Bands,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields)]
-pub struct MarketCorrelations {
-    /// When the rise of rates binds.
-    pub up: Correlations,
-    /// When their fall binds.
-    pub down: Correlations,
+figures_of_2015! {
+    risk_margin_decay: Decay,
+    special_equity: SpecialEquity,
+    special_bonds: SpecialBonds,
+    concentration: Concentration,
+    currency: f64,
+    default: DefaultRisk,
+    surplus_funds_years: usize,
+    tiers: Tiers,
+    minimum: Minimum,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
@@ -150,76 +150,56 @@ pub struct Operational {
     pub on_unit_expenses: f64,
 }
 
-/// What a correlation may name.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Module {
-    Interest,
-    Equity,
-    Property,
-    Spread,
-    Concentration,
-    Currency,
-    Market,
-    Default,
-    Life,
-    Mortality,
-    Longevity,
-    Expense,
-    Lapse,
-    Catastrophe,
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Decay {
+    /// What each year multiplies the weight by.
+    #[serde(deserialize_with = "setting::share")]
+    pub factor: f64,
+    /// The least weight.
+    #[serde(deserialize_with = "setting::share")]
+    pub floor: f64,
 }
 
-impl Module {
-    /// The module that it is aggregated into; `None` for the parts of the basic requirement.
-    fn parent(self) -> Option<Self> {
-        match self {
-            Self::Market | Self::Default | Self::Life => None,
-            Self::Mortality | Self::Longevity | Self::Expense | Self::Lapse | Self::Catastrophe => Some(Self::Life),
-            Self::Interest | Self::Equity | Self::Property | Self::Spread | Self::Concentration | Self::Currency => {
-                Some(Self::Market)
-            }
-        }
-    }
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Tiers {
+    /// The greatest share of tier 1 that may be restricted.
+    #[serde(deserialize_with = "setting::proper_share")]
+    pub restricted_share_of_tier_1: f64,
+    /// The greatest share of the SCR that tiers 2 and 3 may cover together.
+    #[serde(deserialize_with = "setting::share")]
+    pub lower_tiers_share_of_scr: f64,
+    /// The same for tier 3 alone.
+    #[serde(deserialize_with = "setting::share")]
+    pub tier_3_share_of_scr: f64,
+    /// The greatest share of the MCR that tier 2 may cover.
+    #[serde(deserialize_with = "setting::share")]
+    pub tier_2_share_of_mcr: f64,
 }
 
-/// `[risk, risk, correlation]`. Other pairs are 0.
-#[derive(Clone, Debug, Serialize, JsonSchema)]
-pub struct Correlations(Vec<(Module, Module, f64)>);
-
-impl<'de> Deserialize<'de> for Correlations {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let pairs = Vec::<(Module, Module, f64)>::deserialize(deserializer)?;
-        for (place, &(first, second, value)) in pairs.iter().enumerate() {
-            let fault = if first == second || first.parent() != second.parent() {
-                "must be between two different risks of one module"
-            } else if !(-1.0..=1.0).contains(&value) {
-                "must be from -1 to 1"
-            } else if pairs[..place].iter().any(|&(a, b, _)| [(a, b), (b, a)].contains(&(first, second))) {
-                "is given twice"
-            } else {
-                continue;
-            };
-            return Err(D::Error::custom(
-                format!("the correlation of {first:?} and {second:?} {fault}").to_lowercase(),
-            ));
-        }
-        Ok(Self(pairs))
-    }
-}
-
-impl Correlations {
-    /// `Σⱼ ρᵢⱼ·Lⱼ` for the module i.
-    pub fn joint_loss(&self, module: Module, losses: &[(Module, f64)]) -> f64 {
-        let correlation = |other: Module| {
-            let pair = self.0.iter().find(|(a, b, _)| (*a, *b) == (module, other) || (*b, *a) == (module, other));
-            pair.map_or((module == other).into(), |pair| pair.2)
-        };
-        losses.iter().map(|(other, loss)| correlation(*other) * loss).sum()
-    }
-
-    /// `√(Σᵢ Σⱼ ρᵢⱼ·Lᵢ·Lⱼ)`.
-    pub fn aggregate(&self, losses: &[(Module, f64)]) -> f64 {
-        losses.iter().map(|(module, loss)| loss * self.joint_loss(*module, losses)).sum::<f64>().max(0.0).sqrt()
-    }
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Minimum {
+    /// Share of the guaranteed benefits in euros.
+    #[serde(deserialize_with = "setting::share")]
+    pub guaranteed: f64,
+    /// Share of the discretionary benefits; it is negative.
+    #[serde(deserialize_with = "setting::signed_share")]
+    pub discretionary: f64,
+    /// Share of the unit-linked best estimate.
+    #[serde(deserialize_with = "setting::share")]
+    pub unit_linked: f64,
+    /// Share of the capital at risk.
+    #[serde(deserialize_with = "setting::share")]
+    pub capital_at_risk: f64,
+    /// The floor, as a share of the SCR.
+    #[serde(deserialize_with = "setting::share")]
+    pub least_share_of_scr: f64,
+    /// The cap, as a share of the SCR.
+    #[serde(deserialize_with = "setting::share")]
+    pub greatest_share_of_scr: f64,
+    /// The least MCR, in euros.
+    #[serde(deserialize_with = "setting::amount")]
+    pub absolute_floor: f64,
 }

@@ -1,15 +1,16 @@
 //! The life stresses (Delegated Regulation 2015/35, Articles 136 to 143).
 
-use super::formula::{Life, Module};
-use crate::contracts::Kind;
-use crate::contracts::shock::{Segment, Shock};
-use crate::market::Batch;
-use crate::math::LANES;
+use super::correlations::Module;
+use super::formula::Life;
+use crate::contracts::shock::Shock;
+use crate::contracts::{Contract, Kind, Totals};
 use crate::projection::{Position, Projection};
 use crate::stages::shared::Context;
 use crate::stages::shared::valuer::Valued;
-use crate::support::error::{Error, Result};
-use crate::support::parallel::map_in_order;
+use crate::support::error::Result;
+
+/// A change in a contract's value of less than this share of its size is rounding.
+const ROUNDING: f64 = 1e-11;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Stress {
@@ -39,91 +40,109 @@ pub struct Stressed {
     pub valued: Valued,
 }
 
-/// The position with a stress on some segments, and the reserves that it pays at once, by cohort.
-fn apply(base: &Position, stress: Stress, segments: &[Segment], figures: &Life) -> (Position, Vec<f64>) {
-    let mut shock = Shock::default();
-    match stress {
-        Stress::Mortality => shock.mortality += figures.mortality,
-        Stress::Longevity => shock.mortality -= figures.longevity,
-        Stress::LapseUp => shock.lapse += figures.lapse,
-        Stress::LapseDown => {
-            (shock.lapse, shock.greatest_lapse_fall) = (1.0 - figures.lapse, figures.greatest_lapse_fall)
-        }
-        Stress::LapseMass => shock.volume -= figures.lapse_mass,
-        Stress::Catastrophe => shock.catastrophe = figures.catastrophe,
-        Stress::Expense => {}
-    }
-    let (mut position, mut paid) = (base.with_shock(segments, shock), vec![0.0; base.book.cohorts.len()]);
-    if stress == Stress::Expense {
-        let costs = &mut position.assumptions.expenses;
-        let amounts = [
-            &mut costs.per_policy,
-            &mut costs.on_reserve,
-            &mut costs.on_premium,
-            &mut costs.on_benefits,
-            &mut position.own_cost_factor,
-            &mut costs.on_assets,
-        ];
-        amounts.into_iter().for_each(|amount| *amount *= 1.0 + figures.expense);
-        costs.inflation += figures.expense_inflation;
-    }
-    if stress == Stress::LapseMass {
-        // Cash pays the euro reserves, and the first year's trading sells assets to restore it.
-        position.assets.cash -= base.euro_reserve() - position.euro_reserve();
-        for (segment, totals) in base.book.contracts.totals() {
-            let cohort = base.book.cohort_index(&segment.0).unwrap_or_default();
-            paid[cohort] += (1.0 - position.shocks.of(segment).volume) * (totals.euro.reserve + totals.unit.reserve);
+impl Stress {
+    fn shock(self, figures: &Life) -> Shock {
+        let none = Shock::default();
+        match self {
+            Self::Mortality => Shock { mortality: 1.0 + figures.mortality, ..none },
+            Self::Longevity => Shock { mortality: 1.0 - figures.longevity, ..none },
+            Self::LapseUp => Shock { lapse: 1.0 + figures.lapse, ..none },
+            Self::LapseDown => {
+                Shock { lapse: 1.0 - figures.lapse, greatest_lapse_fall: figures.greatest_lapse_fall, ..none }
+            }
+            Self::LapseMass => Shock { volume: 1.0 - figures.lapse_mass, ..none },
+            Self::Catastrophe => Shock { catastrophe: figures.catastrophe, ..none },
+            Self::Expense => none,
         }
     }
-    (position, paid)
+
+    /// An annuity in payment cannot be surrendered.
+    fn reaches(self, kind: Kind) -> bool {
+        kind != Kind::Annuity || !matches!(self, Self::LapseUp | Self::LapseDown | Self::LapseMass)
+    }
 }
 
-/// The `segments` whose stress, each alone and on scenario 0, takes the best estimate above `threshold`.
-fn exposed(
-    base: &Projection,
-    stressed: &Projection,
-    segments: &[Segment],
-    threshold: f64,
-    context: Context,
-) -> Result<Vec<Segment>> {
-    let paths = base.position.market.kept_paths(Batch::CENTRAL);
-    let found = map_in_order(&Vec::from_iter(segments.chunks(LANES)), |segments| {
-        let projection = base.each_alone(stressed, segments)?;
-        let values = projection.project(&paths, &mut |_, _| {});
-        values.check(Batch { count: segments.len(), ..Batch::CENTRAL }, context.controls)?;
-        let best_estimates = values.best_estimate() + projection.surrendered.euro + projection.surrendered.unit;
-        let raised = segments.iter().zip(best_estimates.0).filter(|(_, best_estimate)| *best_estimate > threshold);
-        Ok(raised.map(|(segment, _)| segment.clone()).collect::<Vec<_>>())
-    })?;
-    Ok(found.concat())
+/// A position with no stress, valued policy by policy.
+pub struct Unstressed<'a> {
+    pub projection: Projection<'a>,
+    pub valued: Valued,
+    /// The best estimate of each contract, in the order of the book.
+    pub policies: Vec<f64>,
 }
 
-/// Values every life stress. What a mass lapse pays at once counts in both assets and liabilities.
-pub fn value(base: &Position, base_value: &Valued, figures: &Life, context: Context) -> Result<Vec<Stressed>> {
-    let task = context.journal.task("life stresses", STRESSES.len());
-    let (projection, years) = (context.preparer.prepare(base)?, base.horizon());
-    let central = context.project_central(&projection, &mut |_, _| {})?.best_estimate()[0];
-    let threshold = central + 1e-12 * base.market_value().abs();
-    let stressed = |(stress, name, module): (Stress, &'static str, Module)| {
-        let mut segments = base.book.segments();
-        segments.retain(|(_, kind)| stress != Stress::Expense && (module != Module::Lapse || *kind != Kind::Annuity));
-        let (on_all, _) = apply(base, stress, &segments, figures);
-        let on_all = Projection::reusing(&on_all, years, std::slice::from_ref(&projection.merged))?;
-        let segments = exposed(&projection, &on_all, &segments, threshold, context)?;
-        if segments.is_empty() && stress != Stress::Expense {
+impl<'a> Unstressed<'a> {
+    pub fn new(position: &'a Position, context: Context) -> Result<Self> {
+        let projection = context.preparer.prepare(position)?;
+        let (valued, policies) = context.value_by_policy(&projection)?;
+        Ok(Self { projection, valued, policies })
+    }
+
+    /// Values every life stress.
+    pub fn stresses(&self, figures: &Life, context: Context) -> Result<Vec<Stressed>> {
+        let (task, mut stresses) = (context.journal.task("life stresses", STRESSES.len()), Vec::new());
+        for (stress, name, module) in STRESSES {
+            let valued = self.under(stress, figures, context).map_err(|error| error.within(name))?;
+            stresses.push(Stressed { name, module, valued });
             task.advance(1);
-            return Ok(Stressed { name, module, valued: base_value.clone() });
         }
-        let (position, paid) = apply(base, stress, &segments, figures);
-        let on_exposed = Projection::reusing(&position, years, &[projection.merged.clone(), on_all.merged])?;
-        let (mut valued, total) = (context.value_projection(&on_exposed)?, paid.iter().sum::<f64>());
-        let amounts = [&mut valued.market_value, &mut valued.best_estimate, &mut valued.guaranteed];
-        amounts.into_iter().chain(&mut valued.scenarios).for_each(|amount| *amount += total);
-        valued.cohorts.iter_mut().zip(paid).for_each(|(cohort, paid)| cohort.best_estimate += paid);
-        task.advance(1);
-        Ok(Stressed { name, module, valued })
-    };
-    STRESSES.into_iter().map(|stress| stressed(stress).map_err(|error: Error| error.within(stress.1))).collect()
+        Ok(stresses)
+    }
+
+    /// The stress applies to all, and then only to the contracts whose value it raised.
+    fn under(&self, stress: Stress, figures: &Life, context: Context) -> Result<Valued> {
+        let (base, mut merged) = (self.projection.position, vec![self.projection.merged.clone()]);
+        if stress == Stress::Expense {
+            let mut position = base.with_fixed_targets().with_expenses_times(1.0 + figures.expense);
+            position.assumptions.expenses.inflation += figures.expense_inflation;
+            return context.value_projection(&Projection::reusing(&position, base.horizon(), &merged)?);
+        }
+        let mut segments = base.book.segments();
+        segments.retain(|(_, kind)| stress.reaches(*kind));
+        let mut position = base.with_shock(&segments, stress.shock(figures));
+
+        // A contract that is surrendered at once is worth its reserve.
+        let (mut on_all, mut values) = (None, Vec::from_iter(base.book.contracts.iter().map(Contract::reserve)));
+        if stress != Stress::LapseMass && !segments.is_empty() {
+            let projection = Projection::reusing(&position, base.horizon(), &merged)?;
+            let (valued, policies) = context.value_by_policy(&projection)?;
+            (on_all, values) = (Some(valued), policies);
+            merged.push(projection.merged);
+        }
+        let (mut spared, mut has_exposed, mut has_spared) = (Vec::with_capacity(values.len()), false, false);
+        for ((contract, before), after) in base.book.contracts.iter().zip(&self.policies).zip(values) {
+            let is_reached = stress.reaches(contract.kind());
+            let rose = after - before > ROUNDING * (before.abs() + contract.euro.total() + contract.unit.total());
+            has_exposed |= is_reached && rose;
+            has_spared |= is_reached && !rose;
+            spared.push(!rose);
+        }
+        match on_all {
+            _ if !has_exposed => return Ok(self.valued.clone()),
+            Some(valued) if !has_spared => return Ok(valued),
+            _ => {}
+        }
+        position.shocks = position.shocks.sparing(&base.book, spared);
+        // Cash pays the euro reserves that leave, and the first year's trading sells assets to restore it.
+        position.assets.cash -= base.euro_reserve() - position.euro_reserve();
+        let mut valued = context.value_projection(&Projection::reusing(&position, base.horizon(), &merged)?)?;
+        add_surrenders(&mut valued, &position);
+        Ok(valued)
+    }
+}
+
+/// What a mass lapse pays at once counts in both assets and liabilities.
+fn add_surrenders(valued: &mut Valued, stressed: &Position) {
+    let reserve = |totals: &Totals| totals.euro.reserve + totals.unit.reserve;
+    let mut total = 0.0;
+    for (segment, totals) in stressed.book.contracts.totals() {
+        let paid = reserve(totals) - stressed.shocks.at_volume(segment, totals, reserve);
+        valued.cohorts[stressed.book.cohort_index(&segment.0).unwrap_or_default()].best_estimate += paid;
+        total += paid;
+    }
+    let amounts = [&mut valued.market_value, &mut valued.best_estimate, &mut valued.guaranteed];
+    for amount in amounts.into_iter().chain(&mut valued.scenarios) {
+        *amount += total;
+    }
 }
 
 /// In each module, the first stress that leaves the least net asset value.

@@ -1,11 +1,13 @@
-//! Small examples, worked out by hand with the shipped figures.
+//! From stresses to the SCR and the risk margin.
 
-use super::SolvencySettings;
-use super::capital::{Capital, Loss, Risks, run_off};
-use super::market::{shocked_curves, spread_fall};
-use crate::assets::{Bond, Coupon};
-use crate::market::Curve;
+use chrono::NaiveDate;
+
 use crate::math::assert_close;
+use crate::stages::shared::risks::formula::{OF_2015, OF_2027};
+use crate::stages::solvency::SolvencySettings;
+use crate::stages::solvency::capital::{Capital, operational_risk, risk_margin, run_off};
+use crate::stages::solvency::risks::{Loss, Risks};
+use crate::stages::solvency::settings::Rules;
 
 /// Each stress is `(name, gross, net)`, and the others lose nothing.
 fn aggregate(stresses: &[(&str, f64, f64)], settings: &SolvencySettings) -> Risks {
@@ -13,13 +15,17 @@ fn aggregate(stresses: &[(&str, f64, f64)], settings: &SolvencySettings) -> Risk
         let stress = stresses.iter().find(|stress| stress.0 == name);
         stress.map_or(Loss::default(), |&(_, gross, net)| Loss { gross, net })
     };
-    Risks::aggregate(loss, settings)
+    Risks::aggregate(loss, &["GBP", "USD"], settings, settings.formula(NaiveDate::default()))
 }
 
 #[test]
 fn every_risk_adds_up_through_its_correlations() {
-    let settings =
-        SolvencySettings { concentration_risk: 2.0, currency_risk: 4.0, default_risk: 8.0, ..Default::default() };
+    let settings = SolvencySettings {
+        concentration_risk: Some(2.0),
+        currency_risk: Some(4.0),
+        default_risk: Some(8.0),
+        ..Default::default()
+    };
     let gross = [
         ("interest_down", 10.0),
         ("equity_type_1", 20.0),
@@ -79,11 +85,42 @@ fn a_gain_needs_no_capital_and_the_gross_figures_settle_a_tie() {
 }
 
 #[test]
+fn a_fall_in_rates_and_spreads_correlate_less_from_2027() {
+    for (rules, correlation) in [(Rules::Of2015, 0.5), (Rules::Of2027, 0.25)] {
+        let settings = SolvencySettings { rules: Some(rules), ..Default::default() };
+        let risks = aggregate(&[("interest_down", 3.0, 3.0), ("spread", 4.0, 4.0)], &settings);
+        assert_close(risks.loss("market").net, f64::sqrt(25.0 + 24.0 * correlation), 1e-12);
+    }
+}
+
+#[test]
+fn the_rules_change_on_30_january_2027() {
+    let rules =
+        |month, day, year| SolvencySettings::default().rules_at(NaiveDate::from_ymd_opt(year, month, day).unwrap());
+    let found = [rules(12, 31, 2026), rules(1, 29, 2027), rules(1, 30, 2027)];
+    assert_eq!(found, [Rules::Of2015, Rules::Of2015, Rules::Of2027].map(Some));
+}
+
+#[test]
+fn each_currency_counts_for_its_worse_move_and_they_add_up() {
+    let stresses = [("currency_USD_down", 8.0, 3.0), ("currency_USD_up", -8.0, -2.0), ("currency_GBP_up", 1.0, 2.0)];
+    assert_eq!(aggregate(&stresses, &SolvencySettings::default()).loss("currency"), Loss { gross: 9.0, net: 5.0 });
+}
+
+#[test]
+fn the_two_types_of_default_correlate() {
+    let stresses = [("default_type_1", 11.338_628, 0.0), ("default_type_2", 4.8, 4.8)];
+    let loss = aggregate(&stresses, &SolvencySettings::default()).loss("default");
+    assert_close(loss.gross, 15.272_282, 1e-6);
+    assert_close(loss.net, 4.8, 1e-12);
+}
+
+#[test]
 fn provisions_absorb_no_more_than_the_discretionary_benefits() {
     for (net, discretionary, absorbed) in
         [(40.0, 90.0, 60.0), (40.0, 25.0, 25.0), (110.0, 90.0, 0.0), (40.0, -1.0, 0.0)]
     {
-        let capital = Capital::new(Loss { gross: 100.0, net }, discretionary, 0.0, 0.25, &SolvencySettings::default());
+        let capital = Capital::new(Loss { gross: 100.0, net }, 0.0, discretionary, 0.0, 0.25);
         assert_eq!((capital.provisions_absorption, capital.scr), (-absorbed, 100.0 - absorbed));
     }
 }
@@ -95,7 +132,8 @@ fn operational_risk_takes_the_larger_volume_up_to_its_cap() {
         [(200.0, 1000.0, 10.0), (100.0, 2000.0, 11.0), (1000.0, 0.0, 32.0), (0.0, -500.0, 2.0)]
     {
         let settings = SolvencySettings { earned_premiums, unit_expenses: 8.0, ..Default::default() };
-        let capital = Capital::new(Loss { gross: 100.0, net: 40.0 }, 90.0, provisions, 0.25, &settings);
+        let operational = operational_risk(100.0, provisions, &settings, OF_2015.operational);
+        let capital = Capital::new(Loss { gross: 100.0, net: 40.0 }, operational, 90.0, 0.0, 0.25);
         assert_close(capital.operational_risk, expected, 1e-12);
         assert_close(capital.scr, 40.0 + expected, 1e-12);
     }
@@ -104,84 +142,30 @@ fn operational_risk_takes_the_larger_volume_up_to_its_cap() {
 #[test]
 fn deferred_taxes_absorb_no_more_than_the_tax_on_the_loss() {
     // The loss is 100 - 60 + 8, and its tax is 12.
-    for (deferred_tax_absorption, scr) in [(5.0, 43.0), (50.0, 36.0)] {
-        let settings = SolvencySettings { earned_premiums: 200.0, deferred_tax_absorption, ..Default::default() };
-        assert_close(Capital::new(Loss { gross: 100.0, net: 40.0 }, 90.0, 0.0, 0.25, &settings).scr, scr, 1e-12);
+    for (capacity, scr) in [(5.0, 43.0), (50.0, 36.0)] {
+        assert_close(Capital::new(Loss { gross: 100.0, net: 40.0 }, 8.0, 90.0, capacity, 0.25).scr, scr, 1e-12);
     }
 }
 
 #[test]
 fn the_requirement_runs_off_with_the_benefits_to_come() {
     // Benefits of 50 and 125 at 25% are worth 40 and 80 today, and the second is worth 100 in a year.
-    let (years, discounted) = run_off(12.0, &[40.0, 80.0], &[1.0, 0.8, 0.64]);
-    assert_close(years[0], 12.0, 1e-12);
-    assert_close(years[1], 10.0, 1e-12);
-    assert_close(discounted, 12.0 * 0.8 + 10.0 * 0.64, 1e-12);
-    assert_eq!(run_off(12.0, &[0.0], &[1.0, 0.8]).1, 0.0);
+    let years = run_off(12.0, &[40.0, 80.0], &[1.0, 0.8, 0.64], &OF_2015);
+    assert_close(years[0].scr, 12.0, 1e-12);
+    assert_close(years[1].scr, 10.0, 1e-12);
+    assert_close(risk_margin(&years, &OF_2015), 0.06 * (12.0 * 0.8 + 10.0 * 0.64), 1e-12);
+    assert_eq!(run_off(12.0, &[0.0], &[1.0, 0.8], &OF_2015)[0].scr, 0.0);
 }
 
 #[test]
-fn rates_are_shocked_by_maturity_and_without_the_volatility_adjustment() {
-    let figures = SolvencySettings::default().parameters.interest;
-    for (rate, adjustment, maturity, up, down) in [
-        (0.04, 0.0, 1.0, 0.068, 0.01),
-        (0.04, 0.0, 10.0, 0.0568, 0.0276),
-        // Halfway from 20 to 90 years: 23% and 24.5%.
-        (0.05, 0.0, 55.0, 0.0615, 0.03775),
-        (0.06, 0.0, 120.0, 0.072, 0.048),
-        (0.01, 0.0, 10.0, 0.02, 0.0069),
-        (-0.004, 0.0, 2.0, 0.006, -0.004),
-        (0.042, 0.002, 10.0, 0.0588, 0.0296),
-        (0.001, 0.002, 10.0, 0.011, 0.001),
-    ] {
-        let shocked = shocked_curves(&Curve::flat(rate), &figures, adjustment);
-        assert_close(shocked[0].rate(maturity), up, 1e-14);
-        assert_close(shocked[1].rate(maturity), down, 1e-14);
+fn the_risk_margin_of_2027_costs_less_and_fades_to_a_half() {
+    let prices = crate::market::Curve::flat(0.02).prices(30);
+    // They leave requirements of 100, 60 and 30.
+    let benefits = [100.0 - 60.0 * prices[1], 60.0 * prices[1] - 30.0 * prices[2], 30.0 * prices[2]];
+    for (formula, expected) in [(&OF_2027, 8.524_154), (&OF_2015, 11.038_741)] {
+        assert_close(risk_margin(&run_off(100.0, &benefits, &prices, formula), formula), expected, 5e-7);
     }
-}
-
-fn bond(coupon_rate: f64, maturity: usize, market_value: f64, credit_step: Option<u8>) -> Bond {
-    let (nominal, book_value) = (100.0, 100.0);
-    Bond {
-        id: "bond".into(),
-        nominal,
-        coupon: Coupon::Fixed,
-        coupon_rate,
-        maturity,
-        book_value,
-        market_value,
-        credit_step,
-        sovereign: false,
-    }
-}
-
-#[test]
-fn modified_duration_is_at_the_yield_of_the_bond() {
-    // At par it is the value of an annuity; with no coupon, the maturity over 1 + yield.
-    assert_close(bond(0.05, 10, 100.0, None).modified_duration(&[]), (1.0 - libm::pow(1.05, -10.0)) / 0.05, 1e-9);
-    assert_close(bond(0.0, 2, 64.0, None).modified_duration(&[]), 2.0 / 1.25, 1e-9);
-    assert_close(bond(0.0, 1, 101.0, None).modified_duration(&[]), 1.01, 1e-9);
-}
-
-#[test]
-fn a_bond_falls_by_its_band_of_duration_and_its_rating() {
-    let figures = SolvencySettings::default().parameters.spread;
-    // With no coupon and at par, the duration is the maturity.
-    for (step, maturity, fall) in [
-        (Some(0), 3, 0.027),
-        (Some(1), 12, 0.095),
-        (Some(2), 7, 0.084),
-        (Some(3), 5, 0.125),
-        (Some(3), 17, 0.27),
-        (Some(4), 22, 0.476),
-        (Some(5), 6, 0.417),
-        (Some(6), 100, 1.0),
-        (None, 4, 0.12),
-        (None, 15, 0.295),
-    ] {
-        assert_close(spread_fall(&bond(0.0, maturity, 100.0, step), &[], &figures), fall, 1e-9);
-    }
-    // A duration of 0.8 counts as 1.
-    assert_close(spread_fall(&bond(0.0, 1, 80.0, Some(3)), &[], &figures), 0.025, 1e-12);
-    assert_eq!(spread_fall(&Bond { sovereign: true, ..bond(0.0, 10, 100.0, Some(3)) }, &[], &figures), 0.0);
+    let years = run_off(1.0, &[1.0; 30], &prices, &OF_2027);
+    assert_close(years[16].weight, 0.520_403, 5e-7);
+    assert_eq!((years[17].weight, years[29].weight), (0.5, 0.5));
 }
