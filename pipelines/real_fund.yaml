@@ -33,4 +33,4 @@ management: ../config/management.yaml
 scenarios: ../config/scenarios.yaml
 stages:
   valuation: {by_policy: true}
-  solvency: {}
+  solvency: {default_risk: 0, concentration_risk: 0, currency_risk: 0}

@@ -80,9 +80,9 @@ pub enum IndexClass {
 /// What a line shares with others, for the concentration and currency risks. No projection reads it.
 #[derive(Clone, Debug, Default)]
 pub struct Ties {
-    /// The group of its issuer, or its building.
+    /// The group of its issuer, or its building. It is empty for a diversified line, and `None` if its file does not say.
     pub issuer_group: Option<String>,
-    /// In capitals. The euro is [`EURO`].
+    /// In capitals. The euro is [`EURO`]. `None` if its file does not say.
     pub exposure_currency: Option<String>,
 }
 

@@ -39,7 +39,10 @@ fn past_rate(years_ago: usize) -> f64 {
 
 /// Writes `count` bonds worth about `book_value`, and returns their exact book value.
 pub fn write_bonds(file: &mut dyn Write, random: &mut Stream, count: usize, book_value: f64) -> io::Result<f64> {
-    writeln!(file, "bond_id,issuer,rating,nominal,coupon_rate,maturity,book_value,market_value,issuer_group")?;
+    writeln!(
+        file,
+        "bond_id,issuer,rating,nominal,coupon_rate,maturity,book_value,market_value,issuer_group,exposure_currency"
+    )?;
     let (curve, mut groups) = (tables::curve(), Stream::new(count as u64, 9));
     let sizes: Vec<f64> = (0..count).map(|_| random.between(0.3, 1.7)).collect();
     let (scale, mut total) = (book_value / sizes.iter().sum::<f64>(), 0.0);
@@ -57,7 +60,7 @@ pub fn write_bonds(file: &mut dyn Write, random: &mut Stream, count: usize, book
         let market_value = nominal * (coupon_rate * (1..=maturity).map(discount).sum::<f64>() + discount(maturity));
         let id = line + 1;
         write!(file, "B{id:04},{issuer},{rating},{nominal},{coupon_rate},{maturity},{book_value},{market_value:.2}")?;
-        writeln!(file, ",{sector}_{group}")?;
+        writeln!(file, ",{sector}_{group},EUR")?;
         total += book_value;
     }
     Ok(total)
@@ -78,12 +81,15 @@ pub struct Line {
 
 /// Writes the lines of a fund with this book value, and returns their own.
 pub fn write_holdings(file: &mut dyn Write, lines: &[Line], fund_book_value: f64) -> io::Result<f64> {
-    writeln!(file, "holding_id,class,index,book_value,market_value,income_yield,equity_type,exposure_currency")?;
+    writeln!(
+        file,
+        "holding_id,class,index,book_value,market_value,income_yield,equity_type,issuer_group,exposure_currency"
+    )?;
     let mut total = 0.0;
     for Line { id, class, index, share, standing, income_yield, equity_type } in lines {
         let book_value = cents(share * fund_book_value);
         let (market_value, currency) = (book_value * standing, if *id == "world_equity" { "USD" } else { "EUR" });
-        writeln!(file, "{id},{class},{index},{book_value},{market_value:.2},{income_yield},{equity_type},{currency}")?;
+        writeln!(file, "{id},{class},{index},{book_value},{market_value:.2},{income_yield},{equity_type},,{currency}")?;
         total += book_value;
     }
     Ok(total)

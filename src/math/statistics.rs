@@ -1,5 +1,7 @@
 //! Monte Carlo estimates, added up in a fixed order.
 
+use super::matrix::dot;
+
 pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
@@ -45,7 +47,7 @@ impl Draws {
     pub fn estimate(self, values: &[f64]) -> Estimate {
         let deviations = self.deviations(values);
         let draws = deviations.len() as f64;
-        let squares = super::matrix::dot(&deviations, &deviations);
+        let squares = dot(&deviations, &deviations);
         let standard_error = (draws > 1.0).then(|| (squares * draws / (draws - 1.0)).sqrt() / values.len() as f64);
         Estimate { mean: mean(values), standard_error }
     }
@@ -55,13 +57,24 @@ impl Draws {
     /// Values come back unchanged with under three draws, which any line fits, or when the control
     /// varies by no more than the rounding of the values, which a slope would only amplify.
     pub fn controlled(self, values: &[f64], control: &[f64]) -> Vec<f64> {
-        let (of_values, of_control) = (self.deviations(values), self.deviations(control));
-        let noise = 1e-11 * mean(values).abs();
-        if of_control.len() < 3 || of_control.iter().all(|deviation| deviation.abs() <= noise) {
-            return values.to_vec();
-        }
-        let slope = super::matrix::dot(&of_values, &of_control) / super::matrix::dot(&of_control, &of_control);
+        let Some(of_control) = self.usable_deviations(control, mean(values)) else { return values.to_vec() };
+        let slope = dot(&self.deviations(values), &of_control) / dot(&of_control, &of_control);
         values.iter().zip(control).map(|(value, control)| value - slope * control).collect()
+    }
+
+    /// The weight of each scenario in the mean of any [`Self::controlled`] values of about this `size`.
+    pub fn controlled_weights(self, control: &[f64], size: f64) -> Vec<f64> {
+        let plain = 1.0 / control.len() as f64;
+        let Some(of_draws) = self.usable_deviations(control, size) else { return vec![plain; control.len()] };
+        let of_scenarios: Vec<f64> = (0..control.len()).map(|place| of_draws[place / self.size()]).collect();
+        let (factor, centre) = (mean(control) / dot(&of_draws, &of_draws), mean(&of_scenarios));
+        of_scenarios.iter().map(|deviation| plain - factor * (deviation - centre)).collect()
+    }
+
+    fn usable_deviations(self, control: &[f64], size: f64) -> Option<Vec<f64>> {
+        let deviations = self.deviations(control);
+        let varies = deviations.iter().any(|deviation| deviation.abs() > 1e-11 * size.abs());
+        (deviations.len() >= 3 && varies).then_some(deviations)
     }
 }
 
@@ -76,6 +89,15 @@ mod tests {
         let estimate = Draws { antithetic: true }.estimate(&[1.0, 3.0, 8.0, 0.0, 9.0, 9.0]);
         assert_close(estimate.mean, 5.0, 1e-15);
         assert_close(estimate.standard_error.unwrap(), (13.0_f64 / 3.0).sqrt(), 1e-15);
+    }
+
+    #[test]
+    fn the_weights_of_a_control_give_the_controlled_mean() {
+        let (values, control) = ([1.0, 3.0, 8.0, 0.0, 9.0, 7.0, 4.0], [0.5, -1.0, 2.0, 0.0, 3.0, 1.0, -0.5]);
+        for draws in [true, false].map(|antithetic| Draws { antithetic }) {
+            let weighted = dot(&draws.controlled_weights(&control, 1.0), &values);
+            assert_close(weighted, mean(&draws.controlled(&values, &control)), 1e-14);
+        }
     }
 
     #[test]

@@ -31,7 +31,9 @@ impl Position {
     /// The direct holding that stands for an index: one of the class and equity type that most have, by value.
     fn usual_holding(&self, index: &str) -> Option<&Holding> {
         let mut kinds = BTreeMap::<_, (f64, &Holding)>::new();
-        for line in self.assets.holdings.iter().filter(|line| line.index == index && line.class != Class::Fund) {
+        // A project qualifies as infrastructure by itself, which says nothing of the index that stands in for its price.
+        let is_telling = |line: &&Holding| line.class != Class::Fund && line.equity_type < EquityType::Infrastructure;
+        for line in self.assets.holdings.iter().filter(|line| line.index == index).filter(is_telling) {
             kinds.entry((line.class, line.equity_type)).or_insert((0.0, line)).0 += line.market_value;
         }
         kinds.into_values().min_by(|(a, _), (b, _)| b.total_cmp(a)).map(|(_, line)| line)

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use rust_xlsxwriter::XlsxError;
 
-use super::results::grouped_by;
+use super::results::select;
 use crate::output::Table;
 use crate::output::spec::Unit;
 use crate::output::table::Row;
 use crate::output::workbook::{new_workbook, sheet};
-use crate::stages::solvency::catalogue::SOLVENCY_TEMPLATES;
+use crate::stages::solvency::catalogue::{SOLVENCY_TEMPLATES, TEMPLATES};
 use crate::support::text::counted;
 
 /// A workbook is built in memory. A longer table is left out whole, since a part would add up wrongly.
@@ -36,7 +36,8 @@ pub fn encode(tables: &[Table]) -> Result<Vec<u8>, XlsxError> {
 
     for cells in tables.iter().filter(|table| table.spec.name == SOLVENCY_TEMPLATES.name) {
         let header: Vec<_> = cells.spec.columns().skip(1).map(|name| (name, cells.spec.column(name).unit)).collect();
-        for (template, rows) in grouped_by(&Vec::from_iter(cells.iter()), |row| row.text("template")) {
+        for template in TEMPLATES {
+            let rows = select(&Vec::from_iter(cells.iter()), |row| row.text("template") == template);
             let line = |row: &Row| header.iter().map(|(name, _)| row.cell(name).clone()).collect();
             workbook.push_worksheet(sheet(template, &header, &Vec::from_iter(rows.iter().map(line)))?);
         }

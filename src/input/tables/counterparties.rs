@@ -28,6 +28,7 @@ pub const COUNTERPARTIES: Schema = Schema::new(
             "default_probability",
             "For an unrated name of type 1, such as the one that its solvency ratio gives.",
         )
+        .between(0.0, 0.5)
         .positive()
         .optional("that of its rating"),
     ],

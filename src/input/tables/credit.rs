@@ -29,8 +29,10 @@ pub fn ties(row: CheckedRow) -> Ties {
         "euro" | "euros" | "978" => EURO.to_owned(),
         _ => written.to_uppercase(),
     };
+    let cell =
+        |name: &str, if_empty| row.has(name).then(|| row.text(name).filter(|text| *text != "-").unwrap_or(if_empty));
     Ties {
-        issuer_group: row.text(ISSUER_GROUP.name).map(str::to_owned),
-        exposure_currency: row.text(EXPOSURE_CURRENCY.name).map(currency),
+        issuer_group: cell(ISSUER_GROUP.name, "").map(str::to_owned),
+        exposure_currency: cell(EXPOSURE_CURRENCY.name, EURO).map(currency),
     }
 }

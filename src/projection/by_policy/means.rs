@@ -182,8 +182,11 @@ impl Replay<'_> {
             let mut growth = self.growth[batch];
             if let Some(fund) = fund {
                 growth = fund.growth(&path.years[t - 1].index_growth);
-                self.factors.gain[batch] =
-                    self.end[batch] * growth - self.factors.start[batch] * (1.0 - fund.fund_cost.0);
+                let start = self.factors.start[batch];
+                self.factors.gain[batch] = match path.drops_unit_gains {
+                    true => start * -fund.fee.0,
+                    false => self.end[batch] * growth - start * (1.0 - fund.fund_cost.0),
+                };
             }
             self.carry[batch] = growth * (1.0 - lapses.partial);
         }

@@ -39,12 +39,14 @@ pub struct FundPath {
     pub years: Vec<PathYear>,
     /// If set, only this share of the asset expenses counts, and none of those on shareholders' assets.
     pub attributable_share: Option<f64>,
+    /// Whether what units earn beyond the deflator counts at its true mean, 0, and not at that of the scenarios.
+    pub drops_unit_gains: bool,
 }
 
 impl FundPath {
     pub fn new(batch: Batch, weight: f64) -> Self {
         let weights = Lanes::from_fn(|lane| if lane < batch.count { weight } else { 0.0 });
-        Self { weights, years: Vec::new(), attributable_share: None }
+        Self { weights, years: Vec::new(), attributable_share: None, drops_unit_gains: false }
     }
 
     /// Shares the fund's own payments as the closing does among cohorts.

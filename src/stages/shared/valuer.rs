@@ -1,8 +1,8 @@
 //! Values a position without writing anything, for the stages that compare many.
 
 use crate::market::Batch;
-use crate::math::Lanes;
 use crate::math::statistics::mean;
+use crate::math::{LANES, Lanes};
 use crate::projection::by_policy::{FundPath, PolicyValue};
 use crate::projection::values::{CohortValues, Values};
 use crate::projection::{Fund, Position, Projection, Year};
@@ -52,7 +52,10 @@ impl Context<'_> {
         self.project_all(projection, false).map(|(valued, _)| valued)
     }
 
-    /// The fund's value, and the best estimate of each contract in the order of the book. Those are plain means.
+    /// The fund's value, and the best estimate of each contract in the order of the book.
+    ///
+    /// The control variate adjusts those too, and units are then taken to earn exactly the deflator on average. Without
+    /// that, the noise of an index could make a profitable policy look costly.
     pub fn value_by_policy(&self, projection: &Projection) -> Result<(Valued, Vec<f64>)> {
         let (valued, paths) = self.project_all(projection, true)?;
         let counted = projection.position.with_expenses_times(self.attributable_share.unwrap_or(1.0));
@@ -68,6 +71,7 @@ impl Context<'_> {
         let projected = map_in_order(&batches, |batch| {
             let mut path = keeps_paths.then(|| FundPath {
                 attributable_share: self.attributable_share,
+                drops_unit_gains: self.control_variate,
                 ..FundPath::new(*batch, market.weight(batch.first))
             });
             let values = projection.project(&market.kept_paths(*batch), &mut |year, fund| {
@@ -123,7 +127,14 @@ impl Context<'_> {
             scenarios,
             cohorts: (0..position.book.cohorts.len()).map(cohort).collect(),
         };
-        Ok((valued, paths.into_iter().flatten().collect()))
+        let mut paths: Vec<FundPath> = paths.into_iter().flatten().collect();
+        if self.control_variate {
+            let weights = market.draws().controlled_weights(&gains, valued.best_estimate);
+            for (path, weights) in paths.iter_mut().zip(weights.chunks(LANES)) {
+                path.weights = Lanes::from_fn(|lane| weights.get(lane).copied().unwrap_or(0.0));
+            }
+        }
+        Ok((valued, paths))
     }
 
     /// Projects scenario 0 alone, which every lane then holds.

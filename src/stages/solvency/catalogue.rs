@@ -22,6 +22,9 @@ tables! {
         "template row column label amount"
 }
 
+/// The capital requirement, its market and life modules, and the minimum.
+pub const TEMPLATES: [&str; 4] = ["S.25.01", "S.26.01", "S.26.03", "S.28.01"];
+
 columns! {
     "basic_scr" Euros "Basic solvency capital requirement, with discretionary benefits at their base value"
     "net_basic_scr" Euros "The same, as discretionary benefits react"

@@ -56,7 +56,8 @@ struct Line<'a> {
 fn named_lines<'a>(assets: &'a Assets, figures: &Concentration) -> Vec<Line<'a>> {
     let mut lines = Vec::new();
     let mut add = |place, ties: &'a Ties, kind, value, step| {
-        lines.extend(ties.issuer_group.as_deref().map(|group| Line { place, group, kind, value, step }));
+        let group = ties.issuer_group.as_deref().filter(|group| !name_key(group).is_empty());
+        lines.extend(group.map(|group| Line { place, group, kind, value, step }));
     };
     for (place, bond) in assets.bonds.iter().enumerate() {
         let step = bond.credit_step.map_or(figures.unrated_step, usize::from);

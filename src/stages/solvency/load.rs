@@ -2,7 +2,7 @@
 
 use super::curves::Adjustment;
 use super::settings::{GivenCurves, SolvencySettings, SurplusFunds};
-use crate::assets::{Issuer, Ties};
+use crate::assets::{Bond, Issuer, Ties};
 use crate::input::Counterparty;
 use crate::loading::extrapolation::fault_of_weights;
 use crate::loading::{Loader, optional};
@@ -12,6 +12,8 @@ use crate::stages::shared::Setup;
 use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 use crate::support::text::{near_miss, quoted};
+
+const UNION_CURRENCIES: [&str; 8] = ["EUR", "BGN", "CZK", "DKK", "HUF", "PLN", "RON", "SEK"];
 
 /// All that the standard formula needs, beside a position.
 #[derive(Clone)]
@@ -55,7 +57,7 @@ impl Solvency {
             }
             (None, Some(figures)) if !matches!(self.adjustment, Adjustment::Liquid(_)) => journal.warn(format!(
                 "the rate shocks of 2027 start from liquid rates, so the curve's own stand in, with an ultimate forward \
-                 rate of {}; for exact shocks, give inputs.curve.extrapolation or stages.solvency.curves",
+                 rate of {}; for exact shocks, give inputs.curve.extrapolation with no spread, or stages.solvency.curves",
                 figures.finished_curve.ultimate_forward_rate
             )),
             (None, _) => {}
@@ -89,10 +91,10 @@ fn check_figures(settings: &SolvencySettings, position: &Position, journal: &Jou
     Ok(())
 }
 
-/// The identifier and the ties of every bond and holding.
-fn lines(position: &Position) -> impl Iterator<Item = (&str, &Ties)> {
-    let bonds = position.assets.bonds.iter().map(|bond| (bond.id.as_str(), &bond.ties));
-    bonds.chain(position.assets.holdings.iter().map(|line| (line.id.as_str(), &line.ties)))
+/// The input, the identifier and the ties of every bond and holding.
+fn lines(position: &Position) -> impl Iterator<Item = (&str, &str, &Ties)> {
+    let bonds = position.assets.bonds.iter().map(|bond| ("bonds", bond.id.as_str(), &bond.ties));
+    bonds.chain(position.assets.holdings.iter().map(|line| ("holdings", line.id.as_str(), &line.ties)))
 }
 
 fn check_names(settings: &SolvencySettings, position: &Position) -> Result<()> {
@@ -105,10 +107,12 @@ fn check_names(settings: &SolvencySettings, position: &Position) -> Result<()> {
         }
     }
     let is_code = |currency: &str| currency.len() == 3 && currency.bytes().all(|letter| letter.is_ascii_uppercase());
-    for (id, ties) in lines(position).filter(|_| settings.currency_risk.is_none()) {
-        if let Some(currency) = ties.exposure_currency.as_deref().filter(|currency| !is_code(currency)) {
+    for (input, id, ties) in lines(position).filter(|_| settings.currency_risk.is_none()) {
+        if let Some(currency) =
+            ties.exposure_currency.as_deref().filter(|currency| !is_code(currency) || *currency == "NAN")
+        {
             refuse!(
-                "the bond or holding {}, column exposure_currency: {} is not a code of three letters, such as USD; \
+                "inputs.{input}, line {}, column exposure_currency: {} is not a code of three letters, such as USD; \
                  translate it under `values`",
                 quoted(id),
                 quoted(currency)
@@ -164,22 +168,37 @@ fn adjustment(settings: &SolvencySettings, setup: &Setup, loader: &mut Loader) -
 /// What counts as 0, or takes the dearest stress, for want of data.
 fn warn_of_gaps(settings: &SolvencySettings, position: &Position, journal: &Journal) {
     let assets = &position.assets;
-    let missing = |risk: &str, data: &str| {
-        journal.warn(format!("the {risk} risk counts as 0; give {data}, or stages.solvency.{risk}_risk"));
-    };
     if settings.default_risk.is_none() && settings.counterparties.is_none() {
-        missing("default", "stages.solvency.counterparties");
+        journal
+            .warn("the default risk counts as 0; give stages.solvency.counterparties, or stages.solvency.default_risk");
     }
+    let missing = |risk: &str, input: &str, column: &str| {
+        journal.warn(format!(
+            "the {risk} risk counts as 0 for the {input} that have no column {column}; add it, or give stages.solvency.{risk}_risk"
+        ));
+    };
     let corporate = assets.bonds.iter().filter(|bond| bond.issuer != Issuer::Sovereign);
-    let mut at_risk =
-        corporate.clone().map(|bond| &bond.ties).chain(assets.holdings.iter().map(|line| &line.ties)).peekable();
-    if settings.concentration_risk.is_none() && at_risk.peek().is_some() && at_risk.all(|of| of.issuer_group.is_none())
-    {
-        missing("concentration", "the column issuer_group of bonds and holdings");
+    for (input, lacks_groups) in [
+        ("bonds", corporate.clone().any(|bond| bond.ties.issuer_group.is_none())),
+        ("holdings", assets.holdings.iter().any(|line| line.ties.issuer_group.is_none())),
+    ] {
+        if settings.concentration_risk.is_none() && lacks_groups {
+            missing("concentration", input, "issuer_group");
+        }
     }
-    let has_lines = lines(position).next().is_some();
-    if settings.currency_risk.is_none() && has_lines && lines(position).all(|(_, of)| of.exposure_currency.is_none()) {
-        missing("currency", "the column exposure_currency of bonds and holdings");
+    for (input, _, ties) in lines(position) {
+        if settings.currency_risk.is_none() && ties.exposure_currency.is_none() {
+            missing("currency", input, "exposure_currency");
+        }
+    }
+    let is_foreign =
+        |bond: &&Bond| bond.ties.exposure_currency.as_deref().is_some_and(|code| !UNION_CURRENCIES.contains(&code));
+    if let Some(bond) = assets.bonds.iter().filter(|bond| bond.issuer == Issuer::Sovereign).find(is_foreign) {
+        journal.warn(format!(
+            "the bond {} is sovereign, and so has no spread or concentration risk, but its currency is no member state's; \
+             write other_sovereign or corporate as its issuer",
+            quoted(&bond.id)
+        ));
     }
     let is_infrastructure = |issuer| matches!(issuer, Issuer::Infrastructure | Issuer::InfrastructureCorporate);
     let unrated = corporate.filter(|bond| bond.credit_step.is_none() && !is_infrastructure(bond.issuer)).count();

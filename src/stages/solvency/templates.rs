@@ -33,10 +33,11 @@ struct Templates<'a> {
 
 pub fn table(of: &Assessment, settings: &SolvencySettings) -> Table {
     let mut templates = Templates { of, settings, template: "", table: Table::new(catalogue::SOLVENCY_TEMPLATES) };
-    templates.capital();
-    templates.market();
-    templates.life();
-    templates.minimum();
+    let fillers = [Templates::capital, Templates::market, Templates::life, Templates::minimum];
+    for (template, fill) in catalogue::TEMPLATES.into_iter().zip(fillers) {
+        templates.template = template;
+        fill(&mut templates);
+    }
     templates.table
 }
 
@@ -111,7 +112,6 @@ impl Templates<'_> {
     }
 
     fn capital(&mut self) {
-        self.template = "S.25.01";
         self.risk((10, "Market risk"), "market");
         self.risk((20, "Default risk"), "default");
         self.risk((30, "Life risk"), "life");
@@ -153,7 +153,6 @@ impl Templates<'_> {
     }
 
     fn market(&mut self) {
-        self.template = "S.26.01";
         self.risk((100, "Interest rate risk"), "interest");
         let bonds = self.exposed(|exposure| matches!(exposure, Exposure::Bonds(_)));
         self.stress((110, "Fall in rates"), "interest_down", bonds);
@@ -201,7 +200,6 @@ impl Templates<'_> {
     }
 
     fn life(&mut self) {
-        self.template = "S.26.03";
         self.stress((100, "Mortality risk"), "mortality", 0.0);
         self.stress((200, "Longevity risk"), "longevity", 0.0);
         self.risk((400, "Lapse risk"), "lapse");
@@ -214,7 +212,6 @@ impl Templates<'_> {
     }
 
     fn minimum(&mut self) {
-        self.template = "S.28.01";
         let (minimum, formula) = (self.of.minimum, self.settings.formula(self.of.position.date));
         for (row, column, label, amount) in [
             (200, 40, "Linear MCR of life business", minimum.linear),

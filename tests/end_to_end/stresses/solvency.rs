@@ -117,9 +117,9 @@ fn each_life_stress_equals_a_run_changed_by_hand_where_it_raises_the_provision()
         let risks = project.run("out", &[STAGE]).table("solvency_risks");
         let ((before, values), all) = (life_stress(scenarios, "mortality", &[]), POLICY_AGES.map(|(policy, _)| policy));
         for name in ["mortality", "longevity", "lapse_up", "lapse_down", "lapse_mass", "catastrophe"] {
-            let (_, on_all) = life_stress(scenarios, name, &all);
-            // The last is an annuity in payment.
-            let mut policies = all[..all.len() - usize::from(name.starts_with("lapse"))].to_vec();
+            // The last is an annuity in payment. It cannot lapse, and a catastrophe in its table would move its reserve.
+            let mut policies = all[..all.len() - usize::from(!["mortality", "longevity"].contains(&name))].to_vec();
+            let (_, on_all) = life_stress(scenarios, name, &policies);
             let tried = policies.len();
             policies.retain(|policy| {
                 let (before, after) = (values.with("policy_id", policy), on_all.with("policy_id", policy));
@@ -312,7 +312,7 @@ fn doubtful_inputs_are_warned_of_and_wrong_ones_refused() {
         ("rules=2020", &["rules", "2015 or 2027"]),
         ("surplus_funds=70", &["surplus_funds", "0.7"]),
         ("index_classes={equty: type_1}", &["index_classes.equty", "no such index", "\"equity\""]),
-        ("index_classes={equity: type_3}", &["type_3", "type_1"]),
+        ("index_classes={equity: type_3}", &["index_classes.equity", "unknown choice"]),
         ("parameters.property=25", &["property"]),
         (
             "parameters.basic_correlations=[[market, life, 0.2], [life, market, 0.3]]",

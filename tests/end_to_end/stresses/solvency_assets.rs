@@ -90,6 +90,19 @@ fn a_risk_with_no_data_is_warned_of() {
     let words = ["default risk counts as 0", "concentration risk counts as 0", "currency risk counts as 0"];
     Fund::new(IMPORTED).project.check(&[STAGE]).succeeds().logs(&words);
     assert!(!with_every_risk().project.check(&[WITH_COUNTERPARTIES]).succeeds().stderr.contains("counts as 0"));
+    let fund = with_every_risk();
+    fund.project.write("bonds.csv", Fund::new(IMPORTED).project.read("bonds.csv"));
+    let checked = fund.project.check(&[WITH_COUNTERPARTIES]);
+    checked.succeeds().logs(&["bonds that have no column issuer_group", "bonds that have no column exposure_currency"]);
+    assert!(!checked.stderr.contains("holdings that"));
+}
+
+#[test]
+fn a_dash_is_no_issuer_group_and_a_sovereign_in_dollars_is_warned_of() {
+    let project = with_every_risk().project;
+    project.edit("bonds.csv", "=Maker", "-").edit("bonds.csv", "France,EUR", "France,USD");
+    project.try_run("out", &[STAGE]).succeeds().logs(&["B1", "no member state's"]);
+    assert_eq!(project.output("out").table("solvency_concentration").len(), 2);
 }
 
 #[test]

@@ -104,3 +104,27 @@ fn regrouping_policies_into_other_cohorts_changes_no_requirement() {
         }
     }
 }
+
+#[test]
+fn the_noise_of_an_index_does_not_choose_the_policies() {
+    let project = fault("unit_no_look_through");
+    project.edit("policies.csv", ",10,0.01,", ",30,0.003,");
+    let settings = ["horizon=30", "scenarios.indices.opaque.volatility=0.2", "stages.valuation={cash_flows: false}"];
+    let mut costly_by_chance = 0;
+    for seed in 1..=12 {
+        let seed = format!("scenarios.seed={seed}");
+        let output = project.run(&seed, &[&settings[..], &[&seed]].concat());
+        costly_by_chance += usize::from(output.figure("valuation", "best_estimate") > 1e6);
+        let margin = 1e6 - output.figure("solvency", "best_estimate");
+        assert_close(&seed, net(&output, "lapse_mass"), 0.4 * margin, 1e-6);
+        assert_close(&seed, output.figure("solvency", "capital_at_risk"), margin, 0.15 * margin);
+    }
+    assert!(costly_by_chance > 0);
+}
+
+#[test]
+fn an_infrastructure_holding_says_nothing_of_its_index() {
+    let project = fault("unit_type_2");
+    project.edit("policies.csv", "opaque", "equity").edit("holdings.csv", "opaque,1,1,2", "equity,1,1,infrastructure");
+    assert_close("type 1", net(&project.run("out", &[]), "equity_type_1"), 37_290.99, 0.005);
+}
