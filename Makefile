@@ -70,7 +70,7 @@ bench: build $(if $(WITH_LIFELIB),tools)
 
 # Each section of each pipeline's report, as Chromium shows it. `PIPELINES=pipelines/frps.yaml` takes one.
 PIPELINES ?= $(wildcard pipelines/*.yaml)
-report-pictures: build
+report-pictures: run
 	$(PYTHON) tests/pictures/report.py --binary "$(ALMANACH)" --out out/pictures $(PIPELINES)
 
 # Rewrites the schema, docs/settings.md, docs/tables.md and the column lists of docs/inputs.md from the code.

@@ -124,6 +124,7 @@ CASES = {
         wall_seconds(Run("allocation", pipeline="allocation"), 5),
         wall_seconds(Run("demo's IFRS 17 closing", pipeline="ifrs17"), 30),
         wall_seconds(Run("demo's standard formula", pipeline="solvency"), 15),
+        wall_seconds(Run("demo's ORSA", pipeline="orsa", is_repeated=False), 60),
     ],
 }
 

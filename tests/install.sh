@@ -11,6 +11,8 @@ trap 'rm -rf "$scratch"' EXIT
 try() (
     cd "$scratch/$1"
     bin/almanach init project >/dev/null
+    # movements.yaml reads it.
+    bin/almanach --quiet run project/pipelines/valuation.yaml --out project/out/valuation >/dev/null
     for pipeline in "$checkout"/pipelines/*.yaml; do
         name=$(basename "$pipeline" .yaml)
         bin/almanach --quiet run "project/pipelines/$name.yaml" --out "out/$name" >/dev/null

@@ -17,7 +17,7 @@ pub enum Coupon {
     },
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Bond {
     pub id: String,
     pub nominal: f64,

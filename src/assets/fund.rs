@@ -20,7 +20,7 @@ pub const BONDS: &str = "bonds";
 pub const CASH: &str = "cash";
 
 /// A mix that holdings and units may follow, as they do an index.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct InvestmentFund {
     /// Weights that add up to 1: of `bonds`, of `cash`, and of any index by its name.

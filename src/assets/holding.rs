@@ -2,7 +2,7 @@
 
 use super::{Class, EquityType, Ties};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Holding {
     pub id: String,
     pub class: Class,

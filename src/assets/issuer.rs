@@ -78,7 +78,7 @@ pub enum IndexClass {
 }
 
 /// What a line shares with others, for the concentration and currency risks. No projection reads it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ties {
     /// The group of its issuer, or its building. It is empty for a diversified line, and `None` if its file does not say.
     pub issuer_group: Option<String>,

@@ -17,7 +17,7 @@ pub use holding::Holding;
 pub use issuer::{EquityType, IndexClass, Issuer, Ties};
 
 /// The euro fund's assets. Unit-linked assets equal their reserves, so they need no list.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Assets {
     pub bonds: Vec<Bond>,
     pub holdings: Vec<Holding>,

@@ -7,7 +7,7 @@ use super::{AssetClass, ByClass, Class};
 use crate::support::setting;
 
 /// How assets are bought and sold at each year end.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Investment {
     /// `constant_mix` returns to the weights each year; `buy_and_hold` only invests spare cash by them.
@@ -43,7 +43,7 @@ pub enum SellBonds {
 
 // The keys of the pipeline file. Formulas take it as a `ByClass`.
 /// A figure for each class of asset.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Weights {
     /// Share of bonds.
@@ -88,7 +88,7 @@ impl From<ByClass<f64>> for Weights {
 }
 
 /// The French accounting rules for assets.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Accounting {
     /// How a bond's book value moves to its principal: `actuarial` (at its book yield) or `linear`.

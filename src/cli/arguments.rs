@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::contracts::Kind;
 use crate::demo::Size;
+use crate::output::Shard;
 use crate::pipeline::RunOptions;
-use crate::stages::shared::blocks::Shard;
 use crate::support::journal::ProgressHook;
 
 /// Asset-liability engine for French life insurance and pensions

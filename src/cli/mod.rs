@@ -14,7 +14,7 @@ use arguments::Command;
 use clap::Parser;
 
 use crate::demo;
-use crate::pipeline::manifest::Manifest;
+use crate::output::manifest::Manifest;
 use crate::pipeline::shards::Share;
 use crate::pipeline::trace::trace;
 use crate::pipeline::{Pipeline, RunOptions, diff, replay};

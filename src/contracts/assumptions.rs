@@ -11,7 +11,7 @@ use crate::math::Lanes;
 use crate::support::setting::{self, Numbers};
 
 /// How policyholders, costs and tax behave.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Assumptions {
     /// θ: when in the year exits and running costs are paid, from 0 (the start) to 1 (the end).
@@ -49,6 +49,13 @@ pub struct Assumptions {
     pub future_premiums: bool,
 }
 
+impl Assumptions {
+    /// The factors that may differ by cohort.
+    pub fn factors_mut(&mut self) -> [&mut Factor; 3] {
+        [&mut self.mortality_factor, &mut self.annuity_mortality_factor, &mut self.lapse_factor]
+    }
+}
+
 impl Default for Assumptions {
     fn default() -> Self {
         Self {
@@ -74,7 +81,7 @@ fn inflation<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, 
 }
 
 /// `m(t) = (1 - smoothing)·quoted(t) + smoothing·m(t-1)`, where the quote follows a zero rate.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct CompetitorRate {
     /// Maturity of the zero rate that it follows, in years.
@@ -111,7 +118,7 @@ impl CompetitorRate {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Expenses {
     /// Euros a year per policy in force at the start of the year.
@@ -141,7 +148,7 @@ impl Expenses {
     }
 }
 
-#[derive(Clone, Debug, Serialize, JsonSchema)]
+#[derive(Clone, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub enum Factor {
     Uniform(f64),

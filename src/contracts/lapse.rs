@@ -25,7 +25,7 @@ pub struct LastSteps {
 }
 
 /// Lapse rates by seniority, then by age. Each entry holds until the next.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct LapseTable(pub BTreeMap<u16, BTreeMap<u16, LapseRates>>);
 
 impl LapseTable {
@@ -49,7 +49,7 @@ impl LapseTable {
 }
 
 /// A lapse law in two phases, with density `λ1·e^(-λ1·t)` before the switch and `λ2·e^(-λ2·t)` after, normalised to 1.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct TwoPhaseLaw {
     /// Share of policies surrendered in their first year.
@@ -131,7 +131,7 @@ impl Corridor {
 }
 
 /// The bounds of the French supervisor's corridor, as commonly quoted, and their midpoint.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum NamedCorridor {
     None,
@@ -140,7 +140,7 @@ pub enum NamedCorridor {
     Midpoint,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
 #[serde(untagged)]
 pub enum DynamicLapse {
     Named(NamedCorridor),

@@ -18,7 +18,7 @@ pub use contract::{Account, Contract, GuaranteeBasis, Kind, Pension, Reversion, 
 use std::collections::BTreeMap;
 
 /// The tables that decide who leaves.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Decrements {
     pub mortality: mortality::Mortality,
     pub annuity_mortality: mortality::Mortality,

@@ -51,7 +51,7 @@ impl LifeTable {
 }
 
 /// A table for each sex.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mortality {
     pub male: Arc<LifeTable>,
     pub female: Arc<LifeTable>,

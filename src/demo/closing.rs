@@ -18,6 +18,7 @@ const TOTAL_SURRENDERS: f64 = 0.024;
 const PARTIAL_SURRENDERS: f64 = 0.02;
 const EQUITY_RETURN: f64 = 0.04;
 const PROPERTY_RETURN: f64 = 0.02;
+const CURVE_SHIFT: f64 = -0.001;
 
 /// A line of a file that `init` has just written, so it has no quotes.
 struct Record<'a> {
@@ -173,6 +174,43 @@ fn write_contracts(project: &Project) -> Result<()> {
     })
 }
 
+fn euro_reserves(policies: &Path) -> io::Result<f64> {
+    let mut total = 0.0;
+    rewrite(&mut io::sink(), &[policies], &[], |policy| {
+        total += policy.number("euro_reserve");
+        false
+    })?;
+    Ok(total)
+}
+
+/// The bonds that are left, on the closing curve. One is bought with what keeps the cash and the own funds as they were.
+fn write_bonds(project: &Project) -> Result<()> {
+    let (before, now) = (tables::curve().prices(30), tables::curve().shifted(CURVE_SHIFT).prices(30));
+    project.write("data/closing/bonds.csv", |file| {
+        let [opening, closing] = ["data/policies.csv", "data/closing/policies.csv"].map(|name| project.0.join(name));
+        let mut bought = euro_reserves(&closing)? - euro_reserves(&opening)?;
+        rewrite(file, &[&project.0.join("data/bonds.csv")], &[], |bond| {
+            let (years, book_value) = (bond.number("maturity") as usize, bond.number("book_value"));
+            let value = |prices: &[f64]| {
+                bond.number("coupon_rate") * prices[1..].iter().sum::<f64>() + prices[prices.len() - 1]
+            };
+            let market_value = bond.number("market_value") * value(&now[..years]) / value(&before[..=years]);
+            let amortised = cents(book_value + (bond.number("nominal") - book_value) / years as f64);
+            bought += book_value - if years > 1 { amortised } else { 0.0 };
+            bond.set("maturity", years - 1);
+            bond.set("book_value", amortised);
+            bond.set("market_value", cents(market_value));
+            years > 1
+        })?;
+        match cents(bought) {
+            amount if amount > 0.0 => {
+                writeln!(file, "B_2026,sovereign,AA-,{amount},0.0325,10,{amount},{amount},state_1,EUR")
+            }
+            _ => Ok(()),
+        }
+    })
+}
+
 pub fn write(project: &Project) -> Result<()> {
     write_contracts(project)?;
     project.write("data/closing/holdings.csv", |file| {
@@ -183,12 +221,13 @@ pub fn write(project: &Project) -> Result<()> {
             true
         })
     })?;
+    write_bonds(project)?;
     // Ten basis points below the opening curve, whose forward rates had it rise.
     project.write("data/closing/curve.csv", |file| {
         let curve = tables::curve();
         writeln!(file, "maturity,rate")?;
         for maturity in curve.maturities() {
-            writeln!(file, "{maturity},{:.5}", curve.rate(maturity) - 0.001)?;
+            writeln!(file, "{maturity},{:.5}", curve.rate(maturity) + CURVE_SHIFT)?;
         }
         Ok(())
     })

@@ -71,6 +71,8 @@ const SHIPPED: &[(&str, &str)] = shipped! {
     "pipelines/generations.yaml"
     "pipelines/ifrs17.yaml"
     "pipelines/liabilities.yaml"
+    "pipelines/movements.yaml"
+    "pipelines/orsa.yaml"
     "pipelines/pipeline.schema.json"
     "pipelines/real_fund.yaml"
     "pipelines/scenarios.yaml"

@@ -13,7 +13,7 @@ use super::loader::Loader;
 use super::parse::parse_under;
 use super::scenarios::ScenarioSettings;
 use super::settings::{FundSettings, Inputs};
-use crate::assets::Coupon;
+use crate::assets::{Bond, Coupon};
 use crate::contracts::{Assumptions, Book, Contract, Decrements};
 use crate::market::Market;
 use crate::projection::position::BalanceSheet;
@@ -125,45 +125,30 @@ impl Loader<'_> {
 
         let (mut position, mut steps) = (expected.clone(), RealSteps::default());
         if real.has_contracts() {
-            position.book = Arc::new(real_book(key, files.contracts, inputs, &expected.book)?);
-            // They may name a table that only the closing has.
-            let lapses =
-                files.decrements.lapses.clone().into_iter().chain(expected.decrements.lapses.clone()).collect();
-            let mut named_mortality = files.decrements.named_mortality.clone();
-            named_mortality.extend(expected.decrements.named_mortality.clone());
-            position.decrements =
-                Arc::new(Decrements { lapses, named_mortality, ..Decrements::clone(&expected.decrements) });
-            position = position.with_whole_market();
+            let book = real_book(key, files.contracts, inputs, &expected.book)?;
+            position = position.with_book(Arc::new(book), &files.decrements);
             steps.contracts = Some(position.clone());
         }
         if real.has_assets() || !real.balance_sheet.is_empty() {
             if inputs.bonds.is_some() {
-                position.assets.bonds = files.bonds.lines;
+                position = position.with_bonds(files.bonds.lines, &files.curve);
                 // The expected cash stands for the accrued interest too, so only a real one lacks it.
                 if real.balance_sheet.contains_key("cash") {
                     balance_sheet.cash += files.bonds.accrued_interest;
                 }
-                for bond in &mut position.assets.bonds {
-                    bond.reprice(&files.curve.prices(bond.maturity), &expected.market.curve.prices(bond.maturity));
-                }
             }
             if inputs.holdings.is_some() {
-                position.assets.holdings = files.holdings;
+                position = position.with_holdings(files.holdings);
             }
-            position.assets.cash = balance_sheet.cash;
-            position = Position { balance_sheet, ..position }.with_whole_market();
+            position = position.with_balance_sheet(balance_sheet);
             steps.assets = Some(position.clone());
         }
         if real.has_assumptions() {
-            position = Position { assumptions, decrements: Arc::new(files.decrements), ..position }.with_whole_market();
-            for bond in &mut position.assets.bonds {
-                if let Coupon::Indexed { inflation, .. } = &mut bond.coupon {
-                    let Some(new) = position.assumptions.break_even_inflation else {
-                        refuse!("{key}.assumptions.break_even_inflation" => "the fund has indexed bonds, which need it");
-                    };
-                    *inflation = new;
-                }
+            let is_indexed = |bond: &Bond| matches!(bond.coupon, Coupon::Indexed { .. });
+            if assumptions.break_even_inflation.is_none() && position.assets.bonds.iter().any(is_indexed) {
+                refuse!("{key}.assumptions.break_even_inflation" => "the fund has indexed bonds, which need it");
             }
+            position = position.with_assumptions(assumptions, Arc::new(files.decrements));
             steps.assumptions = Some(position.clone());
         }
         if let Some(market) = market {

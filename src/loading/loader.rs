@@ -5,7 +5,7 @@ use crate::support::error::{Result, refuse};
 use crate::support::journal::Journal;
 
 pub struct Loader<'a> {
-    files: &'a Files,
+    pub(super) files: &'a Files,
     pub journal: &'a Journal,
     pub summaries: Vec<Summary>,
 }

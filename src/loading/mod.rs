@@ -2,10 +2,12 @@
 
 pub mod changes;
 mod curve;
+pub mod earlier;
 pub mod extrapolation;
 mod fund_files;
 pub mod later;
 mod loader;
+pub mod new_business;
 mod opening;
 pub mod parse;
 mod plausibility;

@@ -84,6 +84,11 @@ impl Shape {
         self.schemas().any(|schema| is_path(&schema["properties"]["file"]) && schema["type"].is_array())
     }
 
+    /// Whether it names the output of another run.
+    pub fn is_output(&self) -> bool {
+        self.schemas().any(|schema| schema["x-output"] == true)
+    }
+
     /// Calls `visit` on every path of a file in `value`, with the keys that lead to it.
     pub fn visit_paths(&self, value: &mut Value, visit: &mut dyn FnMut(&KeyPath, &mut String)) {
         self.visit_under(value, &[], visit);

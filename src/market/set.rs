@@ -14,7 +14,7 @@ use crate::math::statistics::Draws;
 const KEPT_BYTES: usize = 256 << 20;
 
 /// Where the scenarios after scenario 0 come from.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Scenarios {
     None,
     Generated(Model),

@@ -5,7 +5,7 @@ use super::{Curve, MarketYear, Paths};
 use crate::math::Lanes;
 
 /// A complete set: every scenario has every year from 0.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Tabulated {
     pub count: usize,
     pub last_year: usize,

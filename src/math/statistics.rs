@@ -28,7 +28,7 @@ pub struct Estimate {
 }
 
 /// How scenarios group into independent draws: an antithetic pair is one draw.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Draws {
     pub antithetic: bool,
 }

@@ -4,9 +4,11 @@ mod access;
 pub mod compare;
 pub mod digest;
 mod folder;
+pub mod manifest;
 pub mod parquet;
 mod parts;
 pub mod position;
+mod shard;
 pub mod single_file;
 pub mod spec;
 pub mod staging;
@@ -17,4 +19,5 @@ pub mod workbook;
 
 pub use folder::{ARCHIVE, Figure, FileEntry, Output};
 pub use parts::{Part, Values};
+pub use shard::Shard;
 pub use table::{Datum, Table};

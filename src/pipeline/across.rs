@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use serde_json::Value;
 
 use super::corrections::{Correction, explain};
-use super::manifest::{CLOSING, Manifest, VERSION, fail_on};
 use crate::output::compare::{Comparison, Scale, compare_tables};
+use crate::output::manifest::{CLOSING, Manifest, VERSION, fail_on};
 use crate::output::stored::{StoredTable, StoredValue};
 use crate::support::error::{Error, OnFile, Result};
 

@@ -4,6 +4,7 @@
 use std::path::Path;
 
 use crate::input::{Files, Located, Member, members, seems_too_large};
+use crate::loading::earlier::members_of_output;
 use crate::output::ARCHIVE;
 use crate::output::Output;
 use crate::support::error::{Error, Problems, Result};
@@ -23,10 +24,11 @@ struct Listed<'a> {
 }
 
 impl<'a> Inventory<'a> {
-    pub fn take(files: &'a Files) -> Result<Self> {
+    /// `outputs` names those of the `files` that other runs wrote.
+    pub fn take(files: &'a Files, outputs: &[String]) -> Result<Self> {
         let (mut inputs, mut problems) = (Vec::new(), Problems::default());
-        for (name, Located { path, shown }) in files {
-            match members(path) {
+        for (name, located @ Located { path, shown }) in files {
+            match if outputs.contains(name) { Ok(members_of_output(located)?) } else { members(path) } {
                 Ok(members) => inputs.push(Listed { name, shown, members }),
                 Err(cause) => problems.add(format_args!("{shown}: {cause}")),
             }

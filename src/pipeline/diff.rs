@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::manifest::Manifest;
 use crate::output::ARCHIVE;
+use crate::output::manifest::Manifest;
 
 /// Something that either run may lack.
 pub struct Change<T> {

@@ -33,6 +33,8 @@ pub struct Document {
     origins: BTreeMap<KeyPath, Origin>,
     /// The YAML files that were read.
     pub sources: Vec<PathBuf>,
+    /// The files that are outputs of other runs, by their names in the archive.
+    pub outputs: Vec<String>,
     bytes_read: usize,
 }
 
@@ -40,7 +42,7 @@ impl Document {
     /// Settings that are already resolved, with paths relative to `folder`.
     pub fn resolved(value: Value, place: String, folder: PathBuf) -> Self {
         let origins = BTreeMap::from([(Vec::new(), Origin { place, folders: vec![folder] })]);
-        Self { value, origins, sources: Vec::new(), bytes_read: 0 }
+        Self { value, origins, sources: Vec::new(), outputs: Vec::new(), bytes_read: 0 }
     }
 
     /// Reads a pipeline and the sections that it includes, then applies each `path.to.key=VALUE`.
@@ -166,20 +168,28 @@ impl Document {
 
     /// Finds every data file, and replaces its path by its name in the archive.
     pub fn take_files(&mut self) -> Result<Files> {
-        let (mut files, mut problems) = (Files::new(), Problems::default());
+        let (mut files, mut outputs, mut problems) = (Files::new(), Vec::new(), Problems::default());
         let mut value = self.value.clone();
         Settings::shape().visit_paths(&mut value, &mut |keys, written| {
             let path = self.find(keys, written);
             let shown = tidy(&path).display().to_string();
+            let is_output = keys.iter().fold(Settings::shape().clone(), |shape, key| shape.child(key)).is_output();
             match path.metadata() {
+                _ if is_output && !path.is_dir() => problems.add(format!(
+                    "{}: there is no output at {shown}; run the earlier pipeline with `--out {shown}` first, or name \
+                     another output with `--set {}=DIR`",
+                    self.locate(keys),
+                    keys.join(".")
+                )),
                 Ok(found) if !written.is_empty() && (found.is_file() || found.is_dir()) => {}
                 Ok(_) => problems.add(format!("{}: {} is not a file", self.locate(keys), quoted(written))),
                 Err(cause) => problems.add(format!("{}: cannot read {shown}: {cause}", self.locate(keys))),
             }
             *written = archive_name(keys, &path);
+            outputs.extend(is_output.then(|| written.clone()));
             files.insert(written.clone(), Located { path, shown });
         });
-        self.value = value;
+        (self.value, self.outputs) = (value, outputs);
         problems.settle().map(|()| files)
     }
 

@@ -7,7 +7,6 @@ pub mod diff;
 mod document;
 mod files;
 pub mod job;
-pub mod manifest;
 pub mod replay;
 mod run;
 pub mod settings;

@@ -6,12 +6,12 @@ use super::across::{Agreement, Run, both_releases, compare_runs};
 use super::archive::is_archived;
 use super::corrections::CORRECTIONS;
 use super::document::Document;
-use super::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
 use super::settings::Settings;
 use super::shards::{Shards, Share};
 use super::{Outcome, Pipeline, RunOptions};
 use crate::output::ARCHIVE;
 use crate::output::compare::TOLERANCE;
+use crate::output::manifest::{MANIFEST, Manifest, VERSION, fail_on, stays_inside};
 use crate::support::error::Result;
 use crate::support::text::grouped;
 

@@ -6,12 +6,12 @@ use std::time::Instant;
 use super::archive::Inventory;
 use super::document::Document;
 use super::job::Job;
-use super::manifest::{InputEntry, LOG, LeftOutEntry, Manifest, VERSION};
 use super::settings::Settings;
 use super::shards::Share;
 use super::target::check_target;
 use crate::input::{Files, Summary};
 use crate::math::dispatch::vector_level;
+use crate::output::manifest::{InputEntry, LOG, LeftOutEntry, Manifest, VERSION};
 use crate::output::staging::Staging;
 use crate::output::{ARCHIVE, Figure, Output};
 use crate::report;
@@ -85,7 +85,7 @@ impl Pipeline {
 
     /// Reads and validates every input, and writes nothing.
     pub(crate) fn check(&self, options: &RunOptions, journal: &Journal) -> Result<Job> {
-        Inventory::take(&self.files).map_err(|error| self.document.place(error))?;
+        Inventory::take(&self.files, &self.document.outputs).map_err(|error| self.document.place(error))?;
         options.install(|| self.load_job(&self.files, options, journal)).map_err(|error| self.document.place(error))
     }
 
@@ -118,7 +118,7 @@ impl Pipeline {
 
     fn write(&self, out: &Path, options: &RunOptions, share: Share) -> Result<(Outcome, Manifest)> {
         let (started, journal) = (Instant::now(), Journal::new(options.progress.clone()));
-        let inventory = Inventory::take(&self.files)?;
+        let inventory = Inventory::take(&self.files, &self.document.outputs)?;
         let read: Vec<&Path> = inventory.places().chain(self.kept.iter().map(PathBuf::as_path)).collect();
         let staging = Staging::begin(out, &journal)?;
         let target = staging.target.clone();

@@ -10,9 +10,9 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::manifest::{Manifest, VERSION, fail_on};
 use crate::output::Output;
-use crate::stages::shared::blocks::Shard;
+use crate::output::Shard;
+use crate::output::manifest::{Manifest, VERSION, fail_on};
 use crate::support::error::{Error, OnFile, Result, refuse};
 
 const SUMMARIES: &str = "shard.json";

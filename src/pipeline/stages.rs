@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::output::spec::Spec;
 use crate::stages::shared::Stage;
-use crate::stages::{abacus, allocation, frps, generations, ifrs17, scenarios, sensitivities, solvency, valuation};
+use crate::stages::{
+    abacus, allocation, frps, generations, ifrs17, movements, orsa, scenarios, sensitivities, solvency, valuation,
+};
 
 /// Each line is a stage's key under `stages`, which is also its folder, and the type of its settings.
 macro_rules! stages {
@@ -44,8 +46,12 @@ stages! {
     allocation: AllocationSettings,
     /// The Solvency II standard formula.
     solvency: SolvencySettings,
+    /// The solvency ratio over the business plan. It needs `solvency`.
+    orsa: OrsaSettings,
     /// What each named change does to the best estimate and to net asset value.
     sensitivities: Sensitivities,
+    /// Why the best estimate and net asset value moved since an earlier run.
+    movements: MovementsSettings,
     /// The schedule of a fund of multi-premium contracts, and the rates that it can serve.
     generations: GenerationsSettings,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::manifest::Manifest;
+use crate::output::manifest::Manifest;
 use crate::support::error::{OnFile, Result, refuse};
 
 /// The target must be new, empty, or with `overwrite` an output of ours and nothing else. `out` is its

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::RunOptions;
 use super::archive::is_archived;
-use super::manifest::{Manifest, VERSION};
 use super::replay::archived_pipeline;
+use crate::output::manifest::{Manifest, VERSION};
 use crate::output::single_file::{self, folder_of};
 use crate::support::error::{OnFile, Result, refuse};
 use crate::support::journal::Journal;

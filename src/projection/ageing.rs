@@ -30,9 +30,11 @@ pub struct GivenYear {
     pub excess_interest: f64,
     /// Multiplies the year's lapse rates, and those of no later year.
     pub lapse_factor: Option<f64>,
+    /// The share of a profit that is paid out, in place of the management's rule. Nobody then makes a loss good.
+    pub dividend_share: Option<f64>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Aged {
     /// `None` if the year was the last of the horizon, so that the fund has wound up.
     pub position: Option<Position>,
@@ -40,6 +42,22 @@ pub struct Aged {
     pub flows: Vec<Flows>,
     /// As in [`Year`](super::Year).
     pub underlying_share: f64,
+    /// The year's result after tax.
+    pub net_result: f64,
+    pub tax: f64,
+    /// Paid to shareholders at the year end, or by them if negative.
+    pub dividend: f64,
+}
+
+impl Aged {
+    /// The flows of the whole fund.
+    pub fn total_flows(&self) -> Flows {
+        let mut total = Flows::default();
+        for flows in &self.flows {
+            total += *flows;
+        }
+        total
+    }
 }
 
 impl GivenYear {
@@ -60,6 +78,17 @@ impl GivenYear {
 }
 
 impl Position {
+    /// f, the one-year rate.
+    pub fn one_year_rate(&self) -> f64 {
+        1.0 / self.market.curve.price(1.0) - 1.0
+    }
+
+    /// What the payments of year 1 would earn until its end: `f·at_start + ((1 + f)^(1-θ) - 1)·at_mid`.
+    pub fn interest_on(&self, at_start: f64, at_mid: f64) -> f64 {
+        let mid_rate = libm::pow(self.market.curve.price(1.0), self.assumptions.exit_timing - 1.0) - 1.0;
+        self.one_year_rate() * at_start + mid_rate * at_mid
+    }
+
     /// A year later, along scenario 0.
     pub fn aged(&self, controls: Controls) -> Result<Aged> {
         self.aged_along(&GivenYear::default(), controls)
@@ -73,13 +102,19 @@ impl Position {
         let mut projection = Projection::reusing(&opening, 1, &[])?;
         projection.excess_interest = given.excess_interest;
         projection.assets.indices.add_to_funds(&self.funds, &given.excess_returns);
-        let mut aged = Ok(Aged { position: None, flows: Vec::new(), underlying_share: 0.0 });
+        let mut aged = Ok(Aged::default());
         let values = projection.project(&given.paths(&self.market), &mut |year, fund| {
-            let later = (self.horizon() > 1).then(|| fund.position(year, given.curve.as_ref())).transpose();
+            let (net_result, distributed) = (year.closing.net_result[0], year.closing.distributed[0]);
+            let dividend = given.dividend_share.map_or(distributed, |share| share * net_result.max(0.0));
+            let kept = distributed - dividend;
+            let later = (self.horizon() > 1).then(|| fund.position(year, given.curve.as_ref(), kept)).transpose();
             aged = later.map(|later| Aged {
                 position: later.map(|later| Position { shocks: self.shocks.clone(), ..later }),
                 flows: fund.cohorts.clone(),
                 underlying_share: year.underlying_share[0],
+                net_result,
+                tax: year.closing.tax[0],
+                dividend,
             });
         });
         values.check(Batch::CENTRAL, controls).and(aged)
@@ -87,12 +122,13 @@ impl Position {
 }
 
 impl Fund<'_> {
-    /// The first lane at the end of year 1.
-    fn position(&self, year: &Year, curve: Option<&Curve>) -> Result<Position> {
+    /// The first lane at the end of year 1. `kept` is what shareholders leave of the payment that the year made them.
+    fn position(&self, year: &Year, curve: Option<&Curve>, kept: f64) -> Result<Position> {
         let opening = self.projection.position;
         let forward = opening.market.aged();
         let market = curve.map_or_else(|| forward.clone(), |curve| forward.on_curve(curve.clone()));
-        let assets = self.portfolio.assets(opening, &market.curve);
+        let mut assets = self.portfolio.assets(opening, &market.curve);
+        assets.cash += kept;
         let first_lane = |amounts: &[Lanes]| amounts.iter().map(|amount| amount[0]).collect();
         let has_euros = self.cohorts.iter().any(|cohort| cohort.euro.reserve[0] > 0.0);
         let last_shares =
@@ -146,11 +182,7 @@ mod tests {
 
     fn along(position: &Position, year: GivenYear) -> (Position, Flows) {
         let aged = position.aged_along(&year, Controls::default()).unwrap();
-        let mut total = Flows::default();
-        for flows in aged.flows {
-            total += flows;
-        }
-        (aged.position.unwrap(), total)
+        (aged.position.clone().unwrap(), aged.total_flows())
     }
 
     #[test]

@@ -7,7 +7,7 @@ use crate::assets::rules::{Accounting, Investment};
 use crate::support::setting;
 
 /// What the insurer decides each year.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Management {
     /// How the credited rate is set: one of `target`, `fixed` and `smoothed`.
@@ -42,7 +42,7 @@ pub enum Results {
     Retained,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Crediting {
     /// Aim at a target rate, within the legal profit sharing, using the PPB.
@@ -53,7 +53,7 @@ pub enum Crediting {
     Smoothed(Smoothed),
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Target {
     /// Policyholders' least share of financial income (Code des assurances A.132-11).
@@ -92,7 +92,7 @@ impl Default for Target {
     }
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct Smoothed {
     /// How many yearly returns are averaged.

@@ -10,6 +10,7 @@ pub mod ageing;
 pub mod basis;
 mod bundle;
 pub mod by_policy;
+mod chain;
 mod changes;
 mod checks;
 mod closing;

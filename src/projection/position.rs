@@ -15,7 +15,7 @@ use crate::market::{Curve, Market};
 use crate::support::setting;
 
 /// The balance sheet beside contracts, bonds and holdings, in euros at the valuation date.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields, default)]
 pub struct BalanceSheet {
     /// The euro fund's cash; negative if it borrows.

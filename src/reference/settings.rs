@@ -70,7 +70,7 @@ impl<'a> Page<'a> {
         }
         let word = |name: &str| match (name, &schema["items"]) {
             ("string", _) if schema["format"] == "date" => "date".into(),
-            ("string", _) if form.requires("file") => "path".into(),
+            ("string", _) if form.requires("file") || schema["format"] == "path" => "path".into(),
             ("string", _) => "text".into(),
             ("integer", _) => "whole number".into(),
             ("array", Value::Array(items)) => {

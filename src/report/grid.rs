@@ -6,7 +6,7 @@ use crate::output::spec::{Column, Unit};
 use crate::output::table::Row;
 
 /// Columns of names that users write, which are shown as they are.
-const USERS_TEXT: [&str; 7] = ["cohort", "name", "issuer_group", "index", "generation", "model", "parameter"];
+const USERS_TEXT: [&str; 8] = ["cohort", "name", "path", "issuer_group", "index", "generation", "model", "parameter"];
 
 pub struct Grid {
     pub header: Vec<String>,

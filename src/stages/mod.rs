@@ -5,6 +5,8 @@ pub mod allocation;
 pub mod frps;
 pub mod generations;
 pub mod ifrs17;
+pub mod movements;
+pub mod orsa;
 pub mod scenarios;
 pub mod sensitivities;
 pub mod shared;

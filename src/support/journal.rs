@@ -15,6 +15,7 @@ pub struct Journal {
     progress: Option<ProgressHook>,
     /// How many tasks are under way.
     tasks: AtomicUsize,
+    is_silent: bool,
 }
 
 impl Journal {
@@ -22,9 +23,16 @@ impl Journal {
         Self { progress, ..Self::default() }
     }
 
+    /// One that shows nothing.
+    pub fn silent() -> Self {
+        Self { is_silent: true, ..Self::default() }
+    }
+
     pub fn note(&self, message: impl Into<String>) {
         let message = message.into();
-        tracing::info!("{message}");
+        if !self.is_silent {
+            tracing::info!("{message}");
+        }
         self.keep("info", &message);
     }
 
@@ -32,7 +40,7 @@ impl Journal {
     pub fn warn(&self, message: impl Into<String>) {
         let message = message.into();
         let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        if !warnings.contains(&message) {
+        if !self.is_silent && !warnings.contains(&message) {
             tracing::warn!("{message}");
             self.keep("warning", &message);
             warnings.push(message);

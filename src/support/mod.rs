@@ -2,6 +2,7 @@
 
 pub mod error;
 pub mod journal;
+pub mod named;
 pub mod parallel;
 pub mod setting;
 pub mod text;

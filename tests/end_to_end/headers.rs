@@ -209,6 +209,7 @@ fn a_file_without_a_header_is_told_to_name_its_columns() {
 #[test]
 fn the_shipped_pipelines_and_our_own_scenarios_draw_no_warning() {
     let project = Project::shipped("valuation");
+    project.run("out/valuation", &["scenarios.count=2"]);
     for entry in checkout("pipelines").read_dir().unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         if name.ends_with(".yaml") {

@@ -23,8 +23,10 @@ mod imports;
 mod layout;
 mod many_cohorts;
 mod merging;
+mod movements;
 #[cfg(unix)]
 mod nightly;
+mod orsa;
 mod pensions;
 mod pipeline_errors;
 mod plausibility;

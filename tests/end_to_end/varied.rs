@@ -36,6 +36,8 @@ fn the_terms_vary_and_the_amounts_are_those_of_the_plain_fund() {
 #[test]
 fn every_pipeline_passes_check_and_the_closing_runs() {
     let mut project = init(&["--varied", "--lapses-by-age"]);
+    project.pipeline = "pipelines/valuation.yaml".into();
+    project.run("out/valuation", &["scenarios.count=2", "horizon=8"]);
     for name in files_under(&project.path("pipelines")).iter().filter(|name| name.ends_with(".yaml")) {
         project.almanach(&["check", &format!("pipelines/{name}")]).succeeds();
     }

@@ -57,6 +57,8 @@ def benefits_by_year(run):
 
 def test_both_read_every_table_of_every_shipped_pipeline_alike(project, spark):
     seen, types = set(), {}
+    # movements.yaml reads it.
+    project.run("valuation", "out/valuation", "scenarios.count=8")
     for pipeline in sorted((project.root / "pipelines").glob("*.yaml")):
         has_scenarios = re.search(r"^scenarios:", pipeline.read_text(), re.MULTILINE)
         out = project.run(pipeline.stem, f"shipped/{pipeline.stem}", *(["scenarios.count=8"] if has_scenarios else []))

@@ -29,6 +29,17 @@ impl Rates {
 }
 
 impl ScenarioSettings {
+    /// The same, with the rate parameters of `model` in place of the swaptions that they were fitted to.
+    pub fn with_rates_of(&self, model: Option<&Model>) -> Self {
+        let Some(RateModel { factors, rho }) = model.map(|model| &model.rates) else { return self.clone() };
+        let (a, sigma) = (Some(factors[0].mean_reversion), Some(factors[0].volatility));
+        let rates = match factors.get(1) {
+            None => Rates::HullWhite(HullWhite { mean_reversion: a, volatility: sigma }),
+            Some(y) => Rates::G2(G2 { a, sigma, b: Some(y.mean_reversion), eta: Some(y.volatility), rho: Some(*rho) }),
+        };
+        Self { rates: Some(rates), swaptions: None, ..self.clone() }
+    }
+
     pub(super) fn model(
         &self,
         rates: Rates,

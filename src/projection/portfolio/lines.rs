@@ -1,6 +1,7 @@
 //! The portfolio at the end of year 1, line by line again.
 
 use super::{Line, Portfolio};
+use crate::assets::issuer::EURO;
 use crate::assets::{Assets, Bond, Coupon, Holding, Issuer, Ties};
 use crate::market::Curve;
 use crate::projection::Position;
@@ -53,6 +54,7 @@ impl Portfolio<'_> {
         let maturity = self.opening.investment.bond_maturity;
         let (of_year, at_opening) = (&self.bonds[1 + maturity], &self.opening.bonds.by_maturity[1 + maturity]);
         let bought = (of_year.principal - of_year.held * at_opening.principal)[0];
+        let gives_currencies = opening.assets.bonds.iter().any(|bond| bond.ties.exposure_currency.is_some());
         bonds.push(Bond {
             id: format!("bought in the year from {}", opening.date),
             nominal: bought,
@@ -64,7 +66,7 @@ impl Portfolio<'_> {
             credit_step: None,
             // It was bought on the risk-free curve.
             issuer: Issuer::Sovereign,
-            ties: Ties::default(),
+            ties: Ties { issuer_group: None, exposure_currency: gives_currencies.then(|| EURO.to_owned()) },
         });
         bonds.retain(|bond| bond.nominal > 0.0);
 

@@ -7,6 +7,8 @@ mod controls;
 mod frps;
 mod generations;
 mod ifrs17;
+mod movements;
+mod orsa;
 mod policies;
 mod projection;
 mod scenarios;
@@ -22,6 +24,7 @@ pub fn page(results: &Results) -> Result<Page> {
     let sections = [
         Some(controls::section(results)),
         valuation::section(results),
+        movements::section(results),
         policies::section(results),
         projection::section(results)?,
         ifrs17::section(results),
@@ -29,6 +32,7 @@ pub fn page(results: &Results) -> Result<Page> {
         abacus::section(results),
         allocation::section(results),
         solvency::section(results),
+        orsa::section(results),
         sensitivities::section(results),
         generations::section(results),
         scenarios::section(results)?,

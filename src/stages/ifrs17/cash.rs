@@ -21,15 +21,9 @@ pub fn coverage_units(flows: &Flows) -> f64 {
     flows.both(|account| account.reserve + account.maturities)[0]
 }
 
-/// f, the one-year rate.
-pub fn one_year_rate(position: &Position) -> f64 {
-    1.0 / position.market.curve.price(1.0) - 1.0
-}
-
 impl CohortYear {
     /// `aged` is `start` a year on. Asset expenses count for the underlying items' share alone (B66).
     pub fn of_each(start: &Position, aged: &Aged, attributable: f64) -> Vec<Self> {
-        let mid_rate = libm::pow(start.market.curve.price(1.0), start.assumptions.exit_timing - 1.0) - 1.0;
         let of_cohort = |flows: &Flows| {
             let (at_start, at_mid) = (flows.both(|of| of.start_expenses)[0], flows.both(|of| of.mid_expenses)[0]);
             let (running, other) = (at_mid + flows.asset_expenses[0] * aged.underlying_share, 1.0 - attributable);
@@ -47,7 +41,7 @@ impl CohortYear {
                 (flows.start_outflow()[0] - other * at_start, flows.mid_outflow()[0] - other * at_mid);
             Self {
                 cash,
-                interest_on_flows: one_year_rate(start) * paid_at_start + mid_rate * paid_at_mid,
+                interest_on_flows: start.interest_on(paid_at_start, paid_at_mid),
                 guarantee_cost: flows.detail.guarantee_cost[0],
                 coverage_units: coverage_units(flows),
             }

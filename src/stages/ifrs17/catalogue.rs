@@ -34,7 +34,6 @@ tables! {
 columns! {
     "period" Integer "Reporting year, from 1"
     "closing_date" Date "Last day of the period"
-    "step" Text "Step of the analysis of change"
     "key" Text "What shares the fund's CSM among groups"
     "line" Text "Line of the statement"
     "item" Text "Part of the line"

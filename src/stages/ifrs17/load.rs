@@ -11,6 +11,7 @@ use super::ledger::{Amounts, Balance};
 use super::settings::{Ifrs17Settings, KEY};
 use crate::contracts::{Book, Contract};
 use crate::input::BalanceRow;
+use crate::loading::new_business::check_sales;
 use crate::loading::{Loader, optional, read_contracts};
 use crate::projection::Position;
 use crate::stages::shared::Setup;
@@ -66,18 +67,11 @@ pub fn load(ifrs17: &Ifrs17Settings, setup: &Setup, loader: &mut Loader) -> Resu
 
 fn check_new_business(new: &[Contract], stock: &Book, has_annual_groups: bool) -> Result<()> {
     let mut problems = Problems::default();
-    for contract in new {
-        let fault = if contract.euro.reserve + contract.unit.reserve > 0.0 {
-            "has a reserve; new business brings only premiums or top-ups".to_owned()
-        } else if contract.euro.total() + contract.unit.total() == 0.0 {
-            "has no premium or top-up".to_owned()
-        } else if has_annual_groups && stock.cohort_index(&contract.cohort).is_some() {
-            format!("is in the cohort {}, which exists already; name a new one", quoted(&contract.cohort))
-        } else {
-            continue;
-        };
-        problems.blame(format_args!("{KEY}.new_business"), format_args!("contract {} {fault}", quoted(&contract.id)));
-    }
+    let in_old_cohort = |contract: &Contract| {
+        (has_annual_groups && stock.cohort_index(&contract.cohort).is_some())
+            .then(|| format!("is in the cohort {}, which exists already; name a new one", quoted(&contract.cohort)))
+    };
+    check_sales(&format!("{KEY}.new_business"), new, in_old_cohort, &mut problems);
     problems.settle()
 }
 

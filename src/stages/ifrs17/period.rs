@@ -1,7 +1,7 @@
 //! One period: value each step, then hand the figures to the ledger.
 
 use super::analysis::{Cash, ExpectedYear, RiskAdjustments, Steps};
-use super::cash::{CohortYear, one_year_rate};
+use super::cash::CohortYear;
 use super::closing::Events;
 use super::earning::exposure;
 use super::ledger::{self, Group, Step, Units};
@@ -135,7 +135,7 @@ impl Valuations<'_> {
         let (interest, guarantees) = (total(|year| year.interest_on_flows), total(|year| year.guarantee_cost));
         let year = |(i, units): (usize, &Units)| ExpectedYear {
             cash: self.cash_of(i, events.year.iter().map(|year| year.cash)),
-            rate: start.position.as_ref().map_or(0.0, one_year_rate),
+            rate: start.position.as_ref().map_or(0.0, |position| position.one_year_rate()),
             interest_on_flows: interest[i],
             guarantee_cost: guarantees[i],
             release_ratio: units.release_ratio(),

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::actuals::Actuals;
 use super::analysis::Cash;
-use super::cash::one_year_rate;
 use super::closing::Events;
 use super::groups::underlying_items;
 use super::settings::KEY;
@@ -51,7 +50,7 @@ impl RollForward {
         let (start, closing, expected) =
             (underlying_items(opening), items(latest(events, true)), items(events.expected.as_ref()));
         let expected_return =
-            one_year_rate(opening) * start - events.year.iter().map(|year| year.interest_on_flows).sum::<f64>();
+            opening.one_year_rate() * start - events.year.iter().map(|year| year.interest_on_flows).sum::<f64>();
         let expected_inflow = Cash::sum(events.year.iter().map(|year| year.cash)).net_inflow();
         Self {
             opening: start,

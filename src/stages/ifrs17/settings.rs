@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 
 use schemars::JsonSchema;
-use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
-use serde_json::Value;
 
 use super::sharing::Key;
 use crate::input::{Source, Words};
-use crate::loading::Inputs;
 use crate::loading::later::RealPosition;
+use crate::loading::new_business::NewBusiness;
 use crate::stages::shared::risks::formula::{Life, OF_2015};
 use crate::support::setting;
 
@@ -109,43 +107,6 @@ impl Default for BowWave {
 
 fn confidence<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     setting::within(deserializer, 0.5, 0.999, " (write 75% as 0.75)")
-}
-
-#[derive(Clone, Debug, Serialize, JsonSchema)]
-#[serde(untagged)]
-#[expect(clippy::large_enum_variant, reason = "a pipeline holds only a few")]
-pub enum NewBusiness {
-    Policies(Source),
-    Both(NewContracts),
-}
-
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
-#[serde(deny_unknown_fields, default)]
-pub struct NewContracts {
-    /// New savings contracts.
-    pub policies: Option<Source>,
-    /// New members.
-    pub pensions: Option<Source>,
-}
-
-impl NewBusiness {
-    pub fn inputs(&self) -> Inputs {
-        match self.clone() {
-            Self::Policies(policies) => Inputs { policies: Some(policies), ..Inputs::default() },
-            Self::Both(NewContracts { policies, pensions }) => Inputs { policies, pensions, ..Inputs::default() },
-        }
-    }
-}
-
-impl<'de> Deserialize<'de> for NewBusiness {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let value = Value::deserialize(deserializer)?;
-        if value.is_object() && value.get("file").is_none() {
-            setting::form(value).map(Self::Both)
-        } else {
-            <Source as Deserialize>::deserialize(value).map(Self::Policies).map_err(D::Error::custom)
-        }
-    }
 }
 
 /// Flows are by cohort: in a `file` with a column for each, or as maps.

@@ -12,7 +12,5 @@ tables! {
 
 columns! {
     "market_value_change" Euros "Market value less that of the base"
-    "best_estimate_change" Euros "Best estimate less that of the base"
-    "net_asset_value_change" Euros "Net asset value less that of the base"
     "worst_change" Euros "The greatest fall in net asset value among the sensitivities, as a negative amount"
 }

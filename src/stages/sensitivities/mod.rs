@@ -20,7 +20,8 @@ impl Stage for Sensitivities {
 
     fn load(&self, setup: &Setup, loader: &mut Loader) -> Result<Box<dyn Work>> {
         let (mut loaded, mut problems) = (Vec::new(), Problems::default());
-        for (name, changes) in self.0.iter().filter(|(name, changes)| name != BASE || *changes != Changes::default()) {
+        for (name, changes) in self.0.0.iter().filter(|(name, changes)| name != BASE || *changes != Changes::default())
+        {
             match load(name, changes, setup, loader) {
                 Ok(sensitivity) => loaded.push(sensitivity),
                 Err(error) => problems.add_error(error.under(format!("stages.sensitivities.{name}"))),

@@ -1,15 +1,14 @@
 //! The settings of the stage `sensitivities`.
 
-use std::collections::BTreeMap;
-
 use schemars::JsonSchema;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Map, Value, json};
 
 use crate::loading::parse::parse_under;
 use crate::loading::shape::Shape;
 use crate::loading::{FundSettings, changes};
 use crate::support::error::{Result, refuse};
+use crate::support::named::Named;
 use crate::support::setting;
 use crate::support::text::near_miss;
 
@@ -47,21 +46,14 @@ fn shift<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
 }
 
 /// Changes by name, in the order of the pipeline.
-#[derive(Clone, Debug, JsonSchema)]
-pub struct Sensitivities(#[schemars(with = "BTreeMap<String, Changes>")] pub Vec<(String, Changes)>);
-
-impl Serialize for Sensitivities {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(name, changes)| (name, changes)))
-    }
-}
+#[derive(Clone, Debug, Serialize, JsonSchema)]
+pub struct Sensitivities(pub Named<Changes>);
 
 impl<'de> Deserialize<'de> for Sensitivities {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut named = Map::deserialize(deserializer)?;
         named.values_mut().for_each(nest_market_falls);
-        let mut parsed: BTreeMap<String, Option<Changes>> = setting::form(named.clone().into())?;
-        Ok(Self(named.keys().map(|name| (name.clone(), parsed.remove(name).flatten().unwrap_or_default())).collect()))
+        setting::form(named.into()).map(Self)
     }
 }
 

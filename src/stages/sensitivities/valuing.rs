@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::catalogue;
 use super::settings::MarketFall;
-use crate::market::Market;
 use crate::output::Table;
 use crate::output::table::row;
 use crate::projection::{Exposure, Position};
@@ -45,21 +44,9 @@ impl Sensitivity {
     }
 }
 
-/// The standard error of a change in best estimate: from scenario-by-scenario differences where the two sets pair up.
-fn standard_error((first, before): (&Market, &Valued), (second, after): (&Market, &Valued)) -> Option<f64> {
-    if first.count() == second.count() && first.draws().antithetic == second.draws().antithetic {
-        let changes: Vec<f64> =
-            after.scenarios.iter().zip(&before.scenarios).map(|(after, before)| after - before).collect();
-        return first.draws().estimate(&changes).standard_error;
-    }
-    let errors = [(first, before), (second, after)]
-        .map(|(market, valued)| market.draws().estimate(&valued.scenarios).standard_error);
-    errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b).map(f64::sqrt)
-}
-
 pub fn run(base: &Position, sensitivities: &[Sensitivity], context: Context) -> Result<()> {
     let (task, before) = (context.journal.task("sensitivities", sensitivities.len()), context.value(base)?);
-    let cells = |name: &str, market: &Market, after: &Valued| {
+    let cells = |name: &str, after: &Valued| {
         row! {
             name,
             market_value: after.market_value,
@@ -68,14 +55,14 @@ pub fn run(base: &Position, sensitivities: &[Sensitivity], context: Context) -> 
             market_value_change: after.market_value - before.market_value,
             best_estimate_change: after.best_estimate - before.best_estimate,
             net_asset_value_change: after.net_asset_value() - before.net_asset_value(),
-            standard_error: standard_error((&base.market, &before), (market, after)),
+            standard_error: after.standard_error_since(&before),
         }
     };
-    let mut table = Table::with_rows(catalogue::SENSITIVITIES, [cells(BASE, &base.market, &before)]);
+    let mut table = Table::with_rows(catalogue::SENSITIVITIES, [cells(BASE, &before)]);
     for sensitivity in sensitivities {
         let (position, name) = (sensitivity.shocked(base), &sensitivity.name);
         let after = Context { control_variate: sensitivity.control_variate, ..context }.value(&position);
-        table.push(cells(name, &position.market, &after.map_err(|error| error.within(format!("sensitivity {name}")))?));
+        table.push(cells(name, &after.map_err(|error| error.within(format!("sensitivity {name}")))?));
         task.advance(1);
     }
     context.output.headline(&table, &["best_estimate", "net_asset_value"]);

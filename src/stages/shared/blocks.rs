@@ -3,45 +3,17 @@
 //! Blocks depend on the scenario count alone, and sums run over them in order. That is why neither
 //! threads nor shards can change a byte.
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::market::{Batch, Market};
 use crate::math::{LANES, Lanes};
-use crate::output::Values;
+use crate::output::{Shard, Values};
 use crate::support::error::{Error, Result};
 
 /// Scenarios in a block. Block 0 holds scenario 0 alone.
 pub const BLOCK_SIZE: usize = 128;
-
-const MOST_SHARDS: usize = 10_000;
-
-/// One of the parts that a run is split into.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Shard {
-    /// From 1.
-    pub number: usize,
-    pub count: usize,
-}
-
-impl Shard {
-    pub const WHOLE: Self = Self { number: 1, count: 1 };
-}
-
-impl std::str::FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let parsed = text.split_once('/').and_then(|(number, count)| Some((number.parse().ok()?, count.parse().ok()?)));
-        match parsed {
-            Some((number, count)) if (1..=count).contains(&number) && count <= MOST_SHARDS => {
-                Ok(Self { number, count })
-            }
-            _ => Err(format!("write I/N, with I from 1 to N and N at most {MOST_SHARDS}")),
-        }
-    }
-}
 
 /// The summaries of a shard's blocks, as its output keeps them.
 pub fn pack<T: Serialize>(summaries: Vec<T>) -> Vec<Value> {

@@ -40,4 +40,10 @@ columns! {
     "net_asset_value" Euros "Market value less best estimate"
     "amount" Euros "Amount of the row"
     "unit_best_estimate" Euros "The unit-linked account's benefits and costs, less its premiums, as a present value"
+    "ppb" Euros "Profit-sharing reserve at the year end"
+    "unit_reserve" Euros "Unit-linked reserves at the year end, after maturities"
+    "net_result" Euros "The year's result after tax"
+    "step" Text "Step of the analysis of change"
+    "best_estimate_change" Euros "Best estimate less that of the base"
+    "net_asset_value_change" Euros "Net asset value less that of the base"
 }

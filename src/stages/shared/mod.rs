@@ -7,6 +7,7 @@ pub mod gaps;
 pub mod risks;
 mod stage;
 pub mod valuer;
+pub mod written;
 
 pub use context::Context;
 pub use stage::{Asked, Needs, Setup, Stage, Work, settings_of};

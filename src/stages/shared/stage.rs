@@ -6,9 +6,9 @@ use std::any::Any;
 
 use serde_json::Value;
 
-use super::blocks::Shard;
 use super::context::Context;
 use crate::loading::{FundSettings, LoadedFund, Loader};
+use crate::output::Shard;
 use crate::projection::Position;
 use crate::projection::values::Controls;
 use crate::support::error::Result;

@@ -1,7 +1,7 @@
 //! Values a position without writing anything, for the stages that compare many.
 
 use crate::market::Batch;
-use crate::math::statistics::mean;
+use crate::math::statistics::{Draws, mean};
 use crate::math::{LANES, Lanes};
 use crate::projection::by_policy::{FundPath, PolicyValue};
 use crate::projection::values::{CohortValues, Values};
@@ -33,12 +33,28 @@ pub struct Valued {
     pub unit_best_estimate: f64,
     /// The best estimate of each scenario that counts.
     pub scenarios: Vec<f64>,
+    pub draws: Draws,
     pub cohorts: Vec<CohortEstimate>,
 }
 
 impl Valued {
     pub fn net_asset_value(&self) -> f64 {
         self.market_value - self.best_estimate
+    }
+
+    /// That of the best estimate.
+    pub fn standard_error(&self) -> Option<f64> {
+        self.draws.estimate(&self.scenarios).standard_error
+    }
+
+    /// That of its change: from scenario-by-scenario differences where the two sets pair up.
+    pub fn standard_error_since(&self, before: &Self) -> Option<f64> {
+        if (self.scenarios.len(), self.draws.antithetic) == (before.scenarios.len(), before.draws.antithetic) {
+            let changes = self.scenarios.iter().zip(&before.scenarios).map(|(after, before)| after - before);
+            return self.draws.estimate(&Vec::from_iter(changes)).standard_error;
+        }
+        let errors = [before, self].map(Self::standard_error);
+        errors.into_iter().flatten().map(|error| error * error).reduce(|a, b| a + b).map(f64::sqrt)
     }
 }
 
@@ -125,6 +141,7 @@ impl Context<'_> {
             guaranteed: mean(&adjusted(&|values| values.guaranteed() - all_excluded(values))),
             unit_best_estimate: mean(&adjusted(&Values::unit_best_estimate)),
             scenarios,
+            draws: market.draws(),
             cohorts: (0..position.book.cohorts.len()).map(cohort).collect(),
         };
         let mut paths: Vec<FundPath> = paths.into_iter().flatten().collect();

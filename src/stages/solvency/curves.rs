@@ -26,6 +26,15 @@ impl Adjustment {
         }
     }
 
+    /// Its amount at one year.
+    pub fn amount(&self, curve: &Curve) -> f64 {
+        match self {
+            Self::Flat(amount) => *amount,
+            Self::Published(basic) => curve.rate(1.0) - basic.rate(1.0),
+            Self::Liquid(liquid) => liquid.volatility_adjustment,
+        }
+    }
+
     /// The basic rates at each whole year.
     fn basic_rates(&self, curve: &Curve) -> Curve {
         match self {

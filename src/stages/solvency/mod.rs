@@ -10,6 +10,7 @@ mod central;
 mod concentration;
 mod counterparty;
 mod curves;
+mod later;
 mod load;
 mod market;
 mod own_funds;
@@ -21,6 +22,7 @@ mod templates;
 #[cfg(test)]
 mod tests;
 
+pub use later::LaterYear;
 pub use load::Solvency;
 pub use settings::SolvencySettings;
 

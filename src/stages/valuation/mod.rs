@@ -20,9 +20,10 @@ use serde_json::Value;
 use summary::{BlockSummary, fund_value, write_summary};
 
 use crate::loading::{FundSettings, Loader};
+use crate::output::Shard;
 use crate::projection::by_policy::FundPath;
 use crate::projection::{Merging, Position, Projection};
-use crate::stages::shared::blocks::{Block, Shard, blocks, pack, unpack};
+use crate::stages::shared::blocks::{Block, blocks, pack, unpack};
 use crate::stages::shared::gaps::LiabilityYear;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::Result;

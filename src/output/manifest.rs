@@ -7,8 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::output::{Figure, FileEntry, Output, digest};
-use crate::stages::shared::blocks::Shard;
+use super::{Figure, FileEntry, Output, Shard, digest};
 use crate::support::error::{Error, OnFile, Result, refuse};
 
 pub const MANIFEST: &str = "manifest.json";
@@ -84,7 +83,12 @@ impl Manifest {
 
     /// Reads the manifest of an output folder, and checks that it is as it was written.
     pub fn read(folder: &Path) -> Result<Self> {
-        let path = folder.join(MANIFEST);
+        Self::read_named(folder, MANIFEST)
+    }
+
+    /// The same, where the file has another name.
+    pub fn read_named(folder: &Path, name: &str) -> Result<Self> {
+        let path = folder.join(name);
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
             Err(cause) => {
@@ -112,6 +116,10 @@ impl Manifest {
             Some(name) => Err(damaged(&format!("it names {name}, outside its folder"))),
             None => Ok(manifest),
         }
+    }
+
+    pub fn figure(&self, stage: &str, name: &str) -> Option<f64> {
+        self.figures.iter().find(|figure| figure.stage == stage && figure.name == name).map(|figure| figure.value)
     }
 
     /// The table that a file belongs to, as Parquet or CSV. The written closing counts as the table `closing`.
