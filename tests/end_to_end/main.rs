@@ -42,5 +42,6 @@ mod shards;
 mod stresses;
 mod support;
 mod trace;
+mod tutorial;
 mod varied;
 mod whole_output;
