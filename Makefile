@@ -18,7 +18,7 @@ DIST ?= dist
 # The Python tools. The checksum is in the name, so a change of version installs them, whatever the dates in a cache.
 TOOLS := $(CARGO_TARGET_DIR)/python/$(firstword $(shell cksum requirements.txt))
 
-.PHONY: build run test test-spark test-workbook test-install lint lint-rust lint-python tools bench docs wheel report-pictures
+.PHONY: build run test test-python test-spark test-workbook test-install lint lint-rust lint-python tools bench docs wheel report-pictures
 
 build:
 	$(CARGO) build $(RELEASE)
@@ -29,7 +29,11 @@ run: build
 test:
 	$(CARGO) test $(RELEASE) $(if $(ALMANACH_PUBLIC_DATA),-- --include-ignored)
 
-# DuckDB and Spark on the outputs, and the Spark driver. It needs Java 17 or later.
+# The package `almanach` of the checkout, its manual and its example.
+test-python: build tools
+	ALMANACH="$(ALMANACH)" "$(TOOLS)/bin/python" -m pytest -p no:cacheprovider tests/python
+
+# pandas, Polars, pyarrow, DuckDB and Spark on the outputs, and the Spark driver. It needs Java 17 or later.
 test-spark: build tools
 	ALMANACH="$(ALMANACH)" "$(TOOLS)/bin/python" -m pytest -p no:cacheprovider --verbose tests/warehouse
 
