@@ -1,4 +1,4 @@
-"""Run a pipeline's scenarios as Spark tasks, one shard each, and merge them.
+"""Run a pipeline's scenarios as Spark tasks, one shard each, merge them, and check that Spark reads every row.
 
     spark-submit pipelines/spark_driver.py PIPELINE --out DIR --shards 16
 
@@ -6,6 +6,8 @@ The pipeline, its data and the parent of DIR must have the same path on the driv
 """
 
 import argparse
+import json
+import re
 import shutil
 import subprocess
 import sys
@@ -14,10 +16,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pyspark import TaskContext
+from pyspark.errors import AnalysisException
 from pyspark.sql import SparkSession
 
-# Bad input and a failed control would end the same way on every attempt.
-FINAL_EXIT_CODES = (2, 3)
+BAD_INPUT, FAILED_CONTROL = 2, 3
+# These would end the same way on every attempt.
+FINAL_EXIT_CODES = (BAD_INPUT, FAILED_CONTROL)
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,36 @@ class Job:
         if ended.returncode not in (0, *FINAL_EXIT_CODES):
             raise RuntimeError(f"shard {number}/{self.shards} ended with code {ended.returncode}:\n{ended.stderr}")
         return Attempt(str(folder), ended.returncode, ended.stderr)
+
+
+def misread_tables(spark: SparkSession, out: Path) -> list[str]:
+    """Where Spark's count of rows is not the manifest's. Without a UTF-8 locale, it skips accented cohorts' folders."""
+    faults = []
+    for table, written in json.loads((out / "manifest.json").read_bytes())["tables"].items():
+        # Spark takes a path for a pattern, on a file system that may be HDFS by default.
+        path = "file://" + re.sub(r"[][{}*?\\]", r"\\\g<0>", str(out / table))
+        try:
+            found = spark.read.parquet(path).count()
+        except AnalysisException as cause:
+            faults.append(f"Spark cannot read {table}: {cause.getMessage()}")
+            continue
+        if found != written:
+            faults.append(f"Spark reads {found} of the {written} rows of {table}")
+    return faults
+
+
+def check_rows(spark: SparkSession, out: Path) -> int:
+    """Returns the exit code."""
+    faults = misread_tables(spark, out)
+    for fault in faults:
+        print(f"error: {fault}", file=sys.stderr)
+    if faults:
+        print(
+            f"{out} is whole, but queries from this Spark would lose rows. If names are not ASCII, "
+            "set LC_ALL=C.UTF-8 for the driver and the executors.",
+            file=sys.stderr,
+        )
+    return FAILED_CONTROL if faults else 0
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -89,12 +123,13 @@ def main() -> int:
             shards = arguments.shards or spark.sparkContext.defaultParallelism
             job = Job(binary, arguments.pipeline.absolute(), arguments.set, shards, Path(work))
             attempts = spark.sparkContext.parallelize(range(1, shards + 1), shards).map(job.run_shard).collect()
-        for attempt in attempts:
-            if attempt.exit_code != 0:
-                sys.stderr.write(attempt.log)
-                return attempt.exit_code
-        merge = [binary, "merge", *(attempt.folder for attempt in attempts), "--out", str(out)]
-        return subprocess.run(merge + ["--overwrite"] * arguments.overwrite, check=False).returncode
+            for attempt in attempts:
+                if attempt.exit_code != 0:
+                    sys.stderr.write(attempt.log)
+                    return attempt.exit_code
+            merge = [binary, "merge", *(attempt.folder for attempt in attempts), "--out", str(out)]
+            merged = subprocess.run(merge + ["--overwrite"] * arguments.overwrite, check=False)
+            return merged.returncode or check_rows(spark, out)
 
 
 if __name__ == "__main__":

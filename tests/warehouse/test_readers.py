@@ -1,18 +1,27 @@
-"""DuckDB and Spark on our tables, and the recipes of the docs."""
+"""Other tools on our tables, and the recipes of the docs."""
 
 import contextlib
 import csv
 import json
+import os
 import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
 from pathlib import Path
 
 import duckdb
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from pyspark.sql import SparkSession
 
 CHECKOUT = Path(__file__).parents[2]
 SPARK_TYPES = {"DOUBLE": "double", "BIGINT": "bigint", "VARCHAR": "string", "BOOLEAN": "boolean", "DATE": "date"}
-AWKWARD_COHORTS = ["007", "2019", "2019-12-31", "1e3", "nan", "a/b", "../x", "2019=b", "=1+1", "été 2020", "50%"]
+AWKWARD_COHORTS = ["007", "7", "2019", "2019-12-31", "1e3", "nan", "a/b", "../x", "2019=b", "=1+1", "été 2020", "50%"]
 
 
 @pytest.fixture(scope="module")
@@ -30,8 +39,25 @@ def closings(project):
     return project.root / "out"
 
 
-def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", (CHECKOUT / page).read_text(), re.DOTALL)
+@pytest.fixture(
+    scope="module", params=[AWKWARD_COHORTS, ["007", "7", "2019"], ["2019-12-31"]], ids=["mixed", "numbers", "date"]
+)
+def named_cohorts(request, project, tmp_path_factory):
+    """An output, and the names of its cohorts."""
+    folder = tmp_path_factory.mktemp("cohorts")
+    policies = project.policies(folder, request.param)
+    return project.run("liabilities", folder / "out/2025", f"inputs.policies={policies}"), request.param
+
+
+def blocks(page, language, section=None):
+    text = (CHECKOUT / page).read_text()
+    if section:
+        text = text.split(f"\n## {section}\n")[1].split("\n## ")[0]
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def rows_written(run, table):
+    return json.loads((run / "manifest.json").read_text())["tables"][table]
 
 
 def in_duckdb(*folders):
@@ -57,11 +83,12 @@ def benefits_by_year(run):
 
 def test_both_read_every_table_of_every_shipped_pipeline_alike(project, spark):
     seen, types = set(), {}
-    # movements.yaml reads it.
-    project.run("valuation", "out/valuation", "scenarios.count=8")
+    earlier = project.run("valuation", "earlier", "scenarios.count=8")
     for pipeline in sorted((project.root / "pipelines").glob("*.yaml")):
-        has_scenarios = re.search(r"^scenarios:", pipeline.read_text(), re.MULTILINE)
-        out = project.run(pipeline.stem, f"shipped/{pipeline.stem}", *(["scenarios.count=8"] if has_scenarios else []))
+        settings = ["scenarios.count=8"] if re.search(r"^scenarios:", pipeline.read_text(), re.MULTILINE) else []
+        if pipeline.stem == "movements":
+            settings.append(f"stages.movements.since={earlier}")
+        out = project.run(pipeline.stem, f"shipped/{pipeline.stem}", *settings)
         for table, rows in json.loads((out / "manifest.json").read_text())["tables"].items():
             by_duckdb = in_duckdb(out / table)
             found = {
@@ -91,13 +118,71 @@ def test_both_read_several_runs_as_one_table(closings, spark):
         assert set(in_duckdb(*folders).columns) == set(by_spark.columns), table
 
 
-@pytest.mark.parametrize("cohorts", [AWKWARD_COHORTS, ["007", "2019"], ["2019-12-31"]])
-def test_a_cohort_stays_text_in_a_partition(project, spark, tmp_path, cohorts):
-    rows = "".join(f"P{number},{cohort},M,50,1000,none\n" for number, cohort in enumerate(cohorts))
-    (tmp_path / "policies.csv").write_text("policy_id,cohort,sex,age,euro_reserve,lapse_table\n" + rows)
-    flows = project.run("liabilities", tmp_path / "out", f"inputs.policies={tmp_path}/policies.csv") / "cash_flows"
+def test_a_cohort_stays_text_in_a_partition(named_cohorts, spark):
+    run, cohorts = named_cohorts
+    flows = run / "cash_flows"
     assert {row[0] for row in in_duckdb(flows).select("cohort").fetchall()} == set(cohorts)
     assert {row[0] for row in spark.read.parquet(str(flows)).select("cohort").collect()} == set(cohorts)
+
+
+def test_five_readers_join_the_flows_to_their_cohort_with_no_row_lost(named_cohorts, spark):
+    run, cohorts = named_cohorts
+    joins, names = {}, {}
+    setup, *recipes = blocks("docs/warehouse.md", "python", "Polars, pandas and pyarrow")
+    with contextlib.chdir(run.parents[1]):
+        exec(setup, names)
+        for reader, recipe in zip(["Polars", "pandas", "pyarrow"], recipes, strict=True):
+            exec(recipe, names)
+            joins[reader] = pa.table(names["joined"])
+    flows, values = (in_duckdb(run / table).set_alias(table) for table in ("cash_flows", "valuation_by_cohort"))
+    joined = flows.join(values, "cohort_name = valuation_by_cohort.cohort")
+    joins["DuckDB"] = pa.table(joined.select("cohort_name, best_estimate"))
+    flows, values = (spark.read.parquet(str(run / table)) for table in ("cash_flows", "valuation_by_cohort"))
+    joins["Spark"] = (
+        flows.join(values, flows.cohort_name == values.cohort).select("cohort_name", "best_estimate").toArrow()
+    )
+
+    # Each cohort has its own value, and as many rows as any other.
+    values = dict(in_duckdb(run / "valuation_by_cohort").select("cohort, best_estimate").fetchall())
+    assert len(set(values.values())) == len(cohorts)
+    expected = {(cohort, values[cohort]): rows_written(run, "cash_flows") / len(cohorts) for cohort in cohorts}
+    for reader, joined in joins.items():
+        pairs = zip(joined["cohort_name"].to_pylist(), joined["best_estimate"].to_pylist(), strict=True)
+        assert Counter(pairs) == expected, reader
+
+
+def test_cohort_name_is_text_where_readers_take_the_partition_for_a_number(project, tmp_path):
+    policies = project.policies(tmp_path, ["007", "2019"])
+    flows = project.run("liabilities", tmp_path / "out", f"inputs.policies={policies}") / "cash_flows"
+    for read in (pl.read_parquet, pd.read_parquet, pq.read_table):
+        table = pa.table(read(flows))
+        assert set(table["cohort"].to_pylist()) == {7, 2019}
+        assert set(table["cohort_name"].to_pylist()) == {"007", "2019"}
+
+
+def test_the_count_of_duckdb_fails_if_a_file_is_lost(closings, tmp_path):
+    query = blocks("docs/warehouse.md", "sql")[0]
+    run = shutil.copytree(closings / "2025", tmp_path / "out/2025")
+    with contextlib.chdir(tmp_path):
+        assert duckdb.sql(query).fetchall() == [(rows_written(run, "cash_flows"),)]
+        next((run / "cash_flows").rglob("*.parquet")).unlink()
+        with pytest.raises(duckdb.Error, match=r"read \d+ of \d+ rows"):
+            duckdb.sql(query).fetchall()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Java reads file names whatever the locale")
+def test_the_spark_recipe_fails_rather_than_drop_accented_cohorts(project, tmp_path):
+    policies = project.policies(tmp_path, ["2019", "été 2020"])
+    run = project.run("liabilities", tmp_path / "out/2025", f"inputs.policies={policies}")
+    assert "not ASCII" in (run / "run.log").read_text()
+    session = "from pyspark.sql import SparkSession\n"
+    session += 'spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", "false").getOrCreate()\n'
+    code = session + "".join(blocks("docs/warehouse.md", "python", "Spark")[:2])
+    environment = os.environ | {"LC_ALL": "C"}
+    ended = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    written = rows_written(run, "cash_flows")
+    assert ended.returncode == 1
+    assert f"read {written // 2} of the {written} rows of cash_flows" in ended.stderr
 
 
 def test_the_recipes_give_the_runs_own_figures(closings, spark):
@@ -115,13 +200,23 @@ def test_the_recipes_give_the_runs_own_figures(closings, spark):
         {"2024": sum(last.values()), "2025": sum(this.values())},
     ]
     names = {"spark": spark}
-    recipes = zip(blocks("docs/warehouse.md", "sql"), blocks("docs/warehouse.md", "python"), expected, strict=True)
-    for query, code, figure in recipes:
+    reader, *codes = blocks("docs/warehouse.md", "python", "Spark")
+    exec(reader, names)
+    for query, code, figure in zip(blocks("docs/warehouse.md", "sql")[1:], codes, expected, strict=True):
         with contextlib.chdir(closings.parent):
             assert dict(duckdb.sql(query).fetchall()) == pytest.approx(figure, rel=1e-9)
         # Spark resolves paths from where its JVM started.
         exec(code.replace('"out/', f'"{closings}/'), names)
         assert dict(map(tuple, names["result"].collect())) == pytest.approx(figure, rel=1e-9)
+
+
+def test_a_query_on_the_partition_reads_this_release_beside_the_first(closings, spark):
+    runs = [closings / "2025", CHECKOUT / "tests/released/format-1"]
+    this, first = (spark.read.parquet(str(run / "cash_flows")) for run in runs)
+    by_spark = dict(map(tuple, this.unionByName(first, allowMissingColumns=True).groupBy("cohort").count().collect()))
+    by_duckdb = dict(in_duckdb(*(run / "cash_flows" for run in runs)).aggregate("cohort, count(*)").fetchall())
+    assert by_spark == by_duckdb
+    assert sum(by_spark.values()) == sum(rows_written(run, "cash_flows") for run in runs)
 
 
 def test_the_readmes_query_gives_all_the_benefits_of_savings_and_of_pensions(project, closings):
