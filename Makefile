@@ -77,6 +77,7 @@ PIPELINES ?= $(wildcard pipelines/*.yaml)
 report-pictures: run
 	$(PYTHON) tests/pictures/report.py --binary "$(ALMANACH)" --out out/pictures $(PIPELINES)
 
-# Rewrites the schema, docs/settings.md, docs/tables.md and the column lists of docs/inputs.md from the code.
+# Rewrites the schema, docs/settings.md, docs/tables.md and the column lists of docs/inputs.md from the code, and the
+# digests by which the report knows the synthetic data.
 docs:
-	ALMANACH_UPDATE_DOCS=1 $(CARGO) test $(RELEASE) --lib -- reference:: the_manual_lists_every_column
+	ALMANACH_UPDATE_DOCS=1 $(CARGO) test $(RELEASE) --lib -- reference:: the_manual_lists_every_column the_digests_are

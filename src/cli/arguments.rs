@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap_complete::Shell;
 
 use crate::contracts::Kind;
 use crate::demo::Size;
@@ -42,6 +43,8 @@ pub enum Command {
         /// Project only part I of N of the scenarios, for `merge` to finish
         #[arg(long, value_name = "I/N")]
         shard: Option<Shard>,
+        #[command(flatten)]
+        printing: Printing,
     },
     /// Join the shards of a run into the output of a single run
     Merge {
@@ -50,6 +53,8 @@ pub enum Command {
         shards: Vec<PathBuf>,
         #[command(flatten)]
         target: Target,
+        #[command(flatten)]
+        printing: Printing,
     },
     /// Read and validate a pipeline and its inputs, print control totals, and write nothing
     Check {
@@ -57,6 +62,8 @@ pub enum Command {
         pipeline: PipelineArguments,
         #[command(flatten)]
         threads: Threads,
+        #[command(flatten)]
+        printing: Printing,
     },
     /// Write a working project with a synthetic fund
     Init {
@@ -81,6 +88,8 @@ pub enum Command {
         /// The output of a run
         #[arg(value_name = "DIR")]
         folder: PathBuf,
+        #[command(flatten)]
+        printing: Printing,
     },
     /// Replay a run from its archived inputs, and fail if any table differs
     Rerun {
@@ -89,6 +98,8 @@ pub enum Command {
         folder: PathBuf,
         #[command(flatten)]
         target: Target,
+        #[command(flatten)]
+        printing: Printing,
     },
     /// Follow one policy of an output year by year, in one scenario
     Trace {
@@ -120,7 +131,35 @@ pub enum Command {
         /// The later output
         #[arg(value_name = "DIR2")]
         after: PathBuf,
+        #[command(flatten)]
+        printing: Printing,
     },
+    /// Print the script that completes commands and flags in a shell
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Printing {
+    /// Print one JSON object in place of text, even on failure
+    #[arg(long)]
+    pub json: bool,
+}
+
+impl Command {
+    pub fn prints_json(&self) -> bool {
+        match self {
+            Self::Run { printing, .. }
+            | Self::Merge { printing, .. }
+            | Self::Check { printing, .. }
+            | Self::Verify { printing, .. }
+            | Self::Rerun { printing, .. }
+            | Self::Diff { printing, .. } => printing.json,
+            Self::Init { .. } | Self::Trace { .. } | Self::Completions { .. } => false,
+        }
+    }
 }
 
 fn contract_kind(name: &str) -> Result<Kind, String> {

@@ -1,7 +1,9 @@
 //! What the commands print on standard output.
 
+use serde_json::Value;
+
 use crate::output::Figure;
-use crate::pipeline::diff::{Change, Differences};
+use crate::pipeline::diff::{Change, Differences, VERSION_SETTING};
 use crate::pipeline::job::Job;
 use crate::pipeline::stages::catalogue;
 use crate::support::text::grouped;
@@ -70,7 +72,12 @@ pub fn differences(differences: &Differences) -> String {
     let section =
         |title: &str, lines: String| format!("{title}\n{}", if lines.is_empty() { "  no change\n" } else { &lines });
     let settings = differences.settings.iter().map(|change| {
-        let [before, after] = [&change.before, &change.after].map(|side| side.as_deref().unwrap_or("(none)"));
+        let show = |side: &Option<Value>| match side {
+            None => "(none)".to_owned(),
+            Some(Value::String(version)) if change.name == VERSION_SETTING => version.clone(),
+            Some(value) => value.to_string(),
+        };
+        let (before, after) = (show(&change.before), show(&change.after));
         format!("  {}: {before} -> {after}\n", change.name)
     });
     let inputs = differences.inputs.iter().map(|(change, totals)| {

@@ -48,7 +48,9 @@ fn compare_assets_with_reserves(position: &Position, journal: &Journal) {
     let reserves = position.euro_reserve();
     let values = [("book", position.assets.book_values().total()), ("market", position.assets.market_values().total())];
     for (basis, assets) in values {
-        if reserves > 0.0 && !(0.5..=2.0).contains(&(assets / reserves)) {
+        // A fund of units alone may hold its own funds in euros, but hardly half as much as its units.
+        let lacks_reserves = reserves == 0.0 && position.unit_reserve() > 0.0 && assets > 0.5 * position.unit_reserve();
+        if lacks_reserves || reserves > 0.0 && !(0.5..=2.0).contains(&(assets / reserves)) {
             let side = if assets < reserves { "under half" } else { "over twice" };
             let (assets, reserves) = (grouped(assets, 0), grouped(reserves, 0));
             return journal.warn(format!(

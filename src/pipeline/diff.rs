@@ -7,6 +7,9 @@ use serde_json::Value;
 use crate::output::ARCHIVE;
 use crate::output::manifest::Manifest;
 
+/// The release that made a run is listed among its settings, under this name.
+pub const VERSION_SETTING: &str = "(Almanach version)";
+
 /// Something that either run may lack.
 pub struct Change<T> {
     pub name: String,
@@ -15,7 +18,7 @@ pub struct Change<T> {
 }
 
 pub struct Differences {
-    pub settings: Vec<Change<String>>,
+    pub settings: Vec<Change<Value>>,
     /// The inputs whose bytes changed, each with the row count and control totals that moved.
     pub inputs: Vec<(Change<()>, Vec<Change<f64>>)>,
     /// Every headline figure as `stage.name`, moved or not.
@@ -36,14 +39,14 @@ fn changed<T: Clone + PartialEq>(before: Vec<(String, T)>, after: Vec<(String, T
     pair(before, after).into_iter().filter(|change| change.before != change.after).collect()
 }
 
-fn leaves(value: &Value, path: &str) -> Vec<(String, String)> {
+fn leaves(value: &Value, path: &str) -> Vec<(String, Value)> {
     match value {
         Value::Null => Vec::new(),
         Value::Object(entries) if !entries.is_empty() => {
             let dot = if path.is_empty() { "" } else { "." };
             entries.iter().flat_map(|(key, child)| leaves(child, &format!("{path}{dot}{key}"))).collect()
         }
-        leaf => vec![(path.to_owned(), leaf.to_string())],
+        leaf => vec![(path.to_owned(), leaf.clone())],
     }
 }
 
@@ -67,7 +70,7 @@ fn totals(manifest: &Manifest, folder: &str) -> Vec<(String, f64)> {
 
 pub fn differences(before: &Manifest, after: &Manifest) -> Differences {
     let settings = |run: &Manifest| {
-        let mut all = vec![("(Almanach version)".to_owned(), run.version.clone())];
+        let mut all = vec![(VERSION_SETTING.to_owned(), Value::from(run.version.as_str()))];
         all.extend(leaves(&run.pipeline, ""));
         all
     };

@@ -8,7 +8,7 @@ mod document;
 mod files;
 pub mod job;
 pub mod replay;
-mod run;
+pub mod run;
 pub mod settings;
 pub mod shards;
 pub mod stages;

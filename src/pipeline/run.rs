@@ -1,5 +1,6 @@
 //! A run: archive the inputs, load them, run the stages, and put the output in place.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -16,7 +17,7 @@ use crate::output::staging::Staging;
 use crate::output::{ARCHIVE, Figure, Output};
 use crate::report;
 use crate::support::error::{Error, OnFile, Result, refuse};
-use crate::support::journal::{Journal, ProgressHook};
+use crate::support::journal::{Journal, ProgressHook, Warning};
 use crate::support::text::counted;
 
 /// A pipeline file that has been read and checked. Its data files are read when it runs.
@@ -47,6 +48,8 @@ pub struct RunOptions {
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub(crate) figures: Vec<Figure>,
+    /// The rows of each table.
+    pub(crate) tables: BTreeMap<String, usize>,
     warnings: Vec<String>,
 }
 
@@ -130,6 +133,7 @@ impl Pipeline {
             // The readers refuse it where it lies, in the words of `check`, and nothing is copied.
             self.check(options, &journal)?;
         }
+        let about_the_folder = journal.warnings().len();
         let output = Output::new(&folder);
         let archived = inventory.archive(&output)?;
         let pipeline = self.settings.to_pipeline().on_file("encode", Path::new("the pipeline"))?;
@@ -143,10 +147,14 @@ impl Pipeline {
         let shard = share.shard();
         job.run(&self.settings, &share, &output, &journal)?;
         if shard.is_none() {
-            let notice = self.settings.fund.mid_year_notice();
+            let warnings = without_paths(journal.concerns().split_off(about_the_folder), &archived);
             let run = report::Run {
                 valuation_date: self.settings.fund.valuation_date,
-                notice: notice.as_deref(),
+                settings: &self.settings.report,
+                fund: Some(&job.position).filter(|position| !position.book.contracts.is_empty()),
+                is_mid_year: self.settings.fund.mid_year_notice().is_some(),
+                is_real_world: job.position.market.is_real_world(),
+                warnings: &warnings,
                 controls: self.settings.controls,
                 has_assets: self.settings.fund.has_assets(),
                 inputs: &job.summaries,
@@ -164,7 +172,14 @@ impl Pipeline {
         if options.ends_process {
             std::mem::forget(job);
         }
-        Ok((Outcome { figures: manifest.figures.clone(), warnings: journal.warnings() }, manifest))
+        Ok((
+            Outcome {
+                figures: manifest.figures.clone(),
+                tables: manifest.tables.clone(),
+                warnings: journal.warnings(),
+            },
+            manifest,
+        ))
     }
 
     /// What the manifest leaves out because it differs from one run to the next.
@@ -185,7 +200,19 @@ impl Pipeline {
     }
 }
 
-fn input_entry(summary: &Summary) -> InputEntry {
+/// Sorts warnings, and names each file without its folder, which differs in a rerun or a merge.
+fn without_paths(mut warnings: Vec<Warning>, files: &Files) -> Vec<Warning> {
+    let mut paths: Vec<&str> = files.values().map(|file| file.shown.trim_end_matches('/')).collect();
+    paths.sort_by_key(|path| std::cmp::Reverse(path.len()));
+    for (path, name) in paths.into_iter().filter_map(|path| Some((path, path.rsplit_once(['/', '\\'])?.1))) {
+        warnings.iter_mut().for_each(|warning| warning.message = warning.message.replace(path, name));
+    }
+    warnings.sort();
+    warnings.dedup();
+    warnings
+}
+
+pub(crate) fn input_entry(summary: &Summary) -> InputEntry {
     InputEntry {
         input: summary.input.clone(),
         file: summary.file.clone(),

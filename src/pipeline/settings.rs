@@ -12,6 +12,7 @@ use crate::loading::parse::side_by_side;
 use crate::loading::shape::Shape;
 use crate::loading::{FundSettings, PIPELINE_VERSION};
 use crate::projection::values::Controls;
+use crate::report::ReportSettings;
 
 /// An Almanach pipeline.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
@@ -25,6 +26,9 @@ pub struct Settings {
     /// How much rounding the controls allow.
     #[serde(default)]
     pub controls: Controls,
+    /// The title and the language of the report.
+    #[serde(default)]
+    pub report: ReportSettings,
     /// What to compute. Stages run in the order of this page.
     #[serde(default)]
     pub stages: Stages,
@@ -50,12 +54,15 @@ impl<'de> Deserialize<'de> for Settings {
             #[serde(default)]
             controls: Controls,
             #[serde(default)]
+            report: ReportSettings,
+            #[serde(default)]
             stages: Stages,
         }
 
-        let (value, own) = (Value::deserialize(deserializer)?, ["version", "controls", "stages"]);
-        let (Own { version, controls, stages }, fund) = side_by_side(value, &own, &FundSettings::shape().keys())?;
-        Ok(Self { version, fund, controls, stages })
+        let (value, own) = (Value::deserialize(deserializer)?, ["version", "controls", "report", "stages"]);
+        let (Own { version, controls, report, stages }, fund) =
+            side_by_side(value, &own, &FundSettings::shape().keys())?;
+        Ok(Self { version, fund, controls, report, stages })
     }
 }
 

@@ -1,36 +1,65 @@
 //! Tables of the page.
 
-use super::wording::{NOTHING, Quantity, in_words};
+use super::text::Text;
+use super::wording::{NOTHING, Quantity};
 use crate::output::Datum;
 use crate::output::spec::{Column, Unit};
 use crate::output::table::Row;
+use crate::stages::movements::catalogue::MOVEMENTS;
+use crate::stages::scenarios::catalogue::SCENARIO_TESTS;
 
-/// Columns of names that users write, which are shown as they are.
-const USERS_TEXT: [&str; 8] = ["cohort", "name", "path", "issuer_group", "index", "generation", "model", "parameter"];
+/// Columns of codes, and of names that users write. They are shown as they are.
+const VERBATIM: [&str; 10] =
+    ["cohort", "name", "path", "issuer_group", "index", "generation", "model", "template", "row", "column"];
 
-pub struct Grid {
-    pub header: Vec<String>,
-    pub lines: Vec<Line>,
+/// Its cells are [`Text`] while it is built, and strings once they are in a language.
+pub struct Grid<Cell = Text> {
+    pub header: Vec<Cell>,
+    pub lines: Vec<Line<Cell>>,
 }
 
-pub struct Line {
+pub struct Line<Cell> {
     /// The first names the line.
-    pub cells: Vec<String>,
+    pub cells: Vec<Cell>,
     /// A class of the style sheet: `total`, `part`, `alert` or none.
     pub class: &'static str,
 }
 
+/// What a cell of text says.
+pub fn cell_text(row: &Row, column: &'static str) -> Text {
+    let text = row.text(column);
+    if column == "name" && row.spec().name == SCENARIO_TESTS.name {
+        // These two subjects are ours. The others are the user's indices, or codes such as `zc_10`.
+        match (row.text("test"), text.split_once(" / ")) {
+            ("deflator", _) => return Text::name("test", text),
+            ("correlation", Some(("rates", index))) => return Text::filled("rates / {}", [Text::verbatim(index)]),
+            _ => {}
+        }
+    }
+    match column {
+        _ if VERBATIM.contains(&column) => Text::verbatim(text),
+        // In the IFRS 17 closing, `release` is that of the CSM.
+        "step" if text == "release" && row.spec().name == MOVEMENTS.name => Text::name(column, "version"),
+        "label" => {
+            let phrase = |words: &str| Text::Phrase(words.to_owned().into(), Vec::new());
+            let both = |(subject, figure)| Text::filled("{}: {}", [phrase(subject), phrase(figure)]);
+            text.split_once(": ").map_or_else(|| phrase(text), both)
+        }
+        _ => Text::name(column, text),
+    }
+}
+
 impl Grid {
-    pub fn new(header: &[&str]) -> Self {
-        Self { header: header.iter().map(|&title| title.to_owned()).collect(), lines: Vec::new() }
+    pub fn new(header: &[&'static str]) -> Self {
+        Self { header: header.iter().map(|&title| title.into()).collect(), lines: Vec::new() }
     }
 
-    pub fn push(&mut self, class: &'static str, cells: impl Into<Vec<String>>) {
+    pub fn push(&mut self, class: &'static str, cells: impl Into<Vec<Text>>) {
         self.lines.push(Line { cells: cells.into(), class });
     }
 
     /// Some columns of a table, each with its title. All amounts share one unit.
-    pub fn of(rows: &[Row], columns: &[(&str, &str)]) -> Self {
+    pub fn of(rows: &[Row], columns: &[(&'static str, &'static str)]) -> Self {
         let Some(spec) = rows.first().map(Row::spec) else { return Self::new(&[]) };
         let quantity = |name: &str| quantity(spec.column(name));
         let values = |name: &str| rows.iter().filter_map(|row| row.number(name)).collect::<Vec<_>>();
@@ -41,17 +70,16 @@ impl Grid {
         for (name, title) in columns {
             let is_amount = quantity(name) == Quantity::Euros;
             let scale = if is_amount { euros } else { quantity(name).scale(values(name)) };
-            grid.header.push(if is_amount { scale.title(title) } else { (*title).to_owned() });
+            grid.header.push(if is_amount { scale.title(*title) } else { (*title).into() });
             for (line, row) in grid.lines.iter_mut().zip(rows) {
                 line.cells.push(match row.cell(name) {
-                    Datum::Null => NOTHING.to_owned(),
+                    Datum::Null => NOTHING.into(),
                     Datum::Number(value) if is_amount => scale.bare(*value),
                     Datum::Number(value) => scale.with_unit(*value),
                     Datum::Integer(value) => scale.bare(*value as f64),
-                    Datum::Text(text) if USERS_TEXT.contains(name) => text.clone(),
-                    Datum::Text(text) => in_words(text),
-                    Datum::Boolean(value) => if *value { "Yes" } else { "No" }.to_owned(),
-                    Datum::Date(date) => date.to_string(),
+                    Datum::Text(_) => cell_text(row, name),
+                    Datum::Boolean(value) => if *value { "Yes" } else { "No" }.into(),
+                    Datum::Date(date) => Text::Date(*date),
                 });
             }
         }
@@ -59,12 +87,12 @@ impl Grid {
     }
 
     /// Amounts, each with its class and its name. Nulls are left out.
-    pub fn statement(lines: &[(&'static str, &str, Option<f64>)]) -> Self {
+    pub fn statement<Name: Clone + Into<Text>>(lines: &[(&'static str, Name, Option<f64>)]) -> Self {
         let scale = Quantity::Euros.scale(lines.iter().filter_map(|line| line.2));
         let mut grid = Self::new(&["", scale.unit]);
         for (class, name, amount) in lines {
             if let Some(amount) = amount {
-                grid.push(class, [(*name).to_owned(), scale.bare(*amount)]);
+                grid.push(class, [name.clone().into(), scale.bare(*amount)]);
             }
         }
         grid

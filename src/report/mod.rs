@@ -4,12 +4,17 @@
 //! markup, and it escapes all that it is given.
 
 mod chart;
+mod french;
 mod grid;
+mod language;
 mod page;
 mod results;
 mod sections;
+mod settings;
+mod synthetic;
 #[cfg(test)]
 mod tests;
+mod text;
 mod wording;
 mod workbook;
 
@@ -17,6 +22,7 @@ use std::path::Path;
 
 use askama::Template;
 pub use results::Run;
+pub use settings::ReportSettings;
 
 use crate::output::Output;
 use crate::support::error::{OnFile, Result};
@@ -27,7 +33,8 @@ const WORKBOOK: &str = "results.xlsx";
 /// Writes both files from the tables that `output` holds.
 pub fn write(run: Run, output: &Output) -> Result<()> {
     let results = results::Results::take(run, output);
-    let (page, workbook) = rayon::join(|| sections::page(&results), || workbook::encode(&results.tables));
+    let (page, workbook) =
+        rayon::join(|| sections::page(&results), || workbook::encode(&results.tables, results.language));
     output.write_file(PAGE, page?.render().on_file("encode", Path::new(PAGE))?.as_bytes())?;
     output.write_file(WORKBOOK, &workbook.on_file("encode", Path::new(WORKBOOK))?)
 }

@@ -4,14 +4,19 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 
+use super::language::Language;
+use super::settings::ReportSettings;
+use super::text::Text;
 use crate::input::Summary;
 use crate::output::parquet::read_numbers;
 use crate::output::spec::Spec;
 use crate::output::table::Row;
 use crate::output::{Output, Table};
+use crate::projection::Position;
 use crate::projection::values::Controls;
 use crate::stages::shared::blocks::BLOCK_SIZE;
 use crate::support::error::Result;
+use crate::support::journal::Warning;
 
 /// A fan chart reads no more, so that its time and memory do not grow with the run.
 const FAN_SCENARIOS: usize = 1024;
@@ -20,8 +25,14 @@ const FAN_SCENARIOS: usize = 1024;
 #[derive(Clone, Copy)]
 pub struct Run<'a> {
     pub valuation_date: NaiveDate,
-    /// What the reader must know of a valuation in mid-year.
-    pub notice: Option<&'a str>,
+    pub settings: &'a ReportSettings,
+    /// The opening position, if it has contracts.
+    pub fund: Option<&'a Position>,
+    /// Whether its contracts are valued at another date than a year end.
+    pub is_mid_year: bool,
+    pub is_real_world: bool,
+    /// Sorted, and without the paths of this run, so that the page is the same wherever it is made.
+    pub warnings: &'a [Warning],
     pub controls: Controls,
     /// Without assets, own funds and results mean nothing, and are not shown.
     pub has_assets: bool,
@@ -34,7 +45,8 @@ pub struct Results<'a> {
     pub run: Run<'a>,
     /// In the order of the catalogue.
     pub tables: Vec<Table>,
-    output: &'a Output,
+    pub language: Language,
+    pub output: &'a Output,
 }
 
 /// One column of a large table.
@@ -52,7 +64,7 @@ impl<'a> Results<'a> {
     pub fn take(run: Run<'a>, output: &'a Output) -> Self {
         let mut tables = output.take_tables();
         tables.sort_by_key(|table| run.catalogue.iter().position(|spec| spec.name == table.spec.name));
-        Self { run, tables, output }
+        Self { run, tables, language: run.settings.language, output }
     }
 
     /// No row if the table was not written.
@@ -113,14 +125,17 @@ pub fn by_integer<'a>(rows: &[Row<'a>], column: &str) -> Vec<(f64, Vec<Row<'a>>)
     groups.into_iter().filter_map(|(key, rows)| Some((key? as f64, rows))).collect()
 }
 
-/// The `most` items of greatest size, in their order, and a sentence that says so if any is left out.
-pub fn largest<T>(items: Vec<T>, most: usize, noun: &str, size: impl Fn(&T) -> f64) -> (Vec<T>, String) {
+/// The `most` items of greatest size, in their order, and a note if any is left out.
+pub fn largest<T>(items: Vec<T>, most: usize, size: impl Fn(&T) -> f64) -> (Vec<T>, Text) {
     let count = items.len();
     let mut ranked: Vec<_> =
         items.into_iter().enumerate().map(|(place, item)| (size(&item).abs(), place, item)).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
     ranked.truncate(most);
     ranked.sort_by_key(|entry| entry.1);
-    let note = if count > most { format!("The {most} largest of {count} {noun} are shown.") } else { String::new() };
+    let note = match count > most {
+        true => Text::filled("The {} largest of {} are shown.", [most, count].map(Text::count)),
+        false => Text::default(),
+    };
     (ranked.into_iter().map(|entry| entry.2).collect(), note)
 }

@@ -9,7 +9,7 @@ use crate::output::table::row;
 use crate::output::{Datum, Output, Table};
 use crate::pipeline::stages::catalogue;
 use crate::stages::sensitivities::catalogue::SENSITIVITIES;
-use crate::stages::solvency::catalogue::SOLVENCY_RUN_OFF;
+use crate::stages::solvency::catalogue::{SOLVENCY_RUN_OFF, TEMPLATES};
 
 /// Names that sections look for, and text that a user might write.
 const TEXTS: [&str; 9] = ["opening", "closing", "index", "market", "basic_scr", "normal", "", "<b>\"é&", "life"];
@@ -36,7 +36,11 @@ fn written(tables: impl IntoIterator<Item = Table>) -> (String, Xlsx<std::io::Cu
     tables.into_iter().for_each(|table| output.write_table(table).unwrap());
     write(
         Run {
-            notice: None,
+            settings: &Default::default(),
+            fund: None,
+            is_mid_year: false,
+            is_real_world: false,
+            warnings: &[],
             valuation_date: NaiveDate::default(),
             controls: Default::default(),
             has_assets: true,
@@ -68,8 +72,8 @@ fn degenerate_tables_give_a_page() {
         for word in ["NaN", "inf ", "inf<", "<b>"] {
             assert!(!page.contains(word), "{word:?} in the page of {rows} rows of kind {kind}");
         }
-        assert_eq!(workbook.sheet_names().len(), small().count() + 2);
-        assert_eq!(page.contains("largest of 500 cohorts"), rows == 500);
+        assert_eq!(workbook.sheet_names().len(), small().count() + TEMPLATES.len() + 2);
+        assert_eq!(page.contains("40 largest of 500"), rows == 500);
     }
 }
 

@@ -1,5 +1,6 @@
-//! Figures and names as a board reads them.
+//! Figures as a board reads them: with a unit, and three or four digits.
 
+use super::text::Text;
 use crate::support::text::grouped;
 
 /// What stands for a figure that has no meaning.
@@ -53,47 +54,48 @@ impl Quantity {
     }
 
     /// A figure on its own, with its unit.
-    pub fn show(self, value: f64) -> String {
+    pub fn show(self, value: f64) -> Text {
         self.scale([value]).with_unit(value)
     }
 }
 
 impl Scale {
-    pub fn bare(self, value: f64) -> String {
+    /// As English writes them, to compare or to measure.
+    pub fn digits(self, value: f64) -> String {
         match self.quantity {
             Quantity::Year => format!("{value:.0}"),
             _ => grouped(value / self.size, self.decimals).replace('-', "−"),
         }
     }
 
-    /// With a plus sign on a rise.
-    pub fn signed(self, value: f64) -> String {
-        let bare = self.bare(value);
-        if value > 0.0 && bare != self.bare(0.0) { format!("+{bare}") } else { bare }
+    pub fn bare(self, value: f64) -> Text {
+        Text::Digits(self.digits(value))
     }
 
-    pub fn with_unit(self, value: f64) -> String {
-        let space = if matches!(self.unit, "" | "%") { "" } else { "\u{a0}" };
-        format!("{}{space}{}", self.bare(value), self.unit)
+    /// With a plus sign on a rise.
+    pub fn signed(self, value: f64) -> Text {
+        let digits = self.digits(value);
+        let sign = if value > 0.0 && digits != self.digits(0.0) { "+" } else { "" };
+        Text::Digits(sign.to_owned() + &digits)
+    }
+
+    pub fn with_unit(self, value: f64) -> Text {
+        match self.quantity {
+            Quantity::Percent => Text::filled("{}%", [self.bare(value)]),
+            _ => Text::Joined(vec![self.bare(value), self.unit.into()], "\u{a0}"),
+        }
     }
 
     /// `Reserves (M€)`.
-    pub fn title(self, name: &str) -> String {
-        if self.unit.is_empty() { name.to_owned() } else { format!("{name} ({})", self.unit) }
+    pub fn title(self, name: impl Into<Text>) -> Text {
+        if self.unit.is_empty() { name.into() } else { Text::filled("{} ({})", [name.into(), self.unit.into()]) }
     }
-}
-
-/// One of our own names in words: `opening_csm` is `Opening CSM`. A user's names are shown as they are.
-pub fn in_words(name: &str) -> String {
-    let word = |word: &str| if ["csm", "vif", "scr"].contains(&word) { word.to_uppercase() } else { word.to_owned() };
-    let words = name.split('_').map(word).collect::<Vec<_>>().join(" ");
-    let mut letters = words.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::Quantity::*;
+    use crate::report::language::Language::{English, French};
 
     #[test]
     fn figures_keep_three_or_four_digits() {
@@ -109,7 +111,10 @@ mod tests {
             (BasisPoints, 0.000_31, "3.1 bp"),
             (Year, 2031.0, "2031"),
         ] {
-            assert_eq!(quantity.show(value).replace('\u{a0}', " "), expected);
+            assert_eq!(English.say(quantity.show(value)).replace('\u{a0}', " "), expected);
         }
+        assert_eq!(French.say(Euros.show(12_345_678_901.0)), "12\u{202f}346\u{a0}M€");
+        assert_eq!(French.say(Percent.show(-0.02346)), "−2,35\u{a0}%");
+        assert_eq!(French.say(BasisPoints.show(0.000_31)), "3,1\u{a0}pb");
     }
 }

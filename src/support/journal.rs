@@ -6,11 +6,34 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// Receives a task's name, how much of it is done, and its size.
 pub type ProgressHook = Arc<dyn Fn(&str, usize, usize) + Send + Sync>;
 
+/// What a warning is about, the gravest first. The report has a sentence for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Concern {
+    Shortfall,
+    CannotPass,
+    NoAllocation,
+    RealWorld,
+    ScenarioTests,
+    MissingRisk,
+    Solvency,
+    NoRiskAdjustment,
+    HiddenLoss,
+    Unreconciled,
+    Inputs,
+    Querying,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Warning {
+    pub concern: Concern,
+    pub message: String,
+}
+
 /// Passes messages to `tracing` and keeps them for `run.log`.
 #[derive(Default)]
 pub struct Journal {
     lines: Mutex<Vec<String>>,
-    warnings: Mutex<Vec<String>>,
+    warnings: Mutex<Vec<Warning>>,
     advice: Mutex<Vec<String>>,
     progress: Option<ProgressHook>,
     /// How many tasks are under way.
@@ -36,14 +59,19 @@ impl Journal {
         self.keep("info", &message);
     }
 
-    /// Warns once: stages that reload an input do not repeat themselves.
+    /// Warns of an input or a setting.
     pub fn warn(&self, message: impl Into<String>) {
+        self.warn_of(Concern::Inputs, message);
+    }
+
+    /// Warns once: stages that reload an input do not repeat themselves.
+    pub fn warn_of(&self, concern: Concern, message: impl Into<String>) {
         let message = message.into();
         let mut warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
-        if !self.is_silent && !warnings.contains(&message) {
+        if !self.is_silent && warnings.iter().all(|given| given.message != message) {
             tracing::warn!("{message}");
             self.keep("warning", &message);
-            warnings.push(message);
+            warnings.push(Warning { concern, message });
         }
     }
 
@@ -70,6 +98,11 @@ impl Journal {
     }
 
     pub fn warnings(&self) -> Vec<String> {
+        self.concerns().into_iter().map(|warning| warning.message).collect()
+    }
+
+    /// The warnings, each with what it is about.
+    pub fn concerns(&self) -> Vec<Warning> {
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 

@@ -33,6 +33,8 @@ fn each_name_is_one_partition_and_reads_back_unchanged() {
     for table in ["cash_flows", "valuation_by_cohort"] {
         assert_eq!(names(&project.output("results/out").table(table)), NAMES.map(String::from).into(), "{table}");
     }
+    let flows = project.output("results/out").table("cash_flows");
+    assert!(flows.iter().all(|row| row.text("cohort_name") == row.text("cohort")));
     project.almanach(&["rerun", "results/out", "--out", "again"]).succeeds();
 }
 
@@ -50,4 +52,13 @@ fn no_name_is_a_formula_in_csv() {
 fn a_cohort_that_reads_as_empty_is_warned_of() {
     let project = Project::case("two_cohorts");
     project.edit("policies.csv", "A,A,", "A,NA,").check(&[]).succeeds().logs(&["NA or NULL in 1 row"]);
+}
+
+#[test]
+fn an_accented_cohort_is_warned_of_where_cash_flows_are_written() {
+    let project = Project::case("savings");
+    assert!(!project.try_run("plain", &[]).succeeds().stderr.contains("Spark"));
+    project.write("policies.csv", "cohort,sex,age,euro_reserve\nÉpargne,M,50,1000\nB,M,50,1000\n");
+    project.try_run("out", &[]).succeeds().logs(&["1 cohort whose name is not ASCII", "Épargne", "LC_ALL"]);
+    assert!(!project.try_run("none", &["stages.valuation.cash_flows=false"]).succeeds().stderr.contains("Spark"));
 }

@@ -20,6 +20,7 @@ mod generations;
 mod headers;
 mod ifrs17;
 mod imports;
+mod json;
 mod layout;
 mod many_cohorts;
 mod merging;

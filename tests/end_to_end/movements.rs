@@ -135,6 +135,50 @@ fn bonds_enter_on_the_earlier_curve_and_are_repriced_with_the_new_one() {
 }
 
 #[test]
+fn bonds_are_matched_one_by_one_and_inflation_stays_in_assumptions() {
+    let project = Project::case("savings");
+    let flat = |rate: f64| format!("maturity,rate\n1,{rate}\n50,{rate}\n");
+    let file = |rows: [&str; 2]| {
+        format!("bond_id,nominal,coupon_rate,maturity,book_value,market_value\n{}\n", rows.join("\n"))
+    };
+    let (first, second) = ("A,1000,0,10,900,800", "B,1000,0,5,900,900");
+    let settings = ["scenarios=null", "inputs.curve=flat.csv", SINCE];
+    let before =
+        project.write("bonds.csv", file([first, second])).write("flat.csv", flat(0.02)).run("before", &settings[..2]);
+    project.write("bonds.csv", file([second, first])).write("flat.csv", flat(0.03));
+    assert_eq!(moved_steps("rows reversed", &before, &project.run("reversed", &settings)), ["curve"]);
+    let table =
+        project.write("bonds.csv", file([first, "B,1000,0,5,900,850"])).run("one", &settings).table("movements");
+    let of_curve = 850.0 * (1.0 - libm::pow(1.03 / 1.02, 5.0));
+    assert_close("only B is repriced", table.with("step", "curve").sum("market_value"), of_curve, 1e-8);
+
+    let project = Project::shipped("real_fund");
+    let settings = ["scenarios=null", "stages={valuation: {}}"];
+    project.run("before", &settings);
+    let since = format!("stages.movements.since={}", project.path("before").display());
+    let of_assumptions = |out: &str, more: &[&str]| {
+        let changes = [&since, "assumptions.break_even_inflation=0.03"];
+        project.run(out, &[&settings[..], &changes, more].concat()).table("movements").with("step", "assumptions")
+    };
+    let alone = of_assumptions("alone", &[]).sum("market_value");
+    assert!(alone > 1e4, "{alone}");
+    scale(&project, "data/curve.csv", "rate", 1.1);
+    assert_close("beside a new curve", of_assumptions("both", &[]).sum("market_value"), alone, 1e-6);
+}
+
+#[test]
+fn a_new_table_for_annuities_is_an_assumption_though_their_reserves_follow_it() {
+    let project = Project::shipped("real_fund");
+    let settings = ["scenarios=null", "stages={valuation: {}}"];
+    let before = project.run("before", &settings);
+    let since = format!("stages.movements.since={}", before.folder.display());
+    project.write("data/pensions/mortality_male.csv", project.read("data/pensions/mortality_female.csv"));
+    let after = project.run("after", &[&settings[..], &[&since]].concat());
+    assert_eq!(moved_steps("longer lives", &before, &after), ["assumptions"]);
+    assert!(after.table("movements").with("step", "assumptions").sum("best_estimate") > 0.0);
+}
+
+#[test]
 fn a_table_and_an_index_enter_with_the_contracts_that_need_them() {
     let project = RandomFund::savings(3).project();
     let before = project.run("before", &[]);
@@ -201,11 +245,12 @@ fn shards_of_a_run_with_movements_merge_to_the_same_table() {
     project.run("before", &[]);
     let settings = [SINCE, "scenarios.count=140"];
     for shard in ["1", "2"] {
-        Finished::of(project.run_command(shard, &settings).args(["--shard", &format!("{shard}/2")])).succeeds();
+        Finished::of(project.run_command(&format!("part{shard}"), &settings).args(["--shard", &format!("{shard}/2")]))
+            .succeeds();
     }
-    project.almanach(&["merge", "1", "2", "--out", "merged"]).succeeds();
+    project.almanach(&["merge", "part1", "part2", "--out", "merged"]).succeeds();
     assert_eq!(project.output("merged").table("movements"), project.run("whole", &settings).table("movements"));
-    project.try_run("out", &["stages.movements.since=1"]).fails(2, &["shard 1/2", "merge the shards"]);
+    project.try_run("out", &["stages.movements.since=part1"]).fails(2, &["shard 1/2", "merge the shards"]);
 }
 
 #[test]

@@ -31,3 +31,12 @@ fn names_are_one_in_any_unicode_form_but_not_in_any_case() {
     let project = project("60,1,Été,réseau\n60,1,ÉTÉ,re\u{301}seau", &laws);
     project.check(&[]).succeeds().logs(&["differ only by case", "uses the lapse table \"spare\""]);
 }
+
+#[test]
+fn a_euro_reserve_that_is_not_read_beside_units_is_not_lost_in_silence() {
+    let project = project("", "");
+    project.write("policies.csv", "age,unit_reserve,MT_X1\n60,1000,9000\n");
+    project.check(&[]).succeeds().prints(&["# - \"MT_X1\"  # unless it is euro_reserve", "euro_reserve: 0"]);
+    project.check(&["balance_sheet.cash=10000"]).succeeds().logs(&["over twice the euro reserves, 0"]);
+    assert!(!project.check(&["balance_sheet.cash=100"]).succeeds().stderr.contains("the euro reserves"));
+}

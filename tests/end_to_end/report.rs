@@ -2,7 +2,7 @@
 
 use calamine::{Data, Reader, Xlsx, open_workbook};
 
-use crate::support::{Cell, Finished, Output, Project, RandomFund, assert_close, files_under};
+use crate::support::{Cell, Finished, Output, Project, RandomFund, assert_close, checkout, files_under};
 
 const NAME: &str = "=1+<script>\"x\"&";
 
@@ -38,11 +38,24 @@ fn closing() -> Project {
 }
 
 #[test]
-fn a_valuation_opens_with_its_figures_and_controls() {
+fn a_valuation_opens_with_its_figures_and_ends_with_its_controls() {
     let project = Project::shipped("valuation");
     let output = project.run("out", &["scenarios.count=48", "horizon=6"]);
     let page = page(&output);
-    assert_eq!(sections(&page), ["headlines", "controls", "valuation", "policies", "projection", "scenarios"]);
+    assert_eq!(
+        sections(&page),
+        [
+            "headlines",
+            "valuation",
+            "policies",
+            "projection",
+            "accounts",
+            "assumptions",
+            "scenarios",
+            "controls",
+            "scenario_tests"
+        ]
+    );
     let best_estimate = format!("{:.1} M€", output.figure("valuation", "best_estimate") / 1e6);
     assert_eq!(between(&page, "<dt>Best estimate</dt><dd>", "<"), [best_estimate]);
     assert!(page.contains("<td>policies</td><td>10,000</td>"));
@@ -65,7 +78,10 @@ fn each_stage_has_its_section_and_its_charts() {
     pensions
         .write("curve.csv", (1..=60).fold("maturity,rate\n".to_owned(), |rows, year| format!("{rows}{year},0.02\n")));
     let shown = page(&pensions.run("out", &[stages, "inputs.curve=curve.csv"]));
-    assert_eq!(sections(&shown)[2..], ["frps", "abacus", "allocation", "solvency", "scenarios"]);
+    assert_eq!(
+        sections(&shown)[1..],
+        ["solvency", "frps", "abacus", "allocation", "assumptions", "scenarios", "controls"]
+    );
     assert_charts(&shown, &["Solvency ratio", "Add-on", "Allocation frontier", "Capital requirement by market risk"]);
 
     let shown = page(&closing().run("out", &[]));
@@ -80,7 +96,10 @@ fn each_stage_has_its_section_and_its_charts() {
 
 #[test]
 fn a_run_without_assets_shows_no_own_funds() {
-    let page = page(&Project::shipped("liabilities").run("out", &["horizon=3"]));
+    let project = Project::shipped("liabilities");
+    let printed = project.try_run("out", &["horizon=3"]);
+    assert!(!printed.succeeds().prints(&["best_estimate"]).stdout.contains("shareholders"));
+    let page = page(&project.output("out"));
     assert_charts(&page, &["Split of the best estimate", "Liability cash flows"]);
     assert!(!page.contains("Own funds") && !page.contains("shareholders"));
 }
@@ -95,11 +114,141 @@ fn fan_charts_stop_at_1024_scenarios() {
 }
 
 #[test]
-fn a_users_text_stays_text_in_the_page() {
-    let page = page(&closing().run("out", &[]));
-    assert!(!page.contains("<script"));
-    let escaped = "=1+&#60;script&#62;&#34;x&#34;&#38;";
-    assert!(page.contains(&format!(">{escaped}</text>")) && page.contains(&format!("<td>{escaped}</td>")));
+fn a_users_text_stays_text_in_the_page_in_both_languages() {
+    for language in ["en", "fr"] {
+        let settings = format!("report={{language: {language}, title: '{NAME} {{}}'}}");
+        let page = page(&closing().run("out", &[&settings]));
+        assert!(!page.contains("<script"));
+        let escaped = "=1+&#60;script&#62;&#34;x&#34;&#38;";
+        assert!(page.contains(&format!(">{escaped}</text>")) && page.contains(&format!("<td>{escaped}</td>")));
+        assert_eq!(between(&page, "<h1>", "</h1>"), [format!("{escaped} {{}}")]);
+    }
+}
+
+fn first_screen(page: &str) -> &str {
+    between(page, "<section id=\"headlines\"", "</section>")[0]
+}
+
+#[test]
+fn the_first_screen_has_the_fund_the_date_one_chart_the_warnings_and_a_mark_on_synthetic_data() {
+    let project = Project::shipped("valuation");
+    let settings = ["scenarios.count=16", "horizon=3", "report.title=Fonds Horizon"];
+    let shown = page(&project.run("out", &settings));
+    for words in
+        ["<h1>Fonds Horizon</h1>", "Position at 31 December 2025", "contracts, with reserves of", "Synthetic data."]
+    {
+        assert!(first_screen(&shown).contains(words), "{words}");
+    }
+    assert_eq!(first_screen(&shown).matches("<svg").count(), 1);
+    assert!(!shown.contains("warning."));
+
+    project.edit("data/holdings.csv", "income_yield", "remark");
+    let warned = project.run("warned", &settings);
+    let shown = page(&warned);
+    assert!(first_screen(&shown).contains("Some inputs or settings look doubtful"));
+    assert!(shown.contains("<li>holdings.csv: the column"), "the message has no folder");
+    project.almanach(&["rerun", "warned", "--out", "again"]).succeeds();
+    assert_eq!(page(&project.output("again")), shown);
+
+    assert!(!page(&RandomFund::savings(1).project().run("out", &[])).contains("Synthetic data."));
+}
+
+/// The figures of a table of the page, by the name of their line.
+fn lines(page: &str, title: &str) -> Vec<(String, Vec<f64>)> {
+    let table = between(page, &format!("<h3>{title}</h3>"), "</table>")[0];
+    let line = |row: &&str| {
+        let cells = between(row, "<td>", "</td>");
+        (
+            cells[0].to_owned(),
+            cells[1..].iter().map(|cell| cell.replace('−', "-").replace(',', "").parse().unwrap()).collect(),
+        )
+    };
+    between(table, "<tr class", "</tr>").iter().map(line).collect()
+}
+
+#[test]
+fn the_accounts_add_up_and_the_best_estimates_are_bridged() {
+    let project = Project::shipped("real_fund");
+    let output = project.run("out", &["scenarios.count=16"]);
+    let shown = page(&output);
+    let accounts = lines(&shown, "Income statement");
+    let (result, items) = accounts.split_last().unwrap();
+    assert_eq!((result.0.as_str(), result.1.len()), ("Net result", 5));
+    for (year, result) in result.1.iter().enumerate() {
+        // Each line is rounded to a hundredth of a million.
+        assert_close("the lines", items.iter().map(|line| line.1[year]).sum(), *result, 0.005 * accounts.len() as f64);
+    }
+
+    let bridge = output.table("solvency_bridge");
+    let step = |name: &str| bridge.with("step", name).sum("best_estimate");
+    assert_close("from", step("valuation"), output.figure("valuation", "adjusted_best_estimate"), 1e-4);
+    assert_eq!(step("solvency"), output.figure("solvency", "best_estimate"));
+    assert_close("between", step("valuation") + step("contract_boundary"), step("solvency"), 1e-6);
+    assert!(step("contract_boundary").abs() > 1e3);
+    assert_eq!(lines(&shown, "From the valuation&#39;s best estimate to that of Solvency II").len(), 3);
+    assert!(lines(&shown, "From one best estimate to the next").iter().any(|line| line.0 == "Adjustment for sampling"));
+}
+
+#[test]
+fn real_world_scenarios_are_not_drawn_against_martingale_bands() {
+    let shown = page(&Project::shipped("bootstrap").run("out", &["scenarios.count=16"]));
+    assert!(!shown.contains("Martingale test:") && shown.contains("no martingale test applies"));
+    assert_charts(&shown, &["10-year interest rate"]);
+}
+
+#[test]
+fn every_shipped_pipeline_has_a_report_and_a_workbook_all_in_french() {
+    let names = files_under(&checkout("pipelines"));
+    for name in names.iter().filter_map(|name| name.strip_suffix(".yaml")) {
+        let project = Project::shipped(name);
+        let mut settings = vec!["report.language=fr".to_owned()];
+        if project.read(&format!("pipelines/{name}.yaml")).contains("\nscenarios:") {
+            settings.extend(["scenarios.count=16", "scenarios.on_test_failure=warn"].map(String::from));
+        }
+        if name == "movements" {
+            let earlier = ["run", "pipelines/valuation.yaml", "--out", "earlier", "--set", "scenarios.count=16"];
+            project.almanach(&earlier).succeeds();
+            settings.push(format!("stages.movements.since={}", project.path("earlier").display()));
+        }
+        let finished = project.try_run("out", &Vec::from_iter(settings.iter().map(String::as_str)));
+        assert!(!finished.succeeds().stderr.contains("no French"), "{name}: {}", finished.stderr);
+
+        let shown = page(&project.output("out"));
+        assert!(shown.contains("<html lang=\"fr\">") && shown.contains("Situation au "), "{name}");
+        let body = shown.split("</style>").nth(1).unwrap().replace(env!("CARGO_PKG_VERSION"), "");
+        for text in between(&body, ">", "<") {
+            let has_a_point =
+                text.as_bytes().windows(3).any(|at| at[0].is_ascii_digit() && at[1] == b'.' && at[2].is_ascii_digit());
+            let is_english =
+                text.split(' ').any(|word| ["the", "The", "of", "and", "by", "year", "years"].contains(&word));
+            assert!(!has_a_point && !is_english, "{name}: {text:?}");
+        }
+        let mut workbook: Xlsx<_> = open_workbook(project.path("out/results.xlsx")).unwrap();
+        let sheets = workbook.sheet_names();
+        assert_eq!([&sheets[0], &sheets[sheets.len() - 1]], ["Sommaire", "Colonnes"]);
+        for sheet in sheets {
+            let headers = workbook.worksheet_range(&sheet).unwrap().headers().unwrap();
+            assert!(!sheet.contains('_') && !headers.concat().contains('_'), "{name}, {sheet}: {headers:?}");
+        }
+    }
+}
+
+#[test]
+fn the_language_changes_no_table_and_no_figure_of_the_workbook() {
+    let project = closing();
+    let (english, french) = (project.run("en", &[]), project.run("fr", &["report.language=fr"]));
+    for (name, entry) in english.manifest()["files"].as_object().unwrap() {
+        let is_in_a_language = ["report.html", "results.xlsx", "inputs/pipeline.yaml"].contains(&name.as_str());
+        assert_eq!(french.manifest()["files"][name] != *entry, is_in_a_language, "{name}");
+    }
+    let figures = |out: &str| {
+        let mut workbook: Xlsx<_> = open_workbook(project.path(out).join("results.xlsx")).unwrap();
+        let cells =
+            workbook.worksheets().into_iter().flat_map(|(_, sheet)| Vec::from_iter(sheet.rows().flatten().cloned()));
+        Vec::from_iter(cells.filter(|cell| !matches!(cell, Data::String(_) | Data::Empty)))
+    };
+    assert_eq!(figures("en"), figures("fr"));
+    project.try_run("de", &["report.language=de"]).fails(2, &["report.language", "en", "fr"]);
 }
 
 #[test]

@@ -22,6 +22,8 @@ pub fn check(schema: &Schema, source: &Source, headers: &[Header], spare: &[Stri
     for field in schema.fields.iter().filter(|field| !is_given(field.name)) {
         match field.need {
             _ if field.if_absent.is_some() => absent.push(*field),
+            // Units do not stand in for the euro reserve, as a date of birth does for an age: it is then nil.
+            Need::Unless(other) if is_given(other) && field.name == "euro_reserve" => absent.push(field.if_absent("0")),
             Need::Unless(other) if is_given(other) => {}
             Need::Optional(meaning) if meaning.strip_prefix("see ").is_some_and(is_given) => {}
             Need::Always | Need::Unless(_) => missing.push(*field),

@@ -1,17 +1,18 @@
 //! Axes with round ticks.
 
 use super::Chart;
+use crate::report::text::Text;
 use crate::report::wording::{Quantity, Scale};
 
 /// What an axis measures, and its title without the unit.
 #[derive(Clone, Copy)]
-pub struct Measure<'a>(pub &'a str, pub Quantity);
+pub struct Measure(pub &'static str, pub Quantity);
 
 /// No axis goes further, so that its span cannot overflow.
 const FURTHEST: f64 = 1e18;
 
 pub struct Axis {
-    title: String,
+    title: Text,
     low: f64,
     high: f64,
     step: f64,
@@ -83,9 +84,9 @@ impl Axis {
         for tick in self.ticks() {
             let y = self.pixel(tick);
             chart.path(if tick == 0.0 { "axis" } else { "rule" }, [[left, y], [right, y]]);
-            chart.text("end", [left - 6.0, y], self.scale.bare(tick));
+            chart.text("end", [left - 6.0, y], chart.language.say(self.scale.bare(tick)));
         }
-        chart.turned_text("", [10.0, 0.5 * (self.ends[0] + self.ends[1])], 90, &self.title);
+        chart.turned_text("", [10.0, 0.5 * (self.ends[0] + self.ends[1])], 90, chart.language.say(&self.title));
     }
 
     /// Draws it under `bottom`, with rules up to `top`.
@@ -94,9 +95,9 @@ impl Axis {
             let x = self.pixel(tick);
             let class = if tick == 0.0 || top == bottom { "axis" } else { "rule" };
             chart.path(class, [[x, top], [x, bottom + 4.0]]);
-            chart.text("", [x, bottom + 13.0], self.scale.bare(tick));
+            chart.text("", [x, bottom + 13.0], chart.language.say(self.scale.bare(tick)));
         }
-        chart.text("", [0.5 * (self.ends[0] + self.ends[1]), bottom + 30.0], &self.title);
+        chart.text("", [0.5 * (self.ends[0] + self.ends[1]), bottom + 30.0], chart.language.say(&self.title));
     }
 }
 
@@ -106,7 +107,7 @@ mod tests {
 
     fn labels(quantity: Quantity, extent: [f64; 2]) -> String {
         let axis = Axis::new(Measure("", quantity), extent, [200.0, 0.0], 40.0, true);
-        axis.ticks().map(|tick| axis.scale.bare(tick) + " ").collect::<String>() + axis.scale.unit
+        axis.ticks().map(|tick| axis.scale.digits(tick) + " ").collect::<String>() + axis.scale.unit
     }
 
     #[test]

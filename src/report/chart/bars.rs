@@ -1,12 +1,14 @@
 //! Amounts by category: stacked or side by side, upright or flat, and waterfalls.
 
 use super::axis::{Axis, Measure, extent};
-use super::{Chart, GUTTER, LETTER, Tone, Width, widest};
+use super::{Chart, Drawing, GUTTER, LETTER, Tone, Width, widest};
+use crate::report::language::Language;
+use crate::report::text::Text;
 use crate::report::wording::Quantity;
 use crate::support::text::shortened;
 
 /// The longest label, in characters.
-const LONGEST: usize = 32;
+const LONGEST: usize = 40;
 
 struct Bar {
     from: f64,
@@ -26,29 +28,29 @@ pub enum Step {
     Change(f64),
 }
 
-pub struct Bars<'a> {
-    measure: Measure<'a>,
-    series: &'a [(&'a str, Tone)],
-    labels: Vec<String>,
+pub struct Bars {
+    measure: Measure,
+    series: &'static [(&'static str, Tone)],
+    labels: Vec<Text>,
     categories: Vec<Vec<Bar>>,
     /// Where a waterfall stands after each category.
     levels: Vec<f64>,
 }
 
-impl<'a> Bars<'a> {
+impl Bars {
     /// `series` names the amounts that each category will have.
-    pub fn new(title: &'a str, series: &'a [(&'a str, Tone)]) -> Self {
+    pub fn new(title: &'static str, series: &'static [(&'static str, Tone)]) -> Self {
         let measure = Measure(title, Quantity::Euros);
         Self { measure, series, labels: Vec::new(), categories: Vec::new(), levels: Vec::new() }
     }
 
-    fn push(&mut self, label: &str, bars: Vec<Bar>) {
-        self.labels.push(shortened(label, LONGEST));
+    fn push(&mut self, label: impl Into<Text>, bars: Vec<Bar>) {
+        self.labels.push(label.into());
         self.categories.push(bars);
     }
 
     /// Positive amounts pile up from zero, and negative ones down.
-    pub fn stack(&mut self, label: &str, amounts: &[f64]) {
+    pub fn stack(&mut self, label: impl Into<Text>, amounts: &[f64]) {
         let mut ends = [0.0; 2];
         let bars = amounts.iter().zip(self.series).map(|(amount, &(_, tone))| {
             let end = &mut ends[usize::from(*amount < 0.0)];
@@ -59,7 +61,7 @@ impl<'a> Bars<'a> {
         self.push(label, bars);
     }
 
-    pub fn side_by_side(&mut self, label: &str, amounts: &[f64]) {
+    pub fn side_by_side(&mut self, label: impl Into<Text>, amounts: &[f64]) {
         let bars = amounts.iter().zip(self.series).enumerate().map(|(lane, (&to, &(_, tone)))| Bar {
             from: 0.0,
             to,
@@ -72,13 +74,13 @@ impl<'a> Bars<'a> {
     }
 
     /// A gain or a loss, from zero.
-    pub fn change(&mut self, label: &str, to: f64) {
+    pub fn change(&mut self, label: impl Into<Text>, to: f64) {
         let tone = if to < 0.0 { Tone::Red } else { Tone::Teal };
         self.push(label, vec![Bar { from: 0.0, to, tone, lane: 0, caption: Some(to), is_change: true }]);
     }
 
     /// A change starts where the step before it ends.
-    pub fn waterfall<S: AsRef<str>>(title: &'a str, steps: impl IntoIterator<Item = (S, Step)>) -> Self {
+    pub fn waterfall<S: Into<Text>>(title: &'static str, steps: impl IntoIterator<Item = (S, Step)>) -> Self {
         let (mut bars, mut level) = (Self::new(title, &[]), 0.0);
         for (label, step) in steps {
             let (from, amount, tone) = match step {
@@ -87,7 +89,7 @@ impl<'a> Bars<'a> {
             };
             level = from + amount;
             let is_change = matches!(step, Step::Change(_));
-            bars.push(label.as_ref(), vec![Bar { from, to: level, tone, lane: 0, caption: Some(amount), is_change }]);
+            bars.push(label, vec![Bar { from, to: level, tone, lane: 0, caption: Some(amount), is_change }]);
             bars.levels.push(level);
         }
         bars
@@ -100,6 +102,10 @@ impl<'a> Bars<'a> {
         let room = if bars().any(|bar| bar.caption.is_some()) { room * (high - low) } else { 0.0 };
         (high - low >= 0.005)
             .then_some([if low < -0.005 { low - room } else { 0.0 }, if high > 0.005 { high + room } else { 0.0 }])
+    }
+
+    fn labels(&self, language: Language) -> Vec<String> {
+        self.labels.iter().map(|label| shortened(&language.say(label), LONGEST)).collect()
     }
 
     fn lanes(&self) -> f64 {
@@ -131,26 +137,37 @@ impl<'a> Bars<'a> {
                     (false, false) => ("caption start", [x + 4.0, y]),
                     (false, true) => ("caption end", [x - 4.0, y]),
                 };
-                chart.text(class, at, if bar.is_change { scale.signed(amount) } else { scale.bare(amount) });
+                let caption = if bar.is_change { scale.signed(amount) } else { scale.bare(amount) };
+                chart.text(class, at, chart.language.say(caption));
             }
         }
         for (name, tone) in self.series {
             if self.categories.iter().flatten().any(|bar| bar.tone == *tone && bar.from != bar.to) {
-                chart.key(tone.class("bar"), name);
+                chart.key(tone.class("bar"), &chart.language.say(*name));
             }
         }
     }
 
     /// Categories from left to right, over their title if they have one.
-    pub fn upright(self, width: Width, title: &str) -> Option<Chart> {
+    pub fn upright(self, width: Width, title: &'static str) -> Drawing {
+        Box::new(move |language| self.lay_out_upright(language, width, &language.say(title)))
+    }
+
+    /// Categories from top to bottom.
+    pub fn flat(self, width: Width) -> Drawing {
+        Box::new(move |language| self.lay_out_flat(language, width))
+    }
+
+    fn lay_out_upright(self, language: Language, width: Width, title: &str) -> Option<Chart> {
+        let labels = self.labels(language);
         let (extent, across) = (self.extent(0.07)?, [GUTTER, width.pixels() - 10.0]);
         let pitch = (across[1] - across[0]) / self.labels.len() as f64;
-        let wrapped: Vec<_> = self.labels.iter().map(|label| wrap(label, (pitch / LETTER) as usize)).collect();
+        let wrapped: Vec<_> = labels.iter().map(|label| wrap(label, (pitch / LETTER) as usize)).collect();
         let fits = wrapped.iter().all(|lines| lines.len() <= 3 && widest(lines) <= pitch + LETTER);
         let lines = wrapped.iter().map(Vec::len).max().unwrap_or(1) as f64;
-        let slanted: Vec<_> = self.labels.iter().map(|label| shortened(label, 16)).collect();
+        let slanted: Vec<_> = labels.iter().map(|label| shortened(label, 24)).collect();
         let (bottom, depth) = (210.0, if fits { 14.0 * lines + 8.0 } else { 0.71 * widest(&slanted) + 18.0 });
-        let mut chart = Chart::new(width, bottom + depth + if title.is_empty() { 0.0 } else { 18.0 });
+        let mut chart = Chart::new(language, width, bottom + depth + if title.is_empty() { 0.0 } else { 18.0 });
         let axis = Axis::new(self.measure, extent, [bottom, 8.0], 28.0, true);
         axis.draw_vertical(&mut chart, across);
         self.draw(&mut chart, &axis, across[0], pitch, true);
@@ -170,15 +187,15 @@ impl<'a> Bars<'a> {
         Some(chart)
     }
 
-    /// Categories from top to bottom.
-    pub fn flat(self, width: Width) -> Option<Chart> {
+    fn lay_out_flat(self, language: Language, width: Width) -> Option<Chart> {
+        let labels = self.labels(language);
         let (extent, pitch) = (self.extent(0.1)?, 10.0 + 14.0 * self.lanes());
-        let (left, bottom) = (widest(&self.labels) + 14.0, 4.0 + pitch * self.labels.len() as f64);
-        let mut chart = Chart::new(width, bottom + 40.0);
+        let (left, bottom) = (widest(&labels) + 14.0, 4.0 + pitch * self.labels.len() as f64);
+        let mut chart = Chart::new(language, width, bottom + 40.0);
         let axis = Axis::new(self.measure, extent, [left, chart.width - 14.0], 50.0, true);
         axis.draw_horizontal(&mut chart, [4.0, bottom]);
         self.draw(&mut chart, &axis, 4.0, pitch, false);
-        for (place, label) in self.labels.iter().enumerate() {
+        for (place, label) in labels.iter().enumerate() {
             chart.text("value end", [left - 8.0, 4.0 + (place as f64 + 0.5) * pitch], label);
         }
         Some(chart)

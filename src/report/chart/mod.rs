@@ -1,6 +1,6 @@
 //! Charts, as paths and texts in pixels from the top left corner. The style sheet gives their colours.
 //!
-//! Each kind draws `None` when it has nothing to show.
+//! Each kind gives a [`Drawing`], since where things go depends on the length of their words.
 
 mod axis;
 mod bars;
@@ -11,6 +11,8 @@ pub use axis::Measure;
 pub use bars::{Bars, Step};
 pub use heat::HeatMap;
 pub use plot::{Mark, Plot};
+
+use crate::report::language::Language;
 
 /// The mean width of a character, with a margin.
 const LETTER: f64 = 6.5;
@@ -69,7 +71,11 @@ pub struct Key {
     pub name: String,
 }
 
+/// A chart that waits for its language. It gives `None` if it has nothing to show.
+pub type Drawing = Box<dyn FnOnce(Language) -> Option<Chart>>;
+
 pub struct Chart {
+    language: Language,
     pub width: f64,
     pub height: f64,
     pub shapes: Vec<Shape>,
@@ -77,8 +83,8 @@ pub struct Chart {
 }
 
 impl Chart {
-    fn new(width: Width, height: f64) -> Self {
-        Self { width: width.pixels(), height: height.round(), shapes: Vec::new(), legend: Vec::new() }
+    fn new(language: Language, width: Width, height: f64) -> Self {
+        Self { language, width: width.pixels(), height: height.round(), shapes: Vec::new(), legend: Vec::new() }
     }
 
     pub fn is_wide(&self) -> bool {

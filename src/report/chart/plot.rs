@@ -1,7 +1,9 @@
 //! Lines, bands, dots and columns against two numeric axes.
 
 use super::axis::{Axis, Measure, extent, round_step};
-use super::{Chart, GUTTER, Tone, Width};
+use super::{Chart, Drawing, GUTTER, Tone, Width};
+use crate::report::language::Language;
+use crate::report::text::Text;
 use crate::report::wording::Quantity;
 
 const HEIGHT: f64 = 250.0;
@@ -40,25 +42,25 @@ impl Mark {
 struct Layer {
     mark: Mark,
     tone: Tone,
-    name: String,
+    name: Text,
     /// An abscissa, then where the mark starts and ends.
     points: Vec<[f64; 3]>,
 }
 
-pub struct Plot<'a> {
-    x: Measure<'a>,
-    y: Measure<'a>,
+pub struct Plot {
+    x: Measure,
+    y: Measure,
     layers: Vec<Layer>,
 }
 
-impl<'a> Plot<'a> {
-    pub fn new(x: Measure<'a>, y: Measure<'a>) -> Self {
+impl Plot {
+    pub fn new(x: Measure, y: Measure) -> Self {
         Self { x, y, layers: Vec::new() }
     }
 
     /// The share of the values in each of some round intervals. Fewer than two values have no distribution.
-    pub fn histogram(x: Measure<'a>, values: &[f64]) -> Self {
-        let plot = Self::new(x, Measure("Share of scenarios", Quantity::Percent));
+    pub fn histogram(x: Measure, y: Measure, values: &[f64]) -> Self {
+        let plot = Self::new(x, y);
         let ([low, high], count) = (extent(values.iter().copied()), values.len() as f64);
         if high - low <= 1e-9 * high.abs().max(1.0) {
             return plot;
@@ -72,23 +74,35 @@ impl<'a> Plot<'a> {
     }
 
     /// Bands or columns, from their second figure to their third. Ones without thickness are left out.
-    pub fn spans(mut self, mark: Mark, tone: Tone, name: &str, points: impl IntoIterator<Item = [f64; 3]>) -> Self {
+    pub fn spans(
+        mut self,
+        mark: Mark,
+        tone: Tone,
+        name: impl Into<Text>,
+        points: impl IntoIterator<Item = [f64; 3]>,
+    ) -> Self {
         let points: Vec<_> = points.into_iter().filter(|point| point.iter().all(|value| value.is_finite())).collect();
         let is_span = matches!(mark, Mark::Outer | Mark::Inner | Mark::Columns);
         if points.iter().any(|[_, from, to]| !is_span || (to - from).abs() > 1e-9 * to.abs()) {
-            self.layers.push(Layer { mark, tone, name: name.to_owned(), points });
+            self.layers.push(Layer { mark, tone, name: name.into(), points });
         }
         self
     }
 
     /// Columns start from zero.
-    pub fn add(self, mark: Mark, tone: Tone, name: &str, points: impl IntoIterator<Item = [f64; 2]>) -> Self {
+    pub fn add(
+        self,
+        mark: Mark,
+        tone: Tone,
+        name: impl Into<Text>,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) -> Self {
         let span = |[x, y]: [f64; 2]| [x, if mark == Mark::Columns { 0.0 } else { y }, y];
         self.spans(mark, tone, name, points.into_iter().map(span))
     }
 
     /// A [`Mark::Level`] or a [`Mark::Post`].
-    pub fn reference(self, mark: Mark, tone: Tone, name: &str, value: Option<f64>) -> Self {
+    pub fn reference(self, mark: Mark, tone: Tone, name: impl Into<Text>, value: Option<f64>) -> Self {
         self.add(mark, tone, name, value.map(|value| [value; 2]))
     }
 
@@ -103,12 +117,16 @@ impl<'a> Plot<'a> {
         gaps.reduce(f64::min).or(layers().next().map(|_| 1.0)).unwrap_or_default()
     }
 
-    pub fn draw(self, width: Width) -> Option<Chart> {
+    pub fn draw(self, width: Width) -> Drawing {
+        Box::new(move |language| self.lay_out(language, width))
+    }
+
+    fn lay_out(self, language: Language, width: Width) -> Option<Chart> {
         let least = if self.y.1 == Quantity::Euros { 0.005 } else { 1e-12 };
         let is_data = |mark| !matches!(mark, Mark::Level | Mark::Post);
         self.points(is_data).find(|[_, from, to]| from.abs().max(to.abs()) >= least)?;
 
-        let (mut chart, pitch) = (Chart::new(width, HEIGHT), self.pitch());
+        let (mut chart, pitch) = (Chart::new(language, width, HEIGHT), self.pitch());
         let (across, up) = ([GUTTER, chart.width - 10.0], [HEIGHT - 40.0, 8.0]);
         let abscissas = self.points(|mark| mark != Mark::Level).flat_map(|[x, ..]| [x - 0.5 * pitch, x + 0.5 * pitch]);
         let x = Axis::new(self.x, extent(abscissas), across, 45.0, false);
@@ -137,7 +155,7 @@ impl<'a> Plot<'a> {
                     }
                 }
             }
-            chart.key(class, name);
+            chart.key(class, &language.say(name));
         }
         Some(chart)
     }

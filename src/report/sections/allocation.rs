@@ -4,11 +4,11 @@ use super::common::{LEVELS, fan};
 use crate::output::Datum;
 use crate::output::table::Row;
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
-use crate::report::grid::Grid;
+use crate::report::grid::{Grid, cell_text};
 use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, points};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::{Euros, Percent};
-use crate::report::wording::in_words;
 use crate::stages::allocation::catalogue::{
     ALLOCATION, ALLOCATION_FRONTIER, ALLOCATION_MEANS, ALLOCATION_WEIGHTS, ALLOCATION_YEARS,
 };
@@ -21,15 +21,15 @@ fn is_feasible(row: &Row) -> bool {
 
 pub fn section(results: &Results) -> Option<Section> {
     let optimum = results.first(ALLOCATION)?;
-    let constraint = in_words(optimum.text("binding_constraint")).to_lowercase();
+    let constraint = [cell_text(&optimum, "binding_constraint")];
     let finding = match is_feasible(&optimum) {
-        false => format!("No allocation meets every constraint: the nearest fails on the {constraint}."),
-        true if constraint.is_empty() => "No constraint binds.".to_owned(),
-        true => format!("The binding constraint is the {constraint}."),
+        false => Text::filled("No allocation meets every constraint. The nearest fails on: {}.", constraint),
+        true if optimum.text("binding_constraint").is_empty() => "No constraint binds.".into(),
+        true => Text::filled("Binding constraint: {}.", constraint),
     };
     let aim = "The share of holdings that yields most over ten years, while the fund passes its stress tests and \
                keeps positive own funds.";
-    let mut section = Section::new("allocation", "Asset allocation", format!("{aim} {finding}"));
+    let mut section = Section::new(results.language, "allocation", "Asset allocation", Text::from(aim).then(finding));
     if !is_feasible(&optimum) {
         section.state("Best risky share", "None feasible").alert = true;
     }

@@ -1,27 +1,27 @@
 //! Axes and charts that several sections use.
 
-use chrono::NaiveDate;
-
 use crate::math::statistics::quantile;
 use crate::output::table::Row;
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::page::Section;
 use crate::report::results::{Sample, points};
+use crate::report::text::Text;
 use crate::report::wording::Quantity;
-use crate::support::text::counted;
 
 pub const YEARS: Measure = Measure("Years from the valuation date", Quantity::Year);
 pub const MATURITY: Measure = Measure("Maturity (years)", Quantity::Year);
+pub const SHARE_OF_SCENARIOS: Measure = Measure("Share of scenarios", Quantity::Percent);
 
 /// The quantiles of a fan chart.
 pub const LEVELS: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 
-pub fn long_date(date: NaiveDate) -> String {
-    date.format("%-d %B %Y").to_string()
+/// `3 of 4`.
+pub fn out_of(part: usize, whole: usize) -> Text {
+    Text::filled("{} of {}", [part, whole].map(Text::count))
 }
 
 /// `years` holds each year with its quantiles at [`LEVELS`].
-pub fn fan<'a>(y: Measure<'a>, years: &[(f64, [f64; 5])]) -> Plot<'a> {
+pub fn fan(y: Measure, years: &[(f64, [f64; 5])]) -> Plot {
     let between = |low: usize, high: usize| years.iter().map(move |(year, at)| [*year, at[low], at[high]]);
     Plot::new(YEARS, y)
         .spans(Mark::Outer, Tone::Blue, "5% to 95%", between(0, 4))
@@ -30,7 +30,7 @@ pub fn fan<'a>(y: Measure<'a>, years: &[(f64, [f64; 5])]) -> Plot<'a> {
 }
 
 /// The fan of a sample that starts in `first_year`, with scenario 0. `shown` turns a figure into the one drawn.
-pub fn sample_fan<'a>(y: Measure<'a>, sample: &mut Sample, first_year: u8, shown: impl Fn(f64) -> f64) -> Plot<'a> {
+pub fn sample_fan(y: Measure, sample: &mut Sample, first_year: u8, shown: impl Fn(f64) -> f64) -> Plot {
     let numbers = || (u32::from(first_year)..).map(f64::from);
     let quantiles = |(year, figures): (f64, &mut Vec<f64>)| {
         figures.iter_mut().for_each(|figure| *figure = shown(*figure));
@@ -43,20 +43,21 @@ pub fn sample_fan<'a>(y: Measure<'a>, sample: &mut Sample, first_year: u8, shown
 }
 
 /// Which scenarios the fan charts of a section are drawn from.
-pub fn sample_note(sample: &Sample) -> String {
-    let scenarios = counted(sample.scenario_count, "scenario");
-    let central = "The central scenario follows the opening curve, without volatility.";
-    match sample.scenario_count {
-        0 => "The run has the central scenario alone, which follows the opening curve.".to_owned(),
+pub fn sample_note(sample: &Sample) -> Text {
+    let scenarios = [Text::count(sample.scenario_count)];
+    let fans = match sample.scenario_count {
+        0 => return "The run has the central scenario alone, which follows the opening curve.".into(),
+        1 => "The run has one scenario beside the central one.".into(),
         _ if sample.is_partial => {
-            format!("Fan charts give each year's quantiles over the first {scenarios}. {central}")
+            Text::filled("Fan charts give each year's quantiles over the first {} scenarios.", scenarios)
         }
-        _ => format!("Fan charts give each year's quantiles over the {scenarios}. {central}"),
-    }
+        _ => Text::filled("Fan charts give each year's quantiles over the {} scenarios.", scenarios),
+    };
+    fans.then("The central scenario follows the opening curve, without volatility.")
 }
 
 /// The charts of a table of cash-flow gaps, whose column `year` is measured by `x`. Without assets there is no gap.
-pub fn add_gaps(section: &mut Section, rows: &[Row], year: &str, x: Measure, note: &str) {
+pub fn add_gaps(section: &mut Section, rows: &[Row], year: &str, x: Measure, note: Text) {
     let of = |column: &str| points(rows, year, column);
     let flows = Plot::new(x, Measure("Yearly flow", Quantity::Euros))
         .add(Mark::Columns, Tone::Blue, "From the opening assets", of("asset_flows"))

@@ -1,12 +1,12 @@
 //! The stress tests of a pension fund.
 
-use super::common::YEARS;
+use super::common::{YEARS, out_of};
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, grouped_by, points, select};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::{Euros, Percent};
-use crate::report::wording::in_words;
 use crate::stages::frps::catalogue::{FRPS, FRPS_YEARS};
 
 pub fn section(results: &Results) -> Option<Section> {
@@ -14,14 +14,14 @@ pub fn section(results: &Results) -> Option<Section> {
     let (stresses, years) = (results.rows(FRPS), results.rows(FRPS_YEARS));
     let introduction = "The solvency margin over ten years, on the central path and under the three regulatory \
                         stresses. A shortfall calls for a capital add-on.";
-    let mut section = Section::new("frps", "FRPS stress tests", introduction);
+    let mut section = Section::new(results.language, "frps", "FRPS stress tests", introduction);
 
     let breaches = select(&stresses, |row| row.number("first_breach_year").is_some()).len();
-    section.state("Tests passed", format!("{} of {}", stresses.len() - breaches, stresses.len())).alert = breaches > 0;
+    section.state("Tests passed", out_of(stresses.len() - breaches, stresses.len())).alert = breaches > 0;
     let ratios = stresses.iter().filter_map(|row| Some((row.number("lowest_solvency_ratio")?, row.text("stress"))));
     if let Some((ratio, stress)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) {
         let headline = section.state("Lowest solvency ratio", Percent.show(ratio));
-        (headline.remark, headline.alert) = (in_words(stress).to_lowercase(), ratio < 1.0);
+        headline.remark(Text::name("stress", stress)).alert = ratio < 1.0;
     }
     let add_on = stresses.iter().filter_map(|row| row.number("add_on")).fold(0.0, f64::max);
     section.state("Capital add-on", Euros.show(add_on)).alert = add_on > 0.0;
@@ -32,13 +32,14 @@ pub fn section(results: &Results) -> Option<Section> {
     let mut ratios = Plot::new(YEARS, Measure("Available over required margin", Percent));
     let mut margins = Plot::new(YEARS, Measure("Available less required margin", Euros));
     for ((stress, rows), tone) in grouped_by(&years, |row| row.text("stress")).into_iter().zip(Tone::SERIES) {
-        ratios = ratios.add(Mark::Line, tone, &in_words(stress), points(&rows, "year", "solvency_ratio"));
-        income = income.add(Mark::Line, tone, &in_words(stress), points(&rows, "year", "financial_income"));
-        credited = credited.add(Mark::Line, tone, &in_words(stress), points(&rows, "year", "credited_rate"));
+        let name = Text::name("stress", stress);
+        ratios = ratios.add(Mark::Line, tone, &name, points(&rows, "year", "solvency_ratio"));
+        income = income.add(Mark::Line, tone, &name, points(&rows, "year", "financial_income"));
+        credited = credited.add(Mark::Line, tone, &name, points(&rows, "year", "credited_rate"));
         let surplus = rows.iter().filter_map(|row| {
             Some([row.number("year")?, row.number("available_margin")? - row.number("required_margin")?])
         });
-        margins = margins.add(Mark::Line, tone, &in_words(stress), surplus);
+        margins = margins.add(Mark::Line, tone, &name, surplus);
     }
     section.chart("Solvency ratio", "", ratios.reference(Mark::Level, Tone::Red, "100%", Some(1.0)).draw(Width::Half));
     section.chart("Surplus margin", "", margins.reference(Mark::Level, Tone::Red, "", Some(0.0)).draw(Width::Half));

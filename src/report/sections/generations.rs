@@ -1,11 +1,12 @@
 //! A fund of generations: its schedule, the rates that it serves, and what is left.
 
-use super::common::add_gaps;
+use super::common::{SHARE_OF_SCENARIOS, add_gaps};
 use crate::output::table::Row;
 use crate::report::chart::{Bars, Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, largest, points, total};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::{Euros, Percent, Year};
 use crate::stages::generations::catalogue::{
     GENERATION_FLOWS, GENERATION_FUNDING, GENERATION_GAPS, GENERATION_RATES, GENERATION_SCENARIOS,
@@ -17,13 +18,13 @@ const CALENDAR: Measure = Measure("Calendar year", Year);
 pub fn section(results: &Results) -> Option<Section> {
     let summary = results.first(GENERATIONS)?;
     let introduction = "The fund from its first subscription to its last payment, on the central scenario.";
-    let mut section = Section::new("generations", "Generations", introduction);
+    let mut section = Section::new(results.language, "generations", "Generations", introduction);
     section.figure("Capital subscribed", Euros, summary.number("capital"));
     section.figure("Benefits paid", Euros, summary.number("benefits"));
     if let Some(headline) = section.figure("Final surplus", Euros, summary.number("final_surplus"))
         && let Some(year) = summary.number("shortfall_year")
     {
-        (headline.remark, headline.alert) = (format!("assets run out in {year}"), true);
+        headline.remark(Text::filled("assets run out in {}", [Year.show(year)])).alert = true;
     }
     let scenarios = results.rows(GENERATION_SCENARIOS);
     let probability = summary.number("shortfall_probability").filter(|_| scenarios.len() > 1);
@@ -52,19 +53,19 @@ pub fn section(results: &Results) -> Option<Section> {
     section.chart("Rates served", "", rates.draw(Width::Half));
 
     let generations = grouped_by(&results.rows(GENERATION_FLOWS), |row| row.text("generation"));
-    let (generations, note) = largest(generations, 25, "generations", |(_, rows)| total(rows, "value"));
+    let (generations, note) = largest(generations, 25, |(_, rows)| total(rows, "value"));
     let mut bars = Bars::new("Benefits", &[("Capital", Tone::Navy), ("Interest", Tone::Blue)]);
     for (name, rows) in &generations {
-        bars.stack(name, &[total(rows, "capital"), total(rows, "value") - total(rows, "capital")]);
+        bars.stack(Text::verbatim(name), &[total(rows, "capital"), total(rows, "value") - total(rows, "capital")]);
     }
     section.chart("Benefits by generation", &note, bars.upright(Width::Half, "Generation"));
     add_accrued_values(&mut section, &results.rows(GENERATION_VALUES));
     add_surrenders(&mut section, results.rows(GENERATION_SURRENDERS));
 
-    add_gaps(&mut section, &results.rows(GENERATION_GAPS), "calendar_year", CALENDAR, "");
+    add_gaps(&mut section, &results.rows(GENERATION_GAPS), "calendar_year", CALENDAR, Text::default());
     add_funding(&mut section, &results.rows(GENERATION_FUNDING));
     let surpluses: Vec<_> = scenarios.iter().skip(1).filter_map(|row| row.number("final_surplus")).collect();
-    let distribution = Plot::histogram(Measure("Final surplus", Euros), &surpluses).reference(
+    let distribution = Plot::histogram(Measure("Final surplus", Euros), SHARE_OF_SCENARIOS, &surpluses).reference(
         Mark::Post,
         Tone::Ochre,
         "",
@@ -80,19 +81,18 @@ pub fn section(results: &Results) -> Option<Section> {
 
 fn add_accrued_values(section: &mut Section, values: &[Row]) {
     let generations = grouped_by(values, |row| row.text("generation"));
-    let (generations, note) =
-        largest(generations, Tone::SERIES.len(), "generations", |(_, rows)| total(rows, "accrued_value"));
+    let (generations, note) = largest(generations, Tone::SERIES.len(), |(_, rows)| total(rows, "accrued_value"));
     let mut plot = Plot::new(CALENDAR, Measure("At the year end", Euros));
     for ((name, rows), tone) in generations.iter().zip(Tone::SERIES) {
         // A line of one point would not show.
         let mark = if rows.len() == 1 { Mark::Dots } else { Mark::Line };
-        plot = plot.add(mark, tone, name, points(rows, "calendar_year", "accrued_value"));
+        plot = plot.add(mark, tone, Text::verbatim(name), points(rows, "calendar_year", "accrued_value"));
     }
     section.chart("Accrued value by generation", &note, plot.draw(Width::Half));
 }
 
 fn add_surrenders(section: &mut Section, surrenders: Vec<Row>) {
-    let (surrenders, note) = largest(surrenders, 25, "surrenders", |row| row.number("value").unwrap_or_default());
+    let (surrenders, note) = largest(surrenders, 25, |row| row.number("value").unwrap_or_default());
     let columns = [
         ("calendar_year", "Surrendered in"),
         ("generation", "Generation"),

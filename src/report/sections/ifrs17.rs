@@ -1,14 +1,13 @@
 //! The IFRS 17 closing: the first period, which is the real one, in charts, and every period in a table.
 
-use super::common::long_date;
 use crate::output::Datum;
 use crate::output::table::Row;
-use crate::report::chart::{Bars, Chart, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
+use crate::report::chart::{Bars, Drawing, HeatMap, Mark, Measure, Plot, Step, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, by_integer, grouped_by, largest, select, total};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::{Euros, Year};
-use crate::report::wording::in_words;
 use crate::stages::ifrs17::catalogue::{
     IFRS17, IFRS17_ALLOCATIONS, IFRS17_BALANCES, IFRS17_CSM_RELEASE, IFRS17_INCOME_ITEMS, IFRS17_MOVEMENTS,
     IFRS17_NEW_BUSINESS, IFRS17_RESERVES,
@@ -18,14 +17,15 @@ pub fn section(results: &Results) -> Option<Section> {
     let periods = results.rows(IFRS17);
     let first = *periods.first()?;
     let of_period = |spec| select(&results.rows(spec), |row| row.number("period") == first.number("period"));
-    let date = if let Datum::Date(date) = first.cell("closing_date") { long_date(*date) } else { String::new() };
-    let introduction = format!(
-        "The year to {date}, under the variable fee approach. The contractual service margin (CSM) is the profit \
-         that is yet to be earned."
+    let date = if let Datum::Date(date) = first.cell("closing_date") { Text::Date(*date) } else { Text::default() };
+    let introduction = Text::filled(
+        "The year to {}, under the variable fee approach. The contractual service margin (CSM) is the profit \
+         that is yet to be earned.",
+        [date.clone()],
     );
-    let mut section = Section::new("ifrs17", "IFRS 17", introduction);
+    let mut section = Section::new(results.language, "ifrs17", "IFRS 17", introduction);
     if let Some(headline) = section.figure("Closing CSM", Euros, first.number("csm")) {
-        headline.remark = format!("at {date}");
+        headline.remark(Text::filled("at {}", [date]));
     }
     for (label, column) in
         [("CSM released", "csm_release"), ("Loss component", "loss_component"), ("Profit before tax", "profit")]
@@ -63,10 +63,14 @@ pub fn section(results: &Results) -> Option<Section> {
         new_business(&of_period(IFRS17_NEW_BUSINESS)),
     );
 
-    let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, "cohorts", margin);
+    let note = "IFRS 17 leaves out the expenses that are not attributable to the contracts. With them, the closing figure \
+                is the adjusted best estimate of a valuation at that date.";
+    section.grid("From opening to closing best estimate", note, best_estimates(&movements, first));
+
+    let (cohorts, note) = largest(results.rows(IFRS17_BALANCES), 40, margin);
     let mut bars = Bars::new("CSM less loss component", &[("CSM", Tone::Navy), ("Loss component", Tone::Red)]);
     for row in &cohorts {
-        bars.stack(row.text("cohort"), &[margin(row).max(0.0), margin(row).min(0.0)]);
+        bars.stack(Text::verbatim(row.text("cohort")), &[margin(row).max(0.0), margin(row).min(0.0)]);
     }
     let title = if periods.len() > 1 { "CSM by cohort after the last period" } else { "Closing CSM by cohort" };
     section.chart(title, &note, bars.upright(Width::Full, "Cohort"));
@@ -93,15 +97,31 @@ fn margin(row: &Row) -> f64 {
 }
 
 /// The steps that move one column by a cent or more, over all cohorts.
-fn waterfall(movements: &[Row], column: &str, title: &str) -> Option<Chart> {
+fn waterfall(movements: &[Row], column: &str, title: &'static str) -> Drawing {
     let steps = grouped_by(movements, |row| row.text("step")).into_iter().filter_map(|(step, rows)| {
         let amount = total(&rows, column);
         match step {
-            "opening" | "closing" => Some((in_words(step), Step::Balance(amount))),
-            _ => (amount.abs() >= 0.005).then(|| (in_words(step), Step::Change(amount))),
+            "opening" | "closing" => Some((Text::name("step", step), Step::Balance(amount))),
+            _ => (amount.abs() >= 0.005).then(|| (Text::name("step", step), Step::Change(amount))),
         }
     });
     Bars::waterfall(title, steps).upright(Width::Full, "")
+}
+
+fn best_estimates(movements: &[Row], period: Row) -> Grid {
+    let mut lines = Vec::new();
+    for (step, rows) in grouped_by(movements, |row| row.text("step")) {
+        let (amount, is_balance) = (total(&rows, "best_estimate"), matches!(step, "opening" | "closing"));
+        if is_balance || amount.abs() >= 0.005 {
+            lines.push((if is_balance { "total" } else { "" }, Text::name("step", step), Some(amount)));
+        }
+    }
+    if let Some(excluded) = period.number("excluded_expenses").filter(|amount| amount.abs() >= 0.005) {
+        let with_them = period.number("best_estimate").map(|amount| amount + excluded);
+        lines.push(("", "Expenses left out".into(), Some(excluded)));
+        lines.push(("total", "Best estimate with all expenses".into(), with_them));
+    }
+    Grid::statement(&lines)
 }
 
 /// The sum of the rows that have `name` in `column`; `None` if there is none, as when an option is not taken.
@@ -161,27 +181,28 @@ fn add_keys(section: &mut Section, allocations: &[Row]) {
         return;
     }
     let size = |(_, rows): &(&str, Vec<Row>)| rows.iter().map(|row| margin(row).abs()).sum();
-    let (cohorts, note) = largest(grouped_by(allocations, |row| row.text("cohort")), 30, "cohorts", size);
+    let (cohorts, note) = largest(grouped_by(allocations, |row| row.text("cohort")), 30, size);
     let at = |rows: &[Row], key: &str| rows.iter().find(|row| row.text("key") == key).map(margin);
     let mut scale = Euros.scale(allocations.iter().map(margin));
     // Twenty-five columns leave room for four characters.
-    if cohorts.len() > 12 && allocations.iter().any(|row| scale.bare(margin(row).abs()).len() > 4) {
+    if cohorts.len() > 12 && allocations.iter().any(|row| scale.digits(margin(row).abs()).len() > 4) {
         scale.decimals = scale.decimals.saturating_sub(1);
     }
     let map = HeatMap {
-        row_title: "Key".to_owned(),
-        column_title: "Cohort".to_owned(),
-        rows: keys.iter().map(|(key, _)| in_words(key)).collect(),
-        columns: cohorts.iter().map(|(cohort, _)| (*cohort).to_owned()).collect(),
+        row_title: "Key".into(),
+        column_title: "Cohort".into(),
+        rows: keys.iter().map(|(key, _)| Text::name("key", key)).collect(),
+        columns: cohorts.iter().map(|(cohort, _)| Text::verbatim(cohort)).collect(),
         cells: keys.iter().map(|(key, _)| cohorts.iter().map(|(_, rows)| at(rows, key)).collect()).collect(),
         scale,
         tones: [Tone::Navy, Tone::Red],
-        zero: "–",
+        zero: "–".into(),
         shades_specks: false,
     };
     let note =
-        format!("Each cohort's CSM before release, under each way to share it. A loss component is negative. {note}");
-    section.chart(&scale.title("CSM by allocation key"), &note, map.draw(Width::Full));
+        Text::from("Each cohort's CSM before release, under each way to share it. A loss component is negative.")
+            .then(note);
+    section.chart(scale.title("CSM by allocation key"), &note, map.draw(Width::Full));
 }
 
 #[cfg(test)]
@@ -189,6 +210,7 @@ mod tests {
     use super::*;
     use crate::output::Table;
     use crate::output::table::row;
+    use crate::report::language::Language::English;
 
     /// The amounts that the statement shows for these items, by the name of their line.
     fn shown(items: &[(&str, &str, f64)]) -> Vec<(String, f64)> {
@@ -198,7 +220,7 @@ mod tests {
         }
         let grid = income(&table.iter().collect::<Vec<_>>());
         let figure = |cell: &str| cell.replace('−', "-").parse().unwrap();
-        grid.lines.iter().map(|line| (line.cells[0].clone(), figure(&line.cells[1]))).collect()
+        grid.lines.iter().map(|line| (English.say(&line.cells[0]), figure(&English.say(&line.cells[1])))).collect()
     }
 
     #[test]

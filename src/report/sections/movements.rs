@@ -1,12 +1,11 @@
 //! Why the figures moved since an earlier run.
 
 use crate::output::table::Row;
-use crate::report::chart::{Bars, Chart, Step, Width};
-use crate::report::grid::Grid;
+use crate::report::chart::{Bars, Drawing, Step, Width};
+use crate::report::grid::{Grid, cell_text};
 use crate::report::page::Section;
 use crate::report::results::Results;
 use crate::report::wording::Quantity::Euros;
-use crate::report::wording::in_words;
 use crate::stages::movements::catalogue::MOVEMENTS;
 
 pub fn section(results: &Results) -> Option<Section> {
@@ -14,7 +13,7 @@ pub fn section(results: &Results) -> Option<Section> {
     let [opening, steps @ .., closing] = &rows[..] else { return None };
     let introduction = "The fund goes from the earlier run to this one a step at a time, and is valued after each. \
                         The steps add up to the whole change. Best estimates are the adjusted ones.";
-    let mut section = Section::new("movements", "Since the earlier run", introduction);
+    let mut section = Section::new(results.language, "movements", "Since the earlier run", introduction);
     for (column, label) in
         [("best_estimate", "Change in best estimate"), ("net_asset_value", "Change in net asset value")]
     {
@@ -36,10 +35,10 @@ pub fn section(results: &Results) -> Option<Section> {
 }
 
 /// The changes alone, since the two balances would dwarf them.
-fn waterfall(title: &str, steps: &[Row], column: &str, total: f64) -> Option<Chart> {
+fn waterfall(title: &'static str, steps: &[Row], column: &str, total: f64) -> Drawing {
     let changes = steps.iter().filter_map(|row| {
         let change = row.number(column).filter(|change| change.abs() >= 0.005)?;
-        Some((in_words(row.text("step")), Step::Change(change)))
+        Some((cell_text(row, "step"), Step::Change(change)))
     });
-    Bars::waterfall(title, changes.chain([("Whole change".to_owned(), Step::Balance(total))])).upright(Width::Full, "")
+    Bars::waterfall(title, changes.chain([("Whole change".into(), Step::Balance(total))])).upright(Width::Full, "")
 }

@@ -1,13 +1,14 @@
 //! What each policy costs, against the reserve that it holds.
 
+use super::common::out_of;
 use crate::output::table::Row;
 use crate::report::chart::{Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, total};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::Percent;
 use crate::stages::valuation::catalogue::VALUE_OVER_RESERVE;
-use crate::support::text::grouped;
 
 pub fn section(results: &Results) -> Option<Section> {
     let rows = results.rows(VALUE_OVER_RESERVE);
@@ -17,10 +18,11 @@ pub fn section(results: &Results) -> Option<Section> {
     }
     let introduction = "Each policy's part of the best estimate, over its reserve at the valuation date. \
         Above 100%, a policy costs more than it holds. That includes its part of the PPB and of the unrealised gains.";
-    let mut section = Section::new("policies", "Value by policy", introduction);
+    let mut section = Section::new(results.language, "policies", "Value by policy", introduction);
     let costly = total(&rows, "costly_policies");
-    section.state("Policies that cost more than they hold", Percent.show(costly / policies)).remark =
-        format!("{} of {}", grouped(costly, 0), grouped(policies, 0));
+    section
+        .state("Policies that cost more than they hold", Percent.show(costly / policies))
+        .remark(out_of(costly.round() as usize, policies.round() as usize));
     if reserves > 0.0 {
         section.figure("Best estimate over reserves", Percent, Some(total(&rows, "best_estimate") / reserves));
     }
@@ -29,8 +31,8 @@ pub fn section(results: &Results) -> Option<Section> {
     let mut grid = Grid::new(&["Value over reserve", "Policies", "Share of policies", "Share of reserves"]);
     for row in rows.iter().filter(|row| figure(row, "policies") + figure(row, "opening_reserve") > 0.0) {
         let shares = [figure(row, "policies") / policies, crate::math::share(figure(row, "opening_reserve"), reserves)];
-        let [of_policies, of_reserves] = shares.map(|share| format!("{}%", grouped(100.0 * share, 1)));
-        grid.push("", [label(row), grouped(figure(row, "policies"), 0), of_policies, of_reserves]);
+        let [of_policies, of_reserves] = shares.map(|share| percent(share, 1));
+        grid.push("", [label(row), Text::number(figure(row, "policies"), 0), of_policies, of_reserves]);
     }
     let (note, chart) = distribution(&rows, policies);
     section.chart("Distribution of value over reserve", &note, chart.draw(Width::Half));
@@ -38,17 +40,21 @@ pub fn section(results: &Results) -> Option<Section> {
     Some(section)
 }
 
-fn label(row: &Row) -> String {
-    match ["ratio_above", "ratio_up_to"].map(|column| row.number(column).map(|limit| grouped(100.0 * limit, 0))) {
-        [Some(low), Some(high)] => format!("{low}% to {high}%"),
-        [None, Some(high)] => format!("Up to {high}%"),
-        [Some(low), None] => format!("Above {low}%"),
-        [None, None] => "No reserve".to_owned(),
+fn percent(share: f64, decimals: usize) -> Text {
+    Text::filled("{}%", [Text::number(100.0 * share, decimals)])
+}
+
+fn label(row: &Row) -> Text {
+    match ["ratio_above", "ratio_up_to"].map(|column| row.number(column).map(|limit| percent(limit, 0))) {
+        [Some(low), Some(high)] => Text::filled("{} to {}", [low, high]),
+        [None, Some(high)] => Text::filled("Up to {}", [high]),
+        [Some(low), None] => Text::filled("Above {}", [low]),
+        [None, None] => "No reserve".into(),
     }
 }
 
 /// The bands that have both limits, and a note of what the others hold.
-fn distribution<'a>(rows: &[Row], policies: f64) -> (String, Plot<'a>) {
+fn distribution(rows: &[Row], policies: f64) -> (Text, Plot) {
     let column = |row: &Row| {
         let middle = (row.number("ratio_above")? + row.number("ratio_up_to")?) / 2.0;
         Some([middle, row.number("policies").filter(|count| *count > 0.0)? / policies])
@@ -56,8 +62,8 @@ fn distribution<'a>(rows: &[Row], policies: f64) -> (String, Plot<'a>) {
     let columns: Vec<[f64; 2]> = rows.iter().filter_map(column).collect();
     let left_out = 1.0 - columns.iter().map(|[_, share]| share).sum::<f64>();
     let note = match left_out > 1e-9 {
-        true => format!("{} of the policies are off the chart, or have no reserve.", Percent.show(left_out)),
-        false => String::new(),
+        true => Text::filled("{} of the policies are off the chart, or have no reserve.", [Percent.show(left_out)]),
+        false => Text::default(),
     };
     let (above, below): (Vec<_>, Vec<_>) = columns.into_iter().partition(|[ratio, _]| *ratio > 1.0);
     let plot = Plot::new(Measure("Best estimate over reserve", Percent), Measure("Share of policies", Percent))

@@ -3,12 +3,12 @@
 use super::common::{YEARS, add_gaps, sample_fan, sample_note};
 use crate::assets::AssetClass;
 use crate::output::table::Row;
-use crate::report::chart::{Chart, Mark, Measure, Plot, Tone, Width};
+use crate::report::chart::{Drawing, Mark, Measure, Plot, Tone, Width};
 use crate::report::grid::Grid;
 use crate::report::page::Section;
 use crate::report::results::{Results, Sample, points, select, total};
+use crate::report::text::Text;
 use crate::report::wording::Quantity::{Count, Duration, Euros, Percent};
-use crate::report::wording::in_words;
 use crate::stages::valuation::catalogue::{
     ACCOUNT_DETAILS, CASH_FLOW_GAPS, FUND_YEARS, VALUATION, invested_classes, market_value_column,
 };
@@ -26,7 +26,7 @@ const FANS: [(&str, &str, Measure); 7] = [
 
 pub fn section(results: &Results) -> Result<Option<Section>> {
     let Some(valuation) = results.first(VALUATION) else { return Ok(None) };
-    let mut section = Section::new("projection", "Projection of the fund", "");
+    let mut section = Section::new(results.language, "projection", "Projection of the fund", "");
     for (column, title, measure) in FANS {
         if !results.run.has_assets && ["market_return", "book_own_funds", "net_result"].contains(&column) {
             continue;
@@ -36,10 +36,9 @@ pub fn section(results: &Results) -> Result<Option<Section>> {
         let note =
             if is_flat { "Own funds do not move: shareholders take each year's result, or make it good." } else { "" };
         section.chart(title, note, sample_fan(measure, &mut sample, 1, |figure| figure).draw(Width::Half));
-        section.introduction = sample_note(&sample);
+        section.introduce(sample_note(&sample));
     }
     if valuation.number("best_estimate").is_none() {
-        section.introduction += " The scenarios are real-world, and give no best estimate.";
         section.figure("Market value of assets", Euros, valuation.number("market_value"));
     }
     if results.run.has_assets {
@@ -49,15 +48,16 @@ pub fn section(results: &Results) -> Result<Option<Section>> {
 
     let gaps = results.rows(CASH_FLOW_GAPS);
     let durations = gaps.first().and_then(|row| row.number("asset_duration").zip(row.number("liability_duration")));
-    let durations = durations.map_or(String::new(), |(bonds, liabilities)| {
-        format!("Bonds have a duration of {}, and liabilities of {}.", Duration.show(bonds), Duration.show(liabilities))
+    let durations = durations.map_or(Text::default(), |(bonds, liabilities)| {
+        let phrase = "Bonds have a Macaulay duration of {}, and the euro account's benefits and costs of {}.";
+        Text::filled(phrase, [bonds, liabilities].map(|years| Duration.show(years)))
     });
-    let note = format!("The euro account, on the central scenario; the last year pays out what is left. {durations}");
-    add_gaps(&mut section, &gaps, "year", YEARS, &note);
+    let note = Text::from("The euro account, on the central scenario; the last year pays out what is left.");
+    add_gaps(&mut section, &gaps, "year", YEARS, note.then(durations));
     Ok(Some(section))
 }
 
-fn assets(results: &Results) -> Result<Option<Chart>> {
+fn assets(results: &Results) -> Result<Drawing> {
     let mut plot = Plot::new(YEARS, Measure("Market value", Euros));
     for (class, tone) in invested_classes().chain([AssetClass::Cash]).zip(Tone::SERIES.into_iter().cycle()) {
         let name = match class {
@@ -68,7 +68,7 @@ fn assets(results: &Results) -> Result<Option<Chart>> {
         let sample = results.sample(FUND_YEARS, market_value_column(class))?;
         let means = yearly_means(&sample);
         if means.iter().any(|[_, mean]| *mean != 0.0) {
-            plot = plot.add(Mark::Line, tone, &in_words(name), means);
+            plot = plot.add(Mark::Line, tone, Text::name("class", name), means);
         }
     }
     Ok(plot.draw(Width::Half))
@@ -92,7 +92,7 @@ fn add_accounts(section: &mut Section, details: &[Row]) {
     let mut benefits = Plot::new(YEARS, Measure("Mean yearly benefits", Euros));
     for (column, tone) in ["deaths", "surrenders", "maturities", "annuities"].into_iter().zip(Tone::SERIES) {
         if total(&both, column) != 0.0 {
-            benefits = benefits.add(Mark::Line, tone, &in_words(column), points(&both, "year", column));
+            benefits = benefits.add(Mark::Line, tone, Text::name("benefit", column), points(&both, "year", column));
         }
     }
     section.chart("Benefits", "The final payments, made at the horizon, come on top.", benefits.draw(Width::Half));

@@ -16,6 +16,7 @@ use crate::output::{Datum, Table};
 use crate::projection::Position;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::Result;
+use crate::support::journal::Concern;
 use crate::support::parallel::map_in_order;
 
 struct Abacus {
@@ -126,7 +127,7 @@ fn run(base: &Position, settings: &AbacusSettings, tests: &FrpsSettings, context
         }
     }
     if unsaved > 0 {
-        context.journal.warn(format!(
+        context.journal.warn_of(Concern::CannotPass, format!(
             "no amount of own funds passes every test in {unsaved} of the abacus's {cell_count} cells: see can_be_saved"
         ));
     }

@@ -19,6 +19,7 @@ use crate::output::{Datum, Table};
 use crate::projection::{Position, Projection};
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
+use crate::support::journal::Concern;
 use crate::support::setting;
 
 /// A constraint with less slack than this binds.
@@ -137,9 +138,12 @@ fn run(base: &Position, settings: &AllocationSettings, tests: &FrpsSettings, con
         [trial_cells(&optimum), row! { binding_constraint: binding }].concat()
     } else {
         let (nearest, constraint) = (100.0 * optimum.risky_share(), obstacle(&optimum, &frontier));
-        context.journal.warn(format!(
-            "no allocation is feasible: the nearest, with a risky share of {nearest:.1}%, fails on {constraint}"
-        ));
+        context.journal.warn_of(
+            Concern::NoAllocation,
+            format!(
+                "no allocation is feasible: the nearest, with a risky share of {nearest:.1}%, fails on {constraint}"
+            ),
+        );
         row! { feasible: false, binding_constraint: constraint }
     };
     let result = Table::with_rows(catalogue::ALLOCATION, [result]);

@@ -21,6 +21,7 @@ use crate::projection::Position;
 use crate::projection::portfolio::OpeningAssets;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
+use crate::support::journal::Concern;
 use crate::support::parallel::map_in_order;
 use crate::support::text::grouped;
 
@@ -104,9 +105,12 @@ fn run(fund: &Generations, position: &Position, context: Context) -> Result<()> 
     };
     if let Some((year, surplus)) = served.shortfall_year(0, rounding).zip(served.final_surplus()) {
         let shortfall = grouped(-surplus[0], 2);
-        context.journal.warn(format!(
-            "the fund cannot meet its commitments: its assets run out in {year}, and it ends {shortfall} short"
-        ));
+        context.journal.warn_of(
+            Concern::Shortfall,
+            format!(
+                "the fund cannot meet its commitments: its assets run out in {year}, and it ends {shortfall} short"
+            ),
+        );
     }
     summary.extend(row! { benefits: served.years.iter().map(|year| year.payments[0]).sum::<f64>() });
     let summary = Table::with_rows(catalogue::GENERATIONS, [[summary, outcome(&served, 0)].concat()]);

@@ -14,7 +14,7 @@ use crate::projection::Position;
 use crate::projection::ageing::Aged;
 use crate::stages::shared::Setup;
 use crate::support::error::{Result, refuse};
-use crate::support::journal::Journal;
+use crate::support::journal::{Concern, Journal};
 use crate::support::text::grouped;
 
 /// What a period's events are made from.
@@ -130,7 +130,7 @@ fn warn_of_lost_premiums(events: &Events, journal: &Journal) {
     let variances = events.actual.iter().zip(&events.year).map(|(actual, year)| actual.premiums - year.cash.premiums);
     let variance: f64 = variances.map(f64::abs).sum();
     if variance > CENT {
-        journal.warn(format!(
+        journal.warn_of(Concern::Unreconciled, format!(
             "{KEY}.actuals.premiums are {} from the expected ones; with no closing contracts, that reaches no reserve \
             and the CSM takes it whole; give closing.inputs.policies or pensions",
             grouped(variance, 2)

@@ -39,6 +39,7 @@ use crate::loading::{FundSettings, Loader};
 use crate::projection::Position;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::Result;
+use crate::support::journal::Concern;
 
 struct Loaded {
     closing: Closing,
@@ -61,9 +62,10 @@ impl Work for Loaded {
         let (closing, settings) = (&self.closing, &self.closing.settings);
         let context = Context { attributable_share: Some(settings.attributable_share), ..context };
         if settings.risk_adjustment.is_none() {
-            context.journal.warn(format!(
-                "{KEY}: the closing has no risk adjustment, which IFRS 17 requires; set risk_adjustment"
-            ));
+            context.journal.warn_of(
+                Concern::NoRiskAdjustment,
+                format!("{KEY}: the closing has no risk adjustment, which IFRS 17 requires; set risk_adjustment"),
+            );
         }
         let (groups, mut opening) = opening::open(closing, context)?;
         let (valuations, mut tables) =

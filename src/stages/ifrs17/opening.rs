@@ -14,6 +14,7 @@ use super::valuations::{State, Valuations};
 use crate::projection::Position;
 use crate::stages::shared::Context;
 use crate::support::error::{Result, refuse};
+use crate::support::journal::Concern;
 use crate::support::text::{grouped, quoted};
 
 /// The fund and its balances at a closing date.
@@ -77,7 +78,7 @@ pub fn open(closing: &Closing, context: Context) -> Result<(Groups, Opening)> {
             refuse!("{KEY}.new_business" => "the sales in the cohort {cohort} make a loss of {loss}, which its group's CSM would hide; give them a cohort of their own");
         }
         if margin > CENT && group.loss_component > CENT {
-            context.journal.warn(format!(
+            context.journal.warn_of(Concern::HiddenLoss, format!(
                 "{KEY}.new_business: the sales in the cohort {cohort} have a margin of {}, which reverses its group's loss; \
                 give them a cohort of their own",
                 grouped(margin, 2)

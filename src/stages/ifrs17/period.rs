@@ -14,6 +14,7 @@ use super::statements::Statement;
 use super::valuations::{State, Valuations};
 use crate::projection::ageing::GivenYear;
 use crate::support::error::Result;
+use crate::support::journal::Concern;
 use crate::support::text::{grouped, quoted};
 
 pub struct Period {
@@ -169,7 +170,7 @@ impl Valuations<'_> {
         if margin.abs().max(best_estimate.abs()) > (NOTABLE_GAP * items.abs()).max(CENT) {
             let carried: f64 = steps.iter().map(|steps| steps.opening.amounts.best_estimate).sum();
             let [carried, valued, margin] = [carried, carried + best_estimate, margin].map(|amount| grouped(amount, 2));
-            self.context.journal.warn(format!(
+            self.context.journal.warn_of(Concern::Unreconciled, format!(
                 "{KEY}: opening_balances has a best estimate of {carried}, but the opening position is valued at {valued}, and \
                 model_change moves the margin by {margin}; check that the balances are in euros, and that no opening policy is missing"
             ));
@@ -181,12 +182,15 @@ impl Valuations<'_> {
         let hidden = own.iter().zip(margins).map(|(own, margin)| margin.min(0.0) - own.min(0.0));
         let (place, most) = hidden.enumerate().fold((0, 0.0), |most, next| if next.1 > most.1 { next } else { most });
         if most > CENT {
-            self.context.journal.warn(format!(
-                "{KEY}.key: {} hides a loss of {} in the group {}, which by_cause would show",
-                self.method.key.name(),
-                grouped(most, 2),
-                quoted(&self.groups.names[place])
-            ));
+            self.context.journal.warn_of(
+                Concern::HiddenLoss,
+                format!(
+                    "{KEY}.key: {} hides a loss of {} in the group {}, which by_cause would show",
+                    self.method.key.name(),
+                    grouped(most, 2),
+                    quoted(&self.groups.names[place])
+                ),
+            );
         }
     }
 

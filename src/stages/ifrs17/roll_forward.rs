@@ -11,7 +11,7 @@ use crate::contracts::Book;
 use crate::math::{rounding_allowance, share};
 use crate::projection::Position;
 use crate::support::error::{Problems, Result, refuse};
-use crate::support::journal::Journal;
+use crate::support::journal::{Concern, Journal};
 use crate::support::text::{grouped, quoted};
 
 /// The share of the underlying items beyond which an amount that nothing explains deserves a warning.
@@ -96,7 +96,7 @@ impl RollForward {
             );
         }
         if (withdrawn - self.expected_withdrawal).abs() > NOTABLE_GAP * self.size {
-            journal.warn(format!(
+            journal.warn_of(Concern::Unreconciled, format!(
                 "{KEY}: {} was withdrawn from the underlying items, where {} was expected. Policies that are missing from \
                 the closing look like a withdrawal, and add to the CSM; check the closing files and the actuals",
                 grouped(withdrawn, 2),
@@ -146,7 +146,7 @@ impl RollForward {
         let unchecked = (0..before.len()).find(|cohort| !checked[*cohort] && before[*cohort] + after[*cohort] > 0.0);
         if let Some(cohort) = unchecked.filter(|_| checked.contains(&true)) {
             let cohort = quoted(&opening.book.cohorts[cohort]);
-            journal.warn(format!(
+            journal.warn_of(Concern::Unreconciled, format!(
                 "{KEY}.actuals.credited is not given for the cohort {cohort}, so its closing reserves are not checked"
             ));
         }
@@ -157,7 +157,7 @@ impl RollForward {
     pub fn warn_of_gap(&self, gaps: &[ReserveGap], journal: &Journal) {
         let gap: f64 = gaps.iter().map(|gap| gap.total()).sum();
         if gap.abs() > NOTABLE_GAP * self.size {
-            journal.warn(format!(
+            journal.warn_of(Concern::Unreconciled, format!(
                 "{KEY}: closing reserves are {} {} what the premiums, the benefits and the expected return explain, \
                 and the CSM takes the difference; give the real contracts, their actual flows, and return or withdrawn",
                 grouped(gap.abs(), 2),

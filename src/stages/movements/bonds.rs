@@ -1,4 +1,6 @@
-//! Whether two runs hold the same bonds, though their curves and their inflation may differ.
+//! This run's bonds, as they stand before the steps that change inflation and the curve.
+
+use std::collections::BTreeMap;
 
 use crate::assets::{Bond, Coupon};
 use crate::projection::Position;
@@ -6,30 +8,61 @@ use crate::projection::Position;
 /// Two amounts that are this close, as a share of their size, differ by rounding alone.
 pub const ROUNDING: f64 = 1e-12;
 
-/// A line without what the market and the assumptions decide.
-fn terms(bond: &Bond) -> Bond {
-    let coupon = match bond.coupon {
-        Coupon::Indexed { ratio, inflation: _ } => Coupon::Indexed { ratio, inflation: 0.0 },
-        other => other,
-    };
-    Bond { coupon, market_value: 0.0, ..bond.clone() }
+pub fn is_close(first: f64, second: f64) -> bool {
+    (first - second).abs() <= ROUNDING * first.abs()
 }
 
-/// Each bond must have the same terms, and either the same price or the same expected flows. The first is so where a
-/// file that gives prices has not changed, and the second where the curve prices its bonds.
-pub fn are_the_same(before: &Position, now: &Position) -> bool {
-    let (old, new) = (&before.assets.bonds, &now.assets.bonds);
-    if !old.iter().map(terms).eq(new.iter().map(terms)) {
-        return false;
+fn with_inflation(mut line: Bond, new: Option<f64>) -> Bond {
+    if let Coupon::Indexed { inflation, .. } = &mut line.coupon {
+        *inflation = new.unwrap_or(*inflation);
     }
-    let [old_prices, new_prices] = [before, now].map(|of| of.market.curve.prices(of.longest_maturity()));
-    // A dated bond is two lines, whose shares of its price depend on the curve.
-    let figures = |lines: &[Bond], prices: &[f64]| -> [f64; 2] {
-        [lines.iter().map(|line| line.market_value).sum(), lines.iter().map(|line| line.expected_nominal(prices)).sum()]
-    };
-    let one_bond = |a: &Bond, b: &Bond| a.id == b.id && a.maturity + 1 == b.maturity;
-    old.chunk_by(one_bond).zip(new.chunk_by(one_bond)).all(|(old, new)| {
-        let mut pairs = figures(old, &old_prices).into_iter().zip(figures(new, &new_prices));
-        pairs.any(|(old, new)| (new - old).abs() <= ROUNDING * old.abs())
-    })
+    line
+}
+
+/// A line without what the market and the assumptions decide.
+fn terms(line: &Bond) -> Bond {
+    Bond { market_value: 0.0, ..with_inflation(line.clone(), Some(0.0)) }
+}
+
+/// The lines of each bond. A dated bond is two lines, whose shares of its price depend on the curve.
+fn each(lines: &[Bond]) -> impl Iterator<Item = &[Bond]> {
+    lines.chunk_by(|a, b| a.id == b.id && a.maturity + 1 == b.maturity)
+}
+
+fn total(lines: &[Bond], figure: impl Fn(&Bond) -> f64) -> f64 {
+    lines.iter().map(figure).sum()
+}
+
+/// The bonds of `now`, on the curve and with the inflation of `reached`.
+///
+/// A bond that `reached` holds at the same price keeps that price. Any other keeps its expected flows, so the part of its
+/// change of price that the curve or inflation explains is left to their steps. If no bond changes, the result is exactly
+/// the list of `reached`, whatever the order of the rows.
+pub fn carried_back(reached: &Position, now: &Position) -> Vec<Bond> {
+    let longest = reached.longest_maturity().max(now.longest_maturity());
+    let [old_prices, new_prices] = [reached, now].map(|of| of.market.curve.prices(longest));
+    let mut held: BTreeMap<&str, Vec<&[Bond]>> = BTreeMap::new();
+    each(&reached.assets.bonds).for_each(|lines| held.entry(&lines[0].id).or_default().push(lines));
+
+    let (mut bonds, mut has_changed) = (Vec::new(), false);
+    for new in each(&now.assets.bonds) {
+        let is_the_same = |old: &&[Bond]| {
+            let has_the_price = is_close(total(old, |line| line.market_value), total(new, |line| line.market_value));
+            let [old_flows, new_flows] = [(*old, &old_prices), (new, &new_prices)]
+                .map(|(lines, at)| total(lines, |line| line.expected_nominal(at)));
+            old.iter().map(terms).eq(new.iter().map(terms)) && (has_the_price || is_close(old_flows, new_flows))
+        };
+        let lots = held.entry(&new[0].id).or_default();
+        if let Some(place) = lots.iter().position(is_the_same) {
+            bonds.extend_from_slice(lots.remove(place));
+            continue;
+        }
+        has_changed = true;
+        for line in new {
+            let mut earlier = with_inflation(line.clone(), reached.assumptions.break_even_inflation);
+            earlier.market_value *= earlier.risk_free_value(&old_prices) / line.risk_free_value(&new_prices);
+            bonds.push(earlier);
+        }
+    }
+    if has_changed || bonds.len() != reached.assets.bonds.len() { bonds } else { reached.assets.bonds.clone() }
 }

@@ -2,6 +2,7 @@
 //!
 //! `steps` leads from that run's position to this one's, and `valuing` values each position in turn.
 
+mod annuities;
 mod bonds;
 pub mod catalogue;
 mod steps;

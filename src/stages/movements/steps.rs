@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::bonds::{self, ROUNDING};
+use super::{annuities, bonds};
 use crate::contracts::{Book, Contract};
 use crate::market::paths::Extent;
 use crate::market::{Curve, Market, Scenarios};
@@ -25,6 +25,8 @@ struct Way<'a> {
     earlier: &'a Position,
     reached: &'a Position,
     now: &'a Position,
+    /// The contracts of `now`, as they enter before its life tables do.
+    book: &'a Arc<Book>,
 }
 
 /// A step's position, unless it changes nothing.
@@ -64,8 +66,9 @@ pub fn between(earlier: &Position, expected: Option<&Position>, now: &Position, 
         ("scenarios", &|way| (!keeps_method || !has_the_scenarios(way)).then(|| now.clone())),
     ];
     let (mut reached, mut steps) = (expected.unwrap_or(earlier).clone(), Vec::new());
+    let book = &annuities::carried_back(&reached, now);
     for (name, change) in changes {
-        let position = change(Way { earlier, reached: &reached, now }).map(|next| with_its_indices(next, now));
+        let position = change(Way { earlier, reached: &reached, now, book }).map(|next| with_its_indices(next, now));
         reached = position.clone().unwrap_or(reached);
         steps.push(Step { name, position });
     }
@@ -80,8 +83,8 @@ fn is_new(contract: &Contract, earlier: &Position) -> bool {
     earlier.book.cohort_index(&contract.cohort).is_none()
 }
 
-fn new_business(Way { earlier, reached, now }: Way) -> Option<Position> {
-    let mut sold = now.book.contracts.iter().filter(|contract| is_new(contract, earlier)).peekable();
+fn new_business(Way { earlier, reached, now, book }: Way) -> Option<Position> {
+    let mut sold = book.contracts.iter().filter(|contract| is_new(contract, earlier)).peekable();
     sold.peek()?;
     let book =
         Book::new(reached.book.contracts.iter().chain(sold).cloned().collect(), reached.book.cohorts.iter().cloned());
@@ -92,20 +95,18 @@ fn new_business(Way { earlier, reached, now }: Way) -> Option<Position> {
     Some(Position { date, ..reached.clone() }.with_book(Arc::new(book), &now.decrements))
 }
 
-fn contracts(Way { earlier, reached, now }: Way) -> Option<Position> {
-    let [old, new] = [reached, now].map(|of| of.book.contracts.iter().filter(|contract| !is_new(contract, earlier)));
+fn contracts(Way { earlier, reached, now, book }: Way) -> Option<Position> {
+    let [old, new] = [&reached.book, book].map(|of| of.contracts.iter().filter(|contract| !is_new(contract, earlier)));
     (reached.date != now.date || !old.eq(new))
-        .then(|| Position { date: now.date, ..reached.clone() }.with_book(now.book.clone(), &now.decrements))
+        .then(|| Position { date: now.date, ..reached.clone() }.with_book(book.clone(), &now.decrements))
 }
 
-fn assets(Way { earlier, reached, now }: Way) -> Option<Position> {
+fn assets(Way { earlier, reached, now, .. }: Way) -> Option<Position> {
     let sheet = BalanceSheet { book_own_funds: reached.balance_sheet.book_own_funds, ..now.balance_sheet.clone() };
     let mut position = Position { funds: now.funds.clone(), ..reached.clone() };
     position = position.with_holdings(now.assets.holdings.clone()).with_balance_sheet(sheet);
-    if !bonds::are_the_same(reached, now) {
-        position = position.with_bonds(now.assets.bonds.clone(), &now.market.curve);
-        position = position.with_assumptions(reached.assumptions.clone(), reached.decrements.clone());
-    }
+    position.assets.bonds = bonds::carried_back(reached, now);
+    position = position.with_whole_market();
     // Ageing fixes target weights. Where neither run gives any, they follow the assets again.
     if [earlier, now].iter().all(|run| run.management.investment.weights.is_none()) {
         position.management.investment.weights = None;
@@ -130,10 +131,10 @@ fn assumptions(Way { reached, now, .. }: Way) -> Option<Position> {
         return None;
     }
     let mut position = reached.with_assumptions(now.assumptions.clone(), now.decrements.clone());
-    if is_same_curve(&reached.market.curve, &now.market.curve) {
-        // Inflation moves the indexed bonds that the curve prices.
-        position.assets.bonds = now.assets.bonds.clone();
-    }
+    // Annuities are reserved with the new tables.
+    position.book = now.book.clone();
+    // Inflation moves the indexed bonds whose price has changed.
+    position.assets.bonds = bonds::carried_back(&position, now);
     Some(position)
 }
 
@@ -144,7 +145,7 @@ fn management(Way { reached, now, .. }: Way) -> Option<Position> {
 
 fn is_same_curve(first: &Curve, second: &Curve) -> bool {
     let mut prices = first.prices(2 * MOST_YEARS).into_iter().zip(second.prices(2 * MOST_YEARS));
-    prices.all(|(first, second)| (first - second).abs() <= ROUNDING * first)
+    prices.all(|(first, second)| bonds::is_close(first, second))
 }
 
 fn curve(Way { reached, now, .. }: Way) -> Option<Position> {

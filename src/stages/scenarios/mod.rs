@@ -19,6 +19,7 @@ use crate::projection::Position;
 use crate::stages::shared::blocks::{Block, blocks, pack, unpack};
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Error, Result};
+use crate::support::journal::Concern;
 use crate::support::parallel::map_in_waves;
 
 /// It has no key under `stages`: its settings are the fund's `scenarios`.
@@ -115,7 +116,7 @@ fn write_summary(market: &Market, stage: &Loaded, blocks: &[Sums], context: Cont
             first.text("name")
         );
         match stage.on_failure {
-            OnTestFailure::Warn => context.journal.warn(message),
+            OnTestFailure::Warn => context.journal.warn_of(Concern::ScenarioTests, message),
             OnTestFailure::Stop => return Err(Error::Control(message)),
         }
     }

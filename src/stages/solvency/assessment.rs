@@ -15,6 +15,7 @@ use crate::projection::Position;
 use crate::stages::shared::Context;
 use crate::stages::shared::risks::life::Unstressed;
 use crate::support::error::Result;
+use crate::support::journal::Concern;
 
 pub struct Assessment {
     /// Within the contract boundary.
@@ -118,7 +119,7 @@ impl Solvency {
         if settings.deferred_tax_absorption.is_none()
             && -capital.tax_absorption > tax.liability + settings.justified_tax_recovery
         {
-            context.journal.warn(
+            context.journal.warn_of(Concern::Solvency,
                 "deferred taxes absorb more than the deferred_tax_liability that is given; give deferred_tax_absorption too",
             );
         }

@@ -12,6 +12,8 @@ tables! {
         capital_at_risk linear_mcr mcr mcr_own_funds mcr_ratio"
     SOLVENCY_RISKS "solvency_risks" "stress or aggregate; a stress has the fund's value under it"
         "risk part_of gross net market_value best_estimate guaranteed"
+    SOLVENCY_BRIDGE "solvency_bridge" "step from the best estimate of a valuation to that of solvency; contract_boundary is their difference"
+        "step best_estimate"
     SOLVENCY_CURVES "solvency_curves" "maturity"
         "maturity rate rate_up rate_down"
     SOLVENCY_RUN_OFF "solvency_run_off" "year of the risk margin, from 0"

@@ -10,7 +10,7 @@ use crate::market::Curve;
 use crate::projection::Position;
 use crate::stages::shared::Setup;
 use crate::support::error::{Result, refuse};
-use crate::support::journal::Journal;
+use crate::support::journal::{Concern, Journal};
 use crate::support::text::{near_miss, quoted};
 
 const UNION_CURRENCIES: [&str; 8] = ["EUR", "BGN", "CZK", "DKK", "HUF", "PLN", "RON", "SEK"];
@@ -52,10 +52,10 @@ impl Solvency {
             (Some([up, down]), _) => {
                 let rate = position.market.curve.rate(10.0);
                 if up.rate(10.0) <= rate || down.rate(10.0) > rate.max(0.0) {
-                    journal.warn("at 10 years, stages.solvency.curves are not one above and one below the curve");
+                    journal.warn_of(Concern::Solvency, "at 10 years, stages.solvency.curves are not one above and one below the curve");
                 }
             }
-            (None, Some(figures)) if !matches!(self.adjustment, Adjustment::Liquid(_)) => journal.warn(format!(
+            (None, Some(figures)) if !matches!(self.adjustment, Adjustment::Liquid(_)) => journal.warn_of(Concern::Solvency, format!(
                 "the rate shocks of 2027 start from liquid rates, so the curve's own stand in, with an ultimate forward \
                  rate of {}; for exact shocks, give inputs.curve.extrapolation with no spread, or stages.solvency.curves",
                 figures.finished_curve.ultimate_forward_rate
@@ -83,10 +83,16 @@ fn check_figures(settings: &SolvencySettings, position: &Position, journal: &Jou
         }
     }
     if let Some(day) = own.in_force_until.filter(|day| date > *day) {
-        journal.warn(format!("the standard formula's figures are in force until {day}, before the valuation date"));
+        journal.warn_of(
+            Concern::Solvency,
+            format!("the standard formula's figures are in force until {day}, before the valuation date"),
+        );
     }
     if let Some(day) = own.in_force_from.filter(|day| date < *day) {
-        journal.warn(format!("the standard formula's figures are in force from {day}, after the valuation date"));
+        journal.warn_of(
+            Concern::Solvency,
+            format!("the standard formula's figures are in force from {day}, after the valuation date"),
+        );
     }
     Ok(())
 }
@@ -145,18 +151,20 @@ fn adjustment(settings: &SolvencySettings, setup: &Setup, loader: &mut Loader) -
         })?;
         let published = with.rate(1.0) - without.rate(1.0);
         if given != 0.0 && (given - published).abs() > 5e-5 {
-            journal.warn(format!(
+            journal.warn_of(Concern::Solvency, format!(
                 "stages.solvency.volatility_adjustment is {given}, but EIOPA's workbook holds {published:.4}, which is used"
             ));
         }
         return Ok(Adjustment::Published(Curve::by_year(|at| curve.rate(at) - (with.rate(at) - without.rate(at)))));
     }
     match (source.eiopa.as_ref().map(|choice| choice.volatility_adjustment), given != 0.0) {
-        (Some(true), false) => journal.warn(
+        (Some(true), false) => journal.warn_of(
+            Concern::Solvency,
             "the curve is EIOPA's with the volatility adjustment, but stages.solvency.volatility_adjustment is 0; \
              give its amount, so that the rate shocks and the risk margin leave it out",
         ),
-        (Some(false), true) => journal.warn(
+        (Some(false), true) => journal.warn_of(
+            Concern::Solvency,
             "stages.solvency.volatility_adjustment is set, but the curve is EIOPA's without it; \
              the setting says what the curve holds, and adds nothing to it",
         ),
@@ -169,11 +177,13 @@ fn adjustment(settings: &SolvencySettings, setup: &Setup, loader: &mut Loader) -
 fn warn_of_gaps(settings: &SolvencySettings, position: &Position, journal: &Journal) {
     let assets = &position.assets;
     if settings.default_risk.is_none() && settings.counterparties.is_none() {
-        journal
-            .warn("the default risk counts as 0; give stages.solvency.counterparties, or stages.solvency.default_risk");
+        journal.warn_of(
+            Concern::MissingRisk,
+            "the default risk counts as 0; give stages.solvency.counterparties, or stages.solvency.default_risk",
+        );
     }
     let missing = |risk: &str, input: &str, column: &str| {
-        journal.warn(format!(
+        journal.warn_of(Concern::MissingRisk, format!(
             "the {risk} risk counts as 0 for the {input} that have no column {column}; add it, or give stages.solvency.{risk}_risk"
         ));
     };
@@ -194,7 +204,7 @@ fn warn_of_gaps(settings: &SolvencySettings, position: &Position, journal: &Jour
     let is_foreign =
         |bond: &&Bond| bond.ties.exposure_currency.as_deref().is_some_and(|code| !UNION_CURRENCIES.contains(&code));
     if let Some(bond) = assets.bonds.iter().filter(|bond| bond.issuer == Issuer::Sovereign).find(is_foreign) {
-        journal.warn(format!(
+        journal.warn_of(Concern::Solvency, format!(
             "the bond {} is sovereign, and so has no spread or concentration risk, but its currency is no member state's; \
              write other_sovereign or corporate as its issuer",
             quoted(&bond.id)
@@ -203,12 +213,16 @@ fn warn_of_gaps(settings: &SolvencySettings, position: &Position, journal: &Jour
     let is_infrastructure = |issuer| matches!(issuer, Issuer::Infrastructure | Issuer::InfrastructureCorporate);
     let unrated = corporate.filter(|bond| bond.credit_step.is_none() && !is_infrastructure(bond.issuer)).count();
     if unrated > 0 {
-        journal.warn(format!(
-            "{unrated} bonds have no rating and are not sovereign, so they take the unrated spread stress"
-        ));
+        journal.warn_of(
+            Concern::Solvency,
+            format!("{unrated} bonds have no rating and are not sovereign, so they take the unrated spread stress"),
+        );
     }
     let years = settings.formula(position.date).surplus_funds_years;
     if settings.surplus_funds == SurplusFunds::Computed(true) && position.horizon() <= years {
-        journal.warn(format!("the surplus funds count as 0, since no benefit is projected after year {years}"));
+        journal.warn_of(
+            Concern::Solvency,
+            format!("the surplus funds count as 0, since no benefit is projected after year {years}"),
+        );
     }
 }

@@ -9,7 +9,9 @@ use crate::projection::flows::Flows;
 use crate::projection::{Fund, Position, Year};
 use crate::stages::shared::blocks::Block;
 use crate::support::error::{OnFile, Result};
+use crate::support::journal::{Concern, Journal};
 use crate::support::parallel::map_in_order;
+use crate::support::text::counted;
 
 type FlowFigure = fn(&Flows) -> Lanes;
 
@@ -69,6 +71,18 @@ impl CashFlows {
     }
 }
 
+/// Spark lists folders in the machine's locale. Where that is not UTF-8, as under cron, it skips these cohorts' files.
+pub fn warn_of_accented_cohorts(position: &Position, journal: &Journal) {
+    let accented: Vec<_> = position.book.cohorts.iter().filter(|name| !name.is_ascii()).collect();
+    if let Some(first) = accented.first() {
+        journal.warn_of(Concern::Querying, format!(
+            "cash_flows has {} whose name is not ASCII, such as {first:?}. Spark leaves their rows out in silence unless \
+             its locale is UTF-8: set LC_ALL=C.UTF-8, and compare the count of rows with the manifest's",
+            counted(accented.len(), "cohort")
+        ));
+    }
+}
+
 /// Writes a block's files, given the flows of each of its batches.
 pub fn write(position: &Position, block: &Block, batches: &[CashFlows], output: &Output) -> Result<()> {
     let (spec, horizon) = (catalogue::CASH_FLOWS, position.horizon());
@@ -98,6 +112,8 @@ pub fn write(position: &Position, block: &Block, batches: &[CashFlows], output: 
                 let values = block.column(horizon, |batch, t| flows[batch][cohort][t][place]);
                 columns.push(((*name).to_owned(), Values::Numbers(values)));
             }
+            let rows = std::iter::repeat_n(name.as_ref(), block.scenario_count() * horizon);
+            columns.push(("cohort_name".to_owned(), Values::texts(rows)));
             let partition = format!("scenario_block={}/cohort={}/", block.number, partition_value(name));
             output.write_part(Part { spec, columns }, &partition, 0)?;
         }

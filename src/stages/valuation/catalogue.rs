@@ -27,7 +27,7 @@ tables! {
     CASH_FLOWS "cash_flows" "scenario, cohort and year"
         "scenario year weight premiums deaths surrenders maturities annuities final_payments expenses commissions
         euro_reserve unit_reserve start_outflow mid_outflow end_outflow start_discount mid_discount end_discount
-        benefits social_levies fund_costs scenario_block cohort"
+        benefits social_levies fund_costs cohort_name scenario_block cohort"
     CASH_FLOW_GAPS "cash_flow_gaps" "year of the euro account on scenario 0, against the opening assets"
         "year asset_flows liability_flows gap cumulative_gap asset_duration liability_duration"
     ACCOUNTS "accounts" "year and account; the lines are means over scenarios and add up to net_result"
@@ -57,6 +57,7 @@ pub fn invested_classes() -> impl Iterator<Item = AssetClass> {
 }
 
 columns! {
+    "cohort_name" Text "The cohort again, inside the file, where no reader takes 007 for a number; join on it"
     "scenario_block" Integer "Partition of scenarios: 0 holds scenario 0, and each later one 128 scenarios"
     "policy_id" Text "Identifier of the policy, or of the pension's member"
     "contract_kind" Text "savings, deferred_pension or annuity"

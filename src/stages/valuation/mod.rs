@@ -75,6 +75,9 @@ impl Work for ValuationSettings {
 
     fn merge(&self, position: &Position, blocks: Vec<Value>, context: Context) -> Result<()> {
         let summaries = unpack(blocks)?;
+        if self.cash_flows {
+            cash_flows::warn_of_accented_cohorts(position, context.journal);
+        }
         write_summary(position, &summaries, context)?;
         if self.by_policy {
             let projection = self.prepare(position)?;
@@ -107,6 +110,9 @@ fn project(
         position.market.count(),
         position.horizon()
     ));
+    if settings.cash_flows {
+        cash_flows::warn_of_accented_cohorts(position, context.journal);
+    }
     let blocks = blocks(&position.market, shard);
     let task = context.journal.task("valuation", blocks.iter().map(Block::scenario_count).sum());
     let started = Instant::now();

@@ -17,6 +17,7 @@ use crate::stages::shared::Context;
 use crate::stages::shared::blocks::Block;
 use crate::stages::shared::gaps::{LiabilityYear, gaps};
 use crate::support::error::Result;
+use crate::support::journal::Concern;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct ScenarioValues {
@@ -136,11 +137,13 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
     let total = BlockSummary::sum(blocks);
     let (market, market_value) = (&position.market, position.market_value());
     if market.is_real_world() {
-        context.journal.warn("the scenarios are real-world: they give projections, but no best estimate");
+        context
+            .journal
+            .warn_of(Concern::RealWorld, "the scenarios are real-world: they give projections, but no best estimate");
     }
 
     let valuation = valuation_table(position, &total);
-    let headline = [
+    let mut headline = vec![
         "market_value",
         "best_estimate",
         "standard_error",
@@ -152,6 +155,12 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
         "shareholders",
         "max_leak",
     ];
+    // With no assets behind the euro reserves, shareholders would seem to pay for all of them.
+    let (assets, has_euro_reserves) = (&position.assets, position.book.sum(|contract| contract.euro.reserve) > 0.0);
+    if has_euro_reserves && assets.bonds.is_empty() && assets.holdings.is_empty() && position.balance_sheet.cash == 0.0
+    {
+        headline.retain(|name| *name != "shareholders");
+    }
     context.output.headline(&valuation, &headline);
     context.output.write_table(valuation)?;
 
