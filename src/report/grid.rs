@@ -88,7 +88,12 @@ impl Grid {
 
     /// Amounts, each with its class and its name. Nulls are left out.
     pub fn statement<Name: Clone + Into<Text>>(lines: &[(&'static str, Name, Option<f64>)]) -> Self {
-        let scale = Quantity::Euros.scale(lines.iter().filter_map(|line| line.2));
+        let amounts = || lines.iter().filter_map(|line| line.2);
+        let mut scale = Quantity::Euros.scale(amounts());
+        // One more decimal, rather than a line that reads as nothing.
+        if amounts().any(|amount| amount.abs() >= 0.5 && scale.digits(amount) == scale.digits(0.0)) {
+            scale.decimals += 1;
+        }
         let mut grid = Self::new(&["", scale.unit]);
         for (class, name, amount) in lines {
             if let Some(amount) = amount {

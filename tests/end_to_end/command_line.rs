@@ -81,12 +81,20 @@ fn init_writes_a_project_whose_pipelines_all_pass_check() {
     assert_eq!(project.csv("my fund/data/policies.csv").len(), 60);
     let pipelines = files_under(&project.path("my fund/pipelines"));
     assert!(pipelines.contains(&"valuation.yaml".to_owned()));
+    // movements.yaml reads this output.
+    project
+        .almanach(&[
+            "run",
+            "my fund/pipelines/valuation.yaml",
+            "--out",
+            "my fund/out/valuation",
+            "--set",
+            "scenarios.count=8",
+        ])
+        .succeeds();
     for name in pipelines.iter().filter(|name| name.ends_with(".yaml")) {
         project.almanach(&["check", &format!("my fund/pipelines/{name}")]).succeeds().prints(&["valid"]);
     }
-    project
-        .almanach(&["run", "my fund/pipelines/valuation.yaml", "--out", "out", "--set", "scenarios.count=8"])
-        .succeeds();
 }
 
 #[test]

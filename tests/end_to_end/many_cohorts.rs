@@ -21,7 +21,9 @@ fn flows_that_waited_on_disk_equal_those_that_did_not() {
         let partition = format!("cash_flows/scenario_block=1/cohort={cohort}");
         let (flows, expected) = (on_disk.table(&partition), in_memory.table(&partition));
         assert_eq!((flows.len(), expected.len()), (126 * 50, 112 * 50));
-        for column in expected[0].columns().iter().filter(|name| !["weight", "cohort"].contains(&name.as_str())) {
+        for column in
+            expected[0].columns().iter().filter(|name| !["weight", "cohort", "cohort_name"].contains(&name.as_str()))
+        {
             assert_eq!(flows.numbers(column)[..expected.len()], expected.numbers(column), "{cohort}, {column}");
         }
     }

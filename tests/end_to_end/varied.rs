@@ -43,7 +43,7 @@ fn every_pipeline_passes_check_and_the_closing_runs() {
     }
     // The closing is refused unless its policies, sales and actuals agree, cohort by cohort.
     project.pipeline = "pipelines/ifrs17.yaml".into();
-    project.run("out", &["scenarios.count=2", "horizon=8", "stages.ifrs17.compare_keys=false"]);
+    project.run("out/ifrs17", &["scenarios.count=2", "horizon=8", "stages.ifrs17.compare_keys=false"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 """Runs pipelines, and has Chromium photograph each section of their reports and print them to PDF."""
 
 import argparse
+import itertools
 import json
 import os
 import re
@@ -70,19 +71,21 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--binary", type=Path, required=True)
     parser.add_argument("--out", type=Path, required=True)
+    parser.add_argument("--languages", nargs="+", default=["en", "fr"])
     parser.add_argument("pipelines", type=Path, nargs="+")
     arguments = parser.parse_args()
     out = arguments.out.resolve()
     out.mkdir(parents=True, exist_ok=True)
     faults = []
-    for pipeline in arguments.pipelines:
+    for pipeline, language in itertools.product(arguments.pipelines, arguments.languages):
         with tempfile.TemporaryDirectory() as folder:
             run = Path(folder, "run")
-            ended = subprocess.run([arguments.binary, "run", pipeline, "--out", run], capture_output=True, text=True)
+            command = [arguments.binary, "run", pipeline, "--out", run, "--set", f"report.language={language}"]
+            ended = subprocess.run(command, capture_output=True, text=True)
             if ended.returncode != 0:
                 sys.exit(f"{pipeline} failed:\n{ended.stderr}")
-            faults += photograph(run / "report.html", out / pipeline.stem)
-        print(f"{pipeline}: pictures in {arguments.out}")
+            faults += photograph(run / "report.html", out / f"{pipeline.stem}-{language}")
+        print(f"{pipeline}, {language}: pictures in {arguments.out}")
     if faults:
         sys.exit("\n".join(faults))
 

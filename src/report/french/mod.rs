@@ -69,6 +69,11 @@ pub fn phrase(english: &str) -> &str {
 }
 
 pub fn name(column: &str, name: &str) -> String {
+    if column == "input" {
+        // A key such as `mortality_tables.wealthy.male` mixes our words with the user's.
+        let part = |part| NAMES.get(&format!("input.{part}")).map_or(part, String::as_str);
+        return name.split('.').map(part).collect::<Vec<_>>().join(" / ");
+    }
     if let Some(known) = NAMES.get(&format!("{column}.{name}")).or_else(|| NAMES.get(name)) {
         return known.clone();
     }

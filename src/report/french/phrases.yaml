@@ -169,8 +169,8 @@
 "Warnings": "Avertissements"
 "Checks": "Vérifications"
 "Inputs": "Données d'entrée"
-"Reconcile the row counts and the totals with the source systems. Names are those of the pipeline.":
-  "Rapprochez les nombres de lignes et les totaux des systèmes sources. Les noms sont ceux du fichier de paramètres."
+"Reconcile the row counts and the totals with the source systems.":
+  "Rapprochez les nombres de lignes et les totaux des systèmes sources."
 "No figure takes account of them. Map each with the setting columns, or list it under ignore.":
   "Aucun chiffre n'en tient compte. Associez chacune à un champ avec le paramètre columns, ou citez-la dans le paramètre ignore."
 "Columns that were not read": "Colonnes non lues"
@@ -561,8 +561,8 @@
 "Discretionary benefits": "Prestations discrétionnaires"
 "Split of the best estimate": "Décomposition de la meilleure estimation"
 "Time value of options": "Valeur temps des options"
-"Scenarios are a sample, in which assets earn a little more or less than they should. The adjustment corrects for that (a control variate). The other sections start from the adjusted figure, unless the control variate is off.":
-  "Les scénarios sont un échantillon, où l'actif rapporte un peu plus ou un peu moins qu'il ne devrait. L'ajustement corrige cet écart (variable de contrôle). Les autres sections partent du montant ajusté, sauf si la variable de contrôle est désactivée."
+"Scenarios are a sample, in which assets earn a little more or less than they should. The adjustment corrects for that (a control variate). Solvency II, IFRS 17, sensitivities and movements start from the adjusted figure, unless the control variate is off.":
+  "Les scénarios sont un échantillon, où l'actif rapporte un peu plus ou un peu moins qu'il ne devrait. L'ajustement corrige cet écart (variable de contrôle). Solvabilité II, IFRS 17, les sensibilités et l'analyse de variation partent du montant ajusté, sauf si la variable de contrôle est désactivée."
 "From one best estimate to the next": "D'une meilleure estimation à l'autre"
 "Distribution over the scenarios": "Distribution sur les scénarios"
 "Mean term of all payments": "Durée moyenne des paiements"

@@ -70,6 +70,22 @@ fn every_sheet_and_column_has_its_french() {
 }
 
 #[test]
+fn every_control_total_has_its_french() {
+    let files = std::fs::read_dir("src/input/tables")
+        .unwrap()
+        .filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok());
+    let source: String = files.collect();
+    let totals: Vec<_> = source.split("Field::amount(").skip(1).map(|rest| rest.split('"').nth(1).unwrap()).collect();
+    assert!(totals.contains(&"euro_reserve"));
+    let missing: Vec<_> = totals
+        .iter()
+        .filter(|name| !NAMES.contains_key(&format!("total.{name}")) && !NAMES.contains_key(**name))
+        .collect();
+    assert!(missing.is_empty(), "add these to names.yaml: {missing:#?}");
+    assert_eq!(name("input", "mortality_tables.wealthy.male"), "autres tables de mortalité / wealthy / hommes");
+}
+
+#[test]
 fn numbers_dates_and_currencies_are_french() {
     assert_eq!(digits("−1,234,567.89"), "−1\u{202f}234\u{202f}567,89");
     let said = |year, month, day| date(NaiveDate::from_ymd_opt(year, month, day).unwrap());

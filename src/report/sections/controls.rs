@@ -34,11 +34,7 @@ pub fn section(results: &Results) -> Section {
     };
     section.list("Warnings", note, &warnings);
     section.grid("Checks", "", checks(results));
-    section.grid(
-        "Inputs",
-        "Reconcile the row counts and the totals with the source systems. Names are those of the pipeline.",
-        inputs(results),
-    );
+    section.grid("Inputs", "Reconcile the row counts and the totals with the source systems.", inputs(results));
     let note = "No figure takes account of them. Map each with the setting columns, or list it under ignore.";
     section.grid("Columns that were not read", note, unread_columns(results));
     let unread: usize = results.run.inputs.iter().map(|input| input.ignored_columns.len()).sum();
@@ -94,7 +90,7 @@ fn unread_columns(results: &Results) -> Grid {
     let mut grid = Grid::new(&["Column", "Input"]);
     for input in results.run.inputs {
         for column in &input.ignored_columns {
-            grid.push("alert", [Text::verbatim(column), Text::verbatim(&input.input)]);
+            grid.push("alert", [Text::verbatim(column), Text::name("input", &input.input)]);
         }
     }
     grid
@@ -103,10 +99,10 @@ fn unread_columns(results: &Results) -> Grid {
 fn inputs(results: &Results) -> Grid {
     let mut grid = Grid::new(&["Input", "Rows", "Column", "Control total"]);
     for input in results.run.inputs {
-        let mut totals = input.totals.iter().map(|(name, total)| [Text::verbatim(name), Text::number(*total, 2)]);
+        let mut totals = input.totals.iter().map(|(name, total)| [Text::name("total", name), Text::number(*total, 2)]);
         grid.push(
             "",
-            [[Text::verbatim(&input.input), Text::count(input.rows)], totals.next().unwrap_or_default()].concat(),
+            [[Text::name("input", &input.input), Text::count(input.rows)], totals.next().unwrap_or_default()].concat(),
         );
         totals.for_each(|total| grid.push("", [Default::default(), total].concat()));
     }

@@ -85,8 +85,7 @@ pub fn page(results: &Results) -> Result<Page> {
 
 fn size(fund: &Position) -> Text {
     let policies = fund.book.sum(|contract| contract.count).round() as usize;
-    let euro = fund.book.sum(|contract| contract.euro.reserve);
-    let unit = fund.book.sum(|contract| contract.unit.reserve);
+    let (euro, unit) = (fund.euro_reserve(), fund.unit_reserve());
     let (policies, [euro_shown, unit_shown]) =
         (Text::counted(policies, "{} contract", "{} contracts"), [euro, unit].map(|amount| Euros.show(amount)));
     match unit > 0.0 {

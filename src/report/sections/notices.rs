@@ -18,7 +18,7 @@ pub fn all(results: &Results) -> Vec<Notice> {
     let mut notices = Vec::new();
     let inputs = synthetic::inputs(results.output);
     if !inputs.is_empty() {
-        let mut named: Vec<_> = inputs.iter().take(MOST_NAMED).map(|input| Text::verbatim(input)).collect();
+        let mut named: Vec<_> = inputs.iter().take(MOST_NAMED).map(|input| Text::name("input", input)).collect();
         named.extend((inputs.len() > MOST_NAMED).then(|| "…".into()));
         let sentence = "These figures describe no real fund: they rest on example files of Almanach ({}).";
         notices.push(say("synthetic", "Synthetic data.".into(), Text::filled(sentence, [Text::Joined(named, ", ")])));

@@ -39,8 +39,8 @@ pub fn section(results: &Results) -> Option<Section> {
     if is_stochastic {
         section.figure("Time value of options", Euros, figure("options_time_value"));
         let note = "Scenarios are a sample, in which assets earn a little more or less than they should. The adjustment \
-                    corrects for that (a control variate). The other sections start from the adjusted figure, unless the \
-                    control variate is off.";
+                    corrects for that (a control variate). Solvency II, IFRS 17, sensitivities and movements start from \
+                    the adjusted figure, unless the control variate is off.";
         section.grid("From one best estimate to the next", note, statement(valuation));
         section.chart("Distribution over the scenarios", "", distribution(results, valuation));
     } else {

@@ -156,7 +156,7 @@ pub fn write_summary(position: &Position, blocks: &[BlockSummary], context: Cont
         "max_leak",
     ];
     // With no assets behind the euro reserves, shareholders would seem to pay for all of them.
-    let (assets, has_euro_reserves) = (&position.assets, position.book.sum(|contract| contract.euro.reserve) > 0.0);
+    let (assets, has_euro_reserves) = (&position.assets, position.euro_reserve() > 0.0);
     if has_euro_reserves && assets.bonds.is_empty() && assets.holdings.is_empty() && position.balance_sheet.cash == 0.0
     {
         headline.retain(|name| *name != "shareholders");
