@@ -151,6 +151,7 @@ impl Pipeline {
             let run = report::Run {
                 valuation_date: self.settings.fund.valuation_date,
                 settings: &self.settings.report,
+                stages: &pipeline["stages"],
                 fund: Some(&job.position).filter(|position| !position.book.contracts.is_empty()),
                 is_mid_year: self.settings.fund.mid_year_notice().is_some(),
                 is_real_world: job.position.market.is_real_world(),

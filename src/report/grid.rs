@@ -1,7 +1,7 @@
 //! Tables of the page.
 
 use super::text::Text;
-use super::wording::{NOTHING, Quantity};
+use super::wording::{NOTHING, Quantity, Scale};
 use crate::output::Datum;
 use crate::output::spec::{Column, Unit};
 use crate::output::table::Row;
@@ -37,6 +37,7 @@ pub fn cell_text(row: &Row, column: &'static str) -> Text {
         }
     }
     match column {
+        "model" if ["hull_white", "g2", "bootstrap"].contains(&text) => Text::name(column, text),
         _ if VERBATIM.contains(&column) => Text::verbatim(text),
         // In the IFRS 17 closing, `release` is that of the CSM.
         "step" if text == "release" && row.spec().name == MOVEMENTS.name => Text::name(column, "version"),
@@ -64,7 +65,7 @@ impl Grid {
         let quantity = |name: &str| quantity(spec.column(name));
         let values = |name: &str| rows.iter().filter_map(|row| row.number(name)).collect::<Vec<_>>();
         let amounts = columns.iter().filter(|(name, _)| quantity(name) == Quantity::Euros);
-        let euros = Quantity::Euros.scale(amounts.flat_map(|(name, _)| values(name)));
+        let euros = scale_of_amounts(amounts.flat_map(|(name, _)| values(name)).collect());
         let mut grid = Self::new(&[]);
         rows.iter().for_each(|_| grid.push("", []));
         for (name, title) in columns {
@@ -75,6 +76,8 @@ impl Grid {
                 line.cells.push(match row.cell(name) {
                     Datum::Null => NOTHING.into(),
                     Datum::Number(value) if is_amount => scale.bare(*value),
+                    // Parameters have nothing in common, and so no common rounding.
+                    Datum::Number(value) if *name == "parameter_value" => Text::exact((1e4 * value).round() / 1e4),
                     Datum::Number(value) => scale.with_unit(*value),
                     Datum::Integer(value) => scale.bare(*value as f64),
                     Datum::Text(_) => cell_text(row, name),
@@ -88,12 +91,7 @@ impl Grid {
 
     /// Amounts, each with its class and its name. Nulls are left out.
     pub fn statement<Name: Clone + Into<Text>>(lines: &[(&'static str, Name, Option<f64>)]) -> Self {
-        let amounts = || lines.iter().filter_map(|line| line.2);
-        let mut scale = Quantity::Euros.scale(amounts());
-        // One more decimal, rather than a line that reads as nothing.
-        if amounts().any(|amount| amount.abs() >= 0.5 && scale.digits(amount) == scale.digits(0.0)) {
-            scale.decimals += 1;
-        }
+        let scale = scale_of_amounts(lines.iter().filter_map(|line| line.2).collect());
         let mut grid = Self::new(&["", scale.unit]);
         for (class, name, amount) in lines {
             if let Some(amount) = amount {
@@ -108,6 +106,18 @@ impl Grid {
         self.lines.iter_mut().zip(rows).for_each(|(line, row)| line.class = class(row));
         self
     }
+}
+
+/// One unit for all, with up to two more decimals rather than an amount that reads as nothing.
+fn scale_of_amounts(amounts: Vec<f64>) -> Scale {
+    let scale = Quantity::Euros.scale(amounts.iter().copied());
+    let lost = |scale: Scale| {
+        amounts.iter().filter(|amount| amount.abs() >= 0.5 && scale.digits(**amount) == scale.digits(0.0)).count()
+    };
+    let finer = (scale.decimals..=scale.decimals + 2)
+        .filter(|decimals| *decimals <= 3)
+        .map(|decimals| scale.with_decimals(decimals));
+    finer.min_by_key(|scale| lost(*scale)).unwrap_or(scale)
 }
 
 fn quantity(&Column { name, unit, .. }: &Column) -> Quantity {

@@ -30,7 +30,7 @@ impl Language {
             (Text::Phrase(phrase, parts), Self::English) => self.fill(&phrase, parts),
             (Text::Phrase(phrase, parts), Self::French) => self.fill(french::phrase(&phrase), parts),
             // A reader looks these up in the pipeline, or in a file.
-            (Text::Name { column: "parameter" | "input" | "total", name }, Self::English) => name,
+            (Text::Name { column: "model" | "parameter" | "input" | "total", name }, Self::English) => name,
             (Text::Name { name, .. }, Self::English) => in_words(&name),
             (Text::Name { column, name }, Self::French) => french::name(column, &name),
             (Text::Date(date), Self::English) => date.format("%-d %B %Y").to_string(),

@@ -26,6 +26,8 @@ const FAN_SCENARIOS: usize = 1024;
 pub struct Run<'a> {
     pub valuation_date: NaiveDate,
     pub settings: &'a ReportSettings,
+    /// The settings of the stages that ran, by name, as the manifest has them.
+    pub stages: &'a serde_json::Value,
     /// The opening position, if it has contracts.
     pub fund: Option<&'a Position>,
     /// Whether its contracts are valued at another date than a year end.

@@ -37,6 +37,7 @@ fn written(tables: impl IntoIterator<Item = Table>) -> (String, Xlsx<std::io::Cu
     write(
         Run {
             settings: &Default::default(),
+            stages: &Default::default(),
             fund: None,
             is_mid_year: false,
             is_real_world: false,

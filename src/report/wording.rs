@@ -60,6 +60,10 @@ impl Quantity {
 }
 
 impl Scale {
+    pub fn with_decimals(self, decimals: usize) -> Self {
+        Self { decimals, ..self }
+    }
+
     /// As English writes them, to compare or to measure.
     pub fn digits(self, value: f64) -> String {
         match self.quantity {

@@ -2,7 +2,7 @@
 //! each column.
 //!
 //! In English, sheets, columns and cells keep the names of the tables. In French they are all put into words, and the
-//! first and last sheets give the names behind them.
+//! sheets of contents and of columns give the names behind them.
 
 use std::collections::BTreeMap;
 
@@ -11,20 +11,23 @@ use rust_xlsxwriter::{Format, Worksheet, XlsxError};
 use super::french;
 use super::grid::cell_text;
 use super::language::Language;
-use super::results::select;
+use super::page::Notice;
+use super::results::{Results, select};
 use super::text::Text;
 use crate::output::spec::{Column, Spec, Unit};
 use crate::output::table::Row;
 use crate::output::workbook::{new_workbook, sheet};
 use crate::output::{Datum, Table};
 use crate::stages::solvency::catalogue::{SOLVENCY_TEMPLATES, TEMPLATES};
+use crate::support::text::shortened;
 
 /// A workbook is built in memory. A longer table is left out whole, since a part would add up wrongly.
 pub const MOST_ROWS: usize = 50_000;
 
 type Result<T> = std::result::Result<T, XlsxError>;
 
-pub fn encode(tables: &[Table], language: Language) -> Result<Vec<u8>> {
+pub fn encode(results: &Results, notices: &[Notice]) -> Result<Vec<u8>> {
+    let (tables, language) = (&results.tables, results.language);
     let mut workbook = new_workbook(&language.say("Almanach results"))?;
     workbook.push_worksheet(contents(tables, language)?);
     for table in tables {
@@ -48,6 +51,15 @@ pub fn encode(tables: &[Table], language: Language) -> Result<Vec<u8>> {
         }
     }
     workbook.push_worksheet(meanings(tables, language)?);
+    if !notices.is_empty() {
+        // A workbook is often mailed without its report, so it opens on this sheet. It is last, to move no other.
+        let lines = notices.iter().map(|notice| vec![format!("{} {}", notice.title, notice.sentence).into()]);
+        let heading = results.run.settings.title.clone().unwrap_or_else(|| language.say("Almanach results"));
+        let mut sheet =
+            sheet(&language.say("notices"), &[(&shortened(&heading, 100), Unit::Text)], &Vec::from_iter(lines))?;
+        sheet.set_column_format(0, &Format::new().set_text_wrap())?.set_active(true);
+        workbook.push_worksheet(sheet);
+    }
     workbook.save_to_buffer()
 }
 

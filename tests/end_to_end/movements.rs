@@ -152,6 +152,10 @@ fn bonds_are_matched_one_by_one_and_inflation_stays_in_assumptions() {
     let of_curve = 850.0 * (1.0 - libm::pow(1.03 / 1.02, 5.0));
     assert_close("only B is repriced", table.with("step", "curve").sum("market_value"), of_curve, 1e-8);
 
+    let table =
+        project.write("bonds.csv", file([first, "B,2000,0,5,1800,1800"])).run("more", &settings).table("movements");
+    assert_eq!(table.with("step", "curve").sum("market_value"), 0.0, "more of a bond at the same price");
+
     let project = Project::shipped("real_fund");
     let settings = ["scenarios=null", "stages={valuation: {}}"];
     project.run("before", &settings);

@@ -190,6 +190,27 @@ fn the_accounts_add_up_and_the_best_estimates_are_bridged() {
 }
 
 #[test]
+fn the_assumptions_are_those_that_each_stage_uses() {
+    let said = |name: &str, settings: &[&str]| {
+        let shown = page(&Project::shipped(name).run("out", settings));
+        between(&shown, "<section id=\"assumptions\"", "</section>")[0].replace("</td><td>", ": ")
+    };
+    let of_frps = said("frps", &["horizon=30"]);
+    assert!(of_frps.contains("Horizon: 10 years") && of_frps.contains("paid out each year: No"), "{of_frps}");
+    assert!(!of_frps.contains("30 years") && !of_frps.contains("each year: Yes"));
+    for (name, lines) in [
+        (
+            "orsa",
+            ["plan pays out: 50%", "premiums of savings: No", "equities: 3%", "surplus funds: Yes", "profits: 9.00 M€"],
+        ),
+        ("ifrs17", ["adjustment: 75%", "expenses: 100%", "CSM: By cause", "correction: Yes", "assumptions above: Yes"]),
+    ] {
+        let shown = said(name, &["scenarios.count=2", "horizon=8"]);
+        lines.iter().for_each(|line| assert!(shown.contains(line), "no {line:?} in {shown}"));
+    }
+}
+
+#[test]
 fn real_world_scenarios_are_not_drawn_against_martingale_bands() {
     let shown = page(&Project::shipped("bootstrap").run("out", &["scenarios.count=16"]));
     assert!(!shown.contains("Martingale test:") && shown.contains("no martingale test applies"));
@@ -225,7 +246,8 @@ fn every_shipped_pipeline_has_a_report_and_a_workbook_all_in_french() {
         }
         let mut workbook: Xlsx<_> = open_workbook(project.path("out/results.xlsx")).unwrap();
         let sheets = workbook.sheet_names();
-        assert_eq!([&sheets[0], &sheets[sheets.len() - 1]], ["Sommaire", "Colonnes"]);
+        assert!(sheets[0] == "Sommaire" && sheets.contains(&"Colonnes".to_owned()), "{name}");
+        assert_eq!(sheets.last().unwrap() == "Avis", shown.contains("class=\"notice"), "{name}");
         for sheet in sheets {
             let headers = workbook.worksheet_range(&sheet).unwrap().headers().unwrap();
             assert!(!sheet.contains('_') && !headers.concat().contains('_'), "{name}, {sheet}: {headers:?}");
@@ -259,7 +281,9 @@ fn the_workbook_holds_every_small_table_and_no_formula() {
     let files = files_under(&output.folder);
     let tables: Vec<_> =
         files.iter().filter(|name| !name.contains('/')).filter_map(|name| name.strip_suffix(".csv")).collect();
-    assert_eq!(workbook.sheet_names().len(), tables.len() + 2);
+    assert_eq!(workbook.sheet_names().len(), tables.len() + 3);
+    let notices = workbook.worksheet_range("notices").unwrap();
+    assert!(notices[(1, 0)].to_string().contains("The IFRS 17 closing has no risk adjustment."));
     for name in tables {
         let (table, sheet) = (output.table(name), workbook.worksheet_range(name).unwrap());
         assert!(workbook.worksheet_formula(name).unwrap().is_empty(), "{name}");

@@ -252,6 +252,6 @@ unit_best_estimate: ["Meilleure estimation en unités de compte", "Valeur actuel
 ppb: ["PPB", "Provision pour participation aux bénéfices en fin d'année"]
 unit_reserve: ["Provisions en unités de compte", "Provisions en unités de compte en fin d'année, après les échéances"]
 net_result: ["Résultat net", "Résultat de l'année après impôt"]
-step: ["Pas", "Pas de l'analyse de variation"]
+step: ["Étape", "Étape de l'analyse de variation"]
 best_estimate_change: ["Variation de la meilleure estimation", "Meilleure estimation moins celle de la base"]
 net_asset_value_change: ["Variation de l'actif net", "Actif net moins celui de la base"]

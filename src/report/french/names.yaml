@@ -38,6 +38,9 @@ kind.surrender: "Rachat"
 kind.maturity: "Échéance"
 
 # Scenarios
+model.hull_white: "Hull-White"
+model.g2: "G2++"
+model.bootstrap: "Tirage dans l'historique"
 mean_reversion: "Retour à la moyenne"
 volatility: "Volatilité"
 risk_premium: "Prime de risque"

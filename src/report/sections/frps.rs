@@ -21,7 +21,7 @@ pub fn section(results: &Results) -> Option<Section> {
     let ratios = stresses.iter().filter_map(|row| Some((row.number("lowest_solvency_ratio")?, row.text("stress"))));
     if let Some((ratio, stress)) = ratios.min_by(|a, b| a.0.total_cmp(&b.0)) {
         let headline = section.state("Lowest solvency ratio", Percent.show(ratio));
-        headline.remark(Text::name("stress", stress)).alert = ratio < 1.0;
+        headline.remark(Text::filled("{}, from year 1", [Text::name("stress", stress)])).alert = ratio < 1.0;
     }
     let add_on = stresses.iter().filter_map(|row| row.number("add_on")).fold(0.0, f64::max);
     section.state("Capital add-on", Euros.show(add_on)).alert = add_on > 0.0;

@@ -10,7 +10,7 @@ mod frps;
 mod generations;
 mod ifrs17;
 mod movements;
-mod notices;
+pub mod notices;
 mod orsa;
 mod policies;
 mod projection;

@@ -20,7 +20,7 @@ pub fn all(results: &Results) -> Vec<Notice> {
     if !inputs.is_empty() {
         let mut named: Vec<_> = inputs.iter().take(MOST_NAMED).map(|input| Text::name("input", input)).collect();
         named.extend((inputs.len() > MOST_NAMED).then(|| "…".into()));
-        let sentence = "These figures describe no real fund: they rest on example files of Almanach ({}).";
+        let sentence = "These figures rest, at least in part, on Almanach's made-up example files: {}.";
         notices.push(say("synthetic", "Synthetic data.".into(), Text::filled(sentence, [Text::Joined(named, ", ")])));
     }
     if results.run.is_mid_year {
@@ -29,7 +29,8 @@ pub fn all(results: &Results) -> Vec<Notice> {
                         vintage the year's profit sharing so far.";
         notices.push(say("", "Valuation in mid-year.".into(), sentence.into()));
     }
-    let warnings = results.run.warnings;
+    // How to query the tables is no matter for a director.
+    let warnings = Vec::from_iter(results.run.warnings.iter().filter(|warning| warning.concern != Concern::Querying));
     if !warnings.is_empty() {
         let concerns = warnings.chunk_by(|a, b| a.concern == b.concern).map(|same| sentence(same[0].concern).into());
         let title = Text::counted(warnings.len(), "{} warning.", "{} warnings.");
@@ -47,7 +48,7 @@ pub fn sentence(concern: Concern) -> &'static str {
         Concern::RealWorld => "The scenarios are real-world, and give no best estimate.",
         Concern::ScenarioTests => "The scenarios fail some of their tests.",
         Concern::MissingRisk => {
-            "A risk of the standard formula counts as 0 for lack of data, which flatters the ratio."
+            "The default, concentration or currency risk counts as 0 for lack of data, which flatters the ratio."
         }
         Concern::Solvency => "The standard formula rests on an approximation, or on settings that disagree.",
         Concern::NoRiskAdjustment => "The IFRS 17 closing has no risk adjustment.",

@@ -8,7 +8,7 @@ use crate::report::page::Section;
 use crate::report::results::{Results, total};
 use crate::report::text::Text;
 use crate::report::wording::Quantity::Percent;
-use crate::stages::valuation::catalogue::VALUE_OVER_RESERVE;
+use crate::stages::valuation::catalogue::{VALUATION, VALUE_OVER_RESERVE};
 
 pub fn section(results: &Results) -> Option<Section> {
     let rows = results.rows(VALUE_OVER_RESERVE);
@@ -24,7 +24,15 @@ pub fn section(results: &Results) -> Option<Section> {
         .state("Policies that cost more than they hold", Percent.show(costly / policies))
         .remark(out_of(costly.round() as usize, policies.round() as usize));
     if reserves > 0.0 {
-        section.figure("Best estimate over reserves", Percent, Some(total(&rows, "best_estimate") / reserves));
+        let headline =
+            section.state("Best estimate over reserves", Percent.show(total(&rows, "best_estimate") / reserves));
+        if let Some(error) = results.first(VALUATION).and_then(|row| row.number("standard_error")) {
+            let error = Percent.show(error / reserves);
+            headline.remark(Text::filled("standard error {}", [error.clone()]));
+            let caveat = "The values add up to the best estimate before its adjustment, whose standard error is {} of \
+                          reserves. A policy that near 100% falls on either side by chance.";
+            section.introduce(Text::from(introduction).then(Text::filled(caveat, [error])));
+        }
     }
 
     let figure = |row: &Row, column: &str| row.number(column).unwrap_or_default();

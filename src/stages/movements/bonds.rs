@@ -52,15 +52,23 @@ pub fn carried_back(reached: &Position, now: &Position) -> Vec<Bond> {
                 .map(|(lines, at)| total(lines, |line| line.expected_nominal(at)));
             old.iter().map(terms).eq(new.iter().map(terms)) && (has_the_price || is_close(old_flows, new_flows))
         };
+        let has_the_unit_price = |old: &&[Bond]| {
+            let [before, after] =
+                [*old, new].map(|lines| total(lines, |line| line.market_value) / total(lines, |line| line.nominal));
+            is_close(before, after)
+        };
         let lots = held.entry(&new[0].id).or_default();
         if let Some(place) = lots.iter().position(is_the_same) {
             bonds.extend_from_slice(lots.remove(place));
             continue;
         }
         has_changed = true;
+        let keeps_its_price = lots.iter().any(has_the_unit_price);
         for line in new {
             let mut earlier = with_inflation(line.clone(), reached.assumptions.break_even_inflation);
-            earlier.market_value *= earlier.risk_free_value(&old_prices) / line.risk_free_value(&new_prices);
+            if !keeps_its_price {
+                earlier.market_value *= earlier.risk_free_value(&old_prices) / line.risk_free_value(&new_prices);
+            }
             bonds.push(earlier);
         }
     }
