@@ -60,22 +60,33 @@ fn every_stored_closing_opens_the_next() {
     }
 }
 
-#[test]
-fn the_pipelines_of_the_first_release_run_unchanged() {
+/// Runs the pipelines that a release's `init` wrote, on today's data.
+fn run_the_pipelines_of(release: &str, count: usize) {
     let mut project = Project::empty();
     project.almanach(&["init", "today", "--policies", "200", "--bonds", "20"]).succeeds();
     copy_folder(&project.path("today/data"), &project.path("data"));
-    copy_folder(&checkout("tests/released/0.1.0/init"), project.root());
+    copy_folder(&checkout(&format!("tests/released/{release}/init")), project.root());
     let pipelines = files_under(&project.path("pipelines"));
-    assert_eq!(pipelines.len(), 14);
-    for name in pipelines {
+    assert_eq!(pipelines.len(), count);
+    // Backwards, so that `valuation` has run when `movements` reads its output.
+    for name in pipelines.iter().rev() {
         project.pipeline = format!("pipelines/{name}");
         let has_scenarios = project.read(&project.pipeline).contains("\nscenarios:");
         let settings: &[&str] = if has_scenarios { &["scenarios.count=16"] } else { &[] };
-        let manifest = project.run(&format!("out/{name}"), settings).manifest();
+        let manifest = project.run(&format!("out/{}", name.trim_end_matches(".yaml")), settings).manifest();
         let mut row_counts = manifest["tables"].as_object().unwrap().values();
         assert!(row_counts.any(|rows| *rows != 0), "{name} writes no row");
     }
+}
+
+#[test]
+fn the_pipelines_of_the_first_release_run_unchanged() {
+    run_the_pipelines_of("0.1.0", 14);
+}
+
+#[test]
+fn the_pipelines_of_the_second_release_run_unchanged() {
+    run_the_pipelines_of("0.2.0", 20);
 }
 
 #[test]
