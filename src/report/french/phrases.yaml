@@ -368,6 +368,7 @@
 "Whole change": "Variation totale"
 "These figures rest, at least in part, on Almanach's made-up example files: {}.":
   "Ces chiffres reposent, au moins en partie, sur les fichiers d'exemple fictifs d'Almanach : {}."
+"and others": "entre autres"
 "Synthetic data.": "Données fictives."
 "The valuation date is not 31 December. Years run from it, so the accounts close on its anniversary. The reserves must include the interest accrued since January, and the newest PPB vintage the year's profit sharing so far.":
   "La date d'arrêté n'est pas un 31 décembre. Les années se comptent à partir d'elle, et les comptes sont clos à son anniversaire. Les provisions doivent inclure les intérêts courus depuis janvier, et le dernier millésime de PPB la participation déjà acquise dans l'année."

@@ -7,7 +7,7 @@ use crate::report::text::Text;
 use crate::support::journal::Concern;
 
 /// The mark names this many inputs.
-const MOST_NAMED: usize = 6;
+const MOST_NAMED: usize = 7;
 
 pub fn all(results: &Results) -> Vec<Notice> {
     let say = |class, title: Text, sentence: Text| Notice {
@@ -19,7 +19,7 @@ pub fn all(results: &Results) -> Vec<Notice> {
     let inputs = synthetic::inputs(results.output);
     if !inputs.is_empty() {
         let mut named: Vec<_> = inputs.iter().take(MOST_NAMED).map(|input| Text::name("input", input)).collect();
-        named.extend((inputs.len() > MOST_NAMED).then(|| "…".into()));
+        named.extend((inputs.len() > MOST_NAMED).then(|| "and others".into()));
         let sentence = "These figures rest, at least in part, on Almanach's made-up example files: {}.";
         notices.push(say("synthetic", "Synthetic data.".into(), Text::filled(sentence, [Text::Joined(named, ", ")])));
     }
