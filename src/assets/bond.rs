@@ -42,6 +42,13 @@ impl Bond {
         }
     }
 
+    /// An indexed bond follows the `new` inflation, if there is one. It keeps its price.
+    pub fn set_inflation(&mut self, new: Option<f64>) {
+        if let Coupon::Indexed { inflation, .. } = &mut self.coupon {
+            *inflation = new.unwrap_or(*inflation);
+        }
+    }
+
     /// What is repaid for 1 of nominal. An index cannot take it below par.
     pub fn redemption(&self) -> f64 {
         self.index_ratio(self.maturity).max(1.0)

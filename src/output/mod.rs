@@ -20,4 +20,4 @@ pub mod workbook;
 pub use folder::{ARCHIVE, Figure, FileEntry, Output};
 pub use parts::{Part, Values};
 pub use shard::Shard;
-pub use table::{Datum, Table};
+pub use table::{Cells, Datum, Table};

@@ -53,6 +53,9 @@ impl Datum {
     }
 }
 
+/// The cells of one row, each with the name of its column.
+pub type Cells = Vec<(&'static str, Datum)>;
+
 /// Named cells for [`Table::push`]: `row! { year: 1, cohort }`.
 macro_rules! row {
     (@value $name:ident) => { $name };
@@ -83,7 +86,7 @@ impl Table {
         Self { spec, rows: Vec::new() }
     }
 
-    pub fn with_rows(spec: &'static Spec, rows: impl IntoIterator<Item = Vec<(&'static str, Datum)>>) -> Self {
+    pub fn with_rows(spec: &'static Spec, rows: impl IntoIterator<Item = Cells>) -> Self {
         let mut table = Self::new(spec);
         rows.into_iter().for_each(|cells| table.push(cells));
         table
@@ -95,7 +98,7 @@ impl Table {
     }
 
     /// Adds a row. The columns that it leaves out are null.
-    pub fn push(&mut self, cells: Vec<(&'static str, Datum)>) {
+    pub fn push(&mut self, cells: Cells) {
         let mut row = vec![Datum::Null; self.spec.columns().count()];
         for (name, cell) in cells {
             row[self.place(name)] = cell;
@@ -111,6 +114,11 @@ impl Table {
 impl<'a> Row<'a> {
     pub fn spec(&self) -> &'static Spec {
         self.table.spec
+    }
+
+    /// In the order of the spec's columns.
+    pub fn cells(&self) -> &'a [Datum] {
+        self.cells
     }
 
     pub fn cell(&self, name: &str) -> &'a Datum {

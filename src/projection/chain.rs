@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Position;
 use super::position::BalanceSheet;
-use crate::assets::{Bond, Coupon, Holding};
+use crate::assets::{Bond, Holding};
 use crate::contracts::{Assumptions, Book, Decrements};
 use crate::market::Curve;
 
@@ -61,9 +61,7 @@ impl Position {
     pub fn with_assumptions(&self, assumptions: Assumptions, decrements: Arc<Decrements>) -> Self {
         let mut position = Self { assumptions, decrements, ..self.clone() };
         for bond in &mut position.assets.bonds {
-            if let Coupon::Indexed { inflation, .. } = &mut bond.coupon {
-                *inflation = position.assumptions.break_even_inflation.unwrap_or(*inflation);
-            }
+            bond.set_inflation(position.assumptions.break_even_inflation);
         }
         position.with_whole_market()
     }

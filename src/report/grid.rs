@@ -81,7 +81,7 @@ impl Grid {
                     Datum::Number(value) => scale.with_unit(*value),
                     Datum::Integer(value) => scale.bare(*value as f64),
                     Datum::Text(_) => cell_text(row, name),
-                    Datum::Boolean(value) => if *value { "Yes" } else { "No" }.into(),
+                    Datum::Boolean(value) => Text::yes_or_no(*value),
                     Datum::Date(date) => Text::Date(*date),
                 });
             }

@@ -34,7 +34,7 @@ const WORKBOOK: &str = "results.xlsx";
 pub fn write(run: Run, output: &Output) -> Result<()> {
     let results = results::Results::take(run, output);
     let notices = sections::notices::all(&results);
-    let (page, workbook) = rayon::join(|| sections::page(&results), || workbook::encode(&results, &notices));
+    let (page, workbook) = rayon::join(|| sections::page(&results, &notices), || workbook::encode(&results, &notices));
     output.write_file(PAGE, page?.render().on_file("encode", Path::new(PAGE))?.as_bytes())?;
     output.write_file(WORKBOOK, &workbook.on_file("encode", Path::new(WORKBOOK))?)
 }

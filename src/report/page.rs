@@ -26,6 +26,7 @@ pub struct Page {
     pub footer: String,
 }
 
+#[derive(Clone)]
 pub struct Notice {
     /// A class of the style sheet: `synthetic`, `warning` or none.
     pub class: &'static str,

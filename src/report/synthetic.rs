@@ -2,15 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use crate::output::{ARCHIVE, Output};
+use crate::output::{ARCHIVE, FileEntry, Output};
 
 /// One to a line. `make docs` rewrites it from `data/`.
 const DIGESTS: &str = include_str!("synthetic_digests.txt");
 
 /// The keys of the inputs that have such a file.
 pub fn inputs(output: &Output) -> BTreeSet<String> {
-    let files = output.files().into_iter().filter(|(_, entry)| DIGESTS.lines().any(|digest| digest == entry.sha256));
-    files.filter_map(|(name, _)| Some(name.strip_prefix(ARCHIVE)?.split('/').nth(1)?.to_owned())).collect()
+    let input = |(name, entry): (String, FileEntry)| {
+        let key = name.strip_prefix(ARCHIVE)?.split('/').nth(1)?;
+        DIGESTS.lines().any(|digest| digest == entry.sha256).then(|| key.to_owned())
+    };
+    output.files().into_iter().filter_map(input).collect()
 }
 
 #[cfg(test)]

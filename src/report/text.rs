@@ -63,6 +63,10 @@ impl Text {
         Self::Digits(grouped(value, 6).trim_end_matches('0').trim_end_matches('.').replace('-', "−"))
     }
 
+    pub fn yes_or_no(value: bool) -> Self {
+        if value { "Yes" } else { "No" }.into()
+    }
+
     /// This sentence, then another.
     pub fn then(self, next: impl Into<Self>) -> Self {
         Self::Joined(vec![self, next.into()], " ")

@@ -88,11 +88,14 @@ fn named(column: &'static str, name: &str, language: Language) -> Datum {
 fn rows_sheet(name: &str, spec: &Spec, skipped: usize, rows: &[Row], language: Language) -> Result<Worksheet> {
     let columns: Vec<_> = spec.columns().skip(skipped).map(|name| spec.column(name)).collect();
     let header: Vec<_> = columns.iter().map(|column| (describe_column(column, language)[0], column.unit)).collect();
-    let cell = |row: &Row, column: &Column| match row.cell(column.name) {
-        Datum::Text(_) if language == Language::French => language.say(cell_text(row, column.name)).into(),
-        other => other.clone(),
+    let line = |row: &Row| {
+        let said = |(cell, column): (&Datum, &&Column)| match cell {
+            Datum::Text(_) if language == Language::French => language.say(cell_text(row, column.name)).into(),
+            other => other.clone(),
+        };
+        row.cells()[skipped..].iter().zip(&columns).map(said).collect()
     };
-    let lines: Vec<_> = rows.iter().map(|row| columns.iter().map(|column| cell(row, column)).collect()).collect();
+    let lines: Vec<_> = rows.iter().map(line).collect();
     let mut sheet = sheet(name, &header, &lines)?;
     for (place, column) in (0_u16..).zip(columns) {
         if column.unit == Unit::Date && language == Language::French {

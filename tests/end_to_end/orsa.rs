@@ -89,11 +89,9 @@ fn with_no_shock_the_best_estimate_is_the_flows_so_far_and_what_is_left() {
 
 /// Units of 1,000 with no fee and no exits, on a flat curve of 2%, beside 100 of cash.
 fn plain_fund() -> Project {
-    let project = Project::empty();
+    let project = Project::with_no_deaths_on_a_flat_curve();
     project.write("policies.csv", "policy_id,sex,age,unit_reserve,term\nP,M,40,1000,8\n");
     project.write("sales.csv", "policy_id,sex,age,unit_reserve,unit_top_up,term\nN,M,40,0,100,8\n");
-    let deaths: String = (40..60).map(|age| format!("{age},{}\n", u8::from(age == 59))).collect();
-    project.write("mortality.csv", format!("age,qx\n{deaths}")).write("curve.csv", "maturity,rate\n1,0.02\n30,0.02\n");
     let pipeline = "valuation_date: 2025-12-31
 horizon: 10
 inputs: {policies: policies.csv, mortality: mortality.csv, curve: curve.csv}

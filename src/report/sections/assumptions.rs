@@ -43,10 +43,6 @@ pub fn section(results: &Results) -> Option<Section> {
     Some(section)
 }
 
-fn yes_or_no(value: bool) -> Text {
-    if value { "Yes" } else { "No" }.into()
-}
-
 fn years(count: usize) -> Text {
     Text::counted(count, "{} year", "{} years")
 }
@@ -76,7 +72,7 @@ fn behaviour(fund: &Position) -> Lines {
         lines.extend([
             ("Mortality of savers, as a share of their table", factor(&assumptions.mortality_factor)),
             ("Surrenders that react to rates", dynamic_lapse(assumptions.dynamic_lapse).into()),
-            ("Future premiums of savings, outside Solvency II", yes_or_no(assumptions.future_premiums)),
+            ("Future premiums of savings, outside Solvency II", Text::yes_or_no(assumptions.future_premiums)),
         ]);
     }
     if has(true) {
@@ -128,7 +124,10 @@ fn projection(fund: &Position, has_assets: bool) -> Lines {
     let inflation = fund.assumptions.break_even_inflation;
     lines.extend(inflation.map(|rate| ("Inflation of indexed bonds", Text::exact_percent(rate))));
     if has_assets {
-        lines.push(("Results are paid out each year", yes_or_no(fund.management.results == Distribution::Distributed)));
+        lines.push((
+            "Results are paid out each year",
+            Text::yes_or_no(fund.management.results == Distribution::Distributed),
+        ));
     }
     lines
 }
@@ -143,10 +142,10 @@ fn solvency(settings: &Value) -> Lines {
     let surplus_funds = &settings["surplus_funds"];
     let recovery = settings["justified_tax_recovery"].as_f64().unwrap_or_default();
     lines.extend([
-        ("Future premiums of savings", yes_or_no(settings["future_premiums"] == true)),
+        ("Future premiums of savings", Text::yes_or_no(settings["future_premiums"] == true)),
         (
             "PPB counted as surplus funds",
-            surplus_funds.as_f64().map_or(yes_or_no(*surplus_funds == true), Text::exact_percent),
+            surplus_funds.as_f64().map_or(Text::yes_or_no(*surplus_funds == true), Text::exact_percent),
         ),
         ("Tax to be recovered from future profits", Euros.show(recovery)),
     ]);
@@ -158,7 +157,7 @@ fn orsa(settings: &Value) -> Lines {
         ("Share of a profit that the plan pays out", &settings["dividend_share"]),
         ("Yearly growth of sales", &settings["sales_growth"]),
     ]);
-    lines.push(("New policies are sold", yes_or_no(!settings["new_business"].is_null())));
+    lines.push(("New policies are sold", Text::yes_or_no(!settings["new_business"].is_null())));
     lines
 }
 
@@ -170,14 +169,14 @@ fn ifrs17(settings: &Value) -> Lines {
     let changes = settings["closing"]["assumptions"].as_object().is_some_and(|changes| !changes.is_empty());
     lines.extend([
         ("Allocation key of the CSM", Text::name("key", settings["key"].as_str().unwrap_or_default())),
-        ("Bow-wave correction", yes_or_no(!settings["bow_wave"].is_null())),
-        ("The closing changes the assumptions above", yes_or_no(changes)),
+        ("Bow-wave correction", Text::yes_or_no(!settings["bow_wave"].is_null())),
+        ("The closing changes the assumptions above", Text::yes_or_no(changes)),
     ]);
     lines
 }
 
 fn stress_tests(settings: &Value) -> Lines {
-    let mut lines = vec![("Horizon", years(frps::YEARS)), ("Results are paid out each year", yes_or_no(false))];
+    let mut lines = vec![("Horizon", years(frps::YEARS)), ("Results are paid out each year", Text::yes_or_no(false))];
     lines.extend(shares(&[
         ("Reinvestment rate", &settings["reinvestment_rate"]),
         ("Government bond rate", &settings["government_rate"]),

@@ -20,7 +20,7 @@ mod sensitivities;
 mod solvency;
 mod valuation;
 
-use super::page::{Page, Section};
+use super::page::{Notice, Page, Section};
 use super::results::Results;
 use super::text::Text;
 use super::wording::Quantity::Euros;
@@ -28,7 +28,7 @@ use crate::projection::Position;
 use crate::support::error::Result;
 
 /// The first of these sections that has a chart gives it to the first screen.
-const LEADING: [&str; 11] = [
+const LEADING: [&str; 12] = [
     "orsa",
     "solvency",
     "ifrs17",
@@ -40,9 +40,10 @@ const LEADING: [&str; 11] = [
     "valuation",
     "generations",
     "projection",
+    "scenarios",
 ];
 
-pub fn page(results: &Results) -> Result<Page> {
+pub fn page(results: &Results, notices: &[Notice]) -> Result<Page> {
     let sections = [
         valuation::section(results),
         movements::section(results),
@@ -64,8 +65,9 @@ pub fn page(results: &Results) -> Result<Page> {
     ];
     let is_used = |section: &Section| section.blocks.len() + section.headlines.len() > 0;
     let mut sections: Vec<_> = sections.into_iter().flatten().filter(is_used).collect();
-    let mut leading = LEADING.into_iter().chain(["scenarios"]);
-    let lead = leading.find_map(|anchor| sections.iter_mut().find(|section| section.anchor == anchor)?.take_chart());
+    let lead = LEADING
+        .into_iter()
+        .find_map(|anchor| sections.iter_mut().find(|section| section.anchor == anchor)?.take_chart());
 
     let (run, language) = (results.run, results.language);
     let title = run.settings.title.as_deref().filter(|title| !title.trim().is_empty());
@@ -76,7 +78,7 @@ pub fn page(results: &Results) -> Result<Page> {
         title: language.say(title.map_or("Asset-liability report".into(), Text::verbatim)),
         date: language.say(Text::filled("Position at {}", [Text::Date(run.valuation_date)])),
         fund: language.say(run.fund.map(size).unwrap_or_default()),
-        notices: notices::all(results),
+        notices: notices.to_vec(),
         lead,
         sections,
         footer: language.say(Text::filled(footer, [Text::verbatim(crate::output::manifest::VERSION)])),

@@ -12,7 +12,7 @@ use super::frps::{self, Breach, FrpsSettings, Stress, Test, Tester, costliest};
 use crate::loading::{FundSettings, Loader};
 use crate::math::statistics::mean;
 use crate::output::table::row;
-use crate::output::{Datum, Table};
+use crate::output::{Cells, Table};
 use crate::projection::Position;
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::Result;
@@ -62,7 +62,7 @@ fn worst_failure(tests: &[Test], add_on: AddOn) -> Option<Failure> {
 
 /// What the tests find in one cell.
 struct Finding {
-    row: Vec<(&'static str, Datum)>,
+    row: Cells,
     failure: Option<Failure>,
     extra: Option<Extra>,
 }
@@ -150,7 +150,7 @@ fn run(base: &Position, settings: &AbacusSettings, tests: &FrpsSettings, context
 }
 
 /// The number of some failing cells, with their least, mean and greatest cost and year.
-fn statistics(failures: &[Failure], reserves: f64) -> Vec<(&'static str, Datum)> {
+fn statistics(failures: &[Failure], reserves: f64) -> Cells {
     let breaches = || failures.iter().map(|failure| failure.breach);
     let costs: Vec<f64> = breaches().filter_map(|breach| ratio(breach.add_on, reserves)).collect();
     let years: Vec<f64> = breaches().map(|breach| breach.year as f64).collect();

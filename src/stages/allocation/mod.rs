@@ -15,7 +15,7 @@ use trial::{CONSTRAINTS, Problem, Trial};
 use super::frps::{self, FrpsSettings, Tester, YEARS};
 use crate::loading::{FundSettings, Loader};
 use crate::output::table::row;
-use crate::output::{Datum, Table};
+use crate::output::{Cells, Table};
 use crate::projection::{Position, Projection};
 use crate::stages::shared::{Asked, Context, Needs, Setup, Stage, Work};
 use crate::support::error::{Result, refuse};
@@ -161,7 +161,7 @@ fn obstacle(nearest: &Trial, frontier: &[Trial]) -> &'static str {
     CONSTRAINTS[failed.min_by(|a, b| best_slack(*a).total_cmp(&best_slack(*b))).unwrap_or(0)]
 }
 
-fn trial_cells(trial: &Trial) -> Vec<(&'static str, Datum)> {
+fn trial_cells(trial: &Trial) -> Cells {
     row! {
         risky_share: trial.risky_share(),
         annualised_yield: trial.annualised_yield,

@@ -10,7 +10,7 @@ use super::sales::Sale;
 use super::statements::{BY_COVERAGE, BY_MEASUREMENT, IncomeLine, Statement};
 use crate::math::share;
 use crate::output::table::row;
-use crate::output::{Datum, Output, Table};
+use crate::output::{Cells, Output, Table};
 use crate::support::error::Result;
 
 pub struct Tables {
@@ -26,9 +26,7 @@ pub struct Tables {
     new_business: Table,
 }
 
-fn amount_cells(
-    Amounts { best_estimate, risk_adjustment, csm, loss_component }: Amounts,
-) -> Vec<(&'static str, Datum)> {
+fn amount_cells(Amounts { best_estimate, risk_adjustment, csm, loss_component }: Amounts) -> Cells {
     row! { best_estimate, risk_adjustment, csm, loss_component }
 }
 

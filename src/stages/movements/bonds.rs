@@ -2,26 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use crate::assets::{Bond, Coupon};
+use crate::assets::Bond;
 use crate::projection::Position;
 
 /// Two amounts that are this close, as a share of their size, differ by rounding alone.
-pub const ROUNDING: f64 = 1e-12;
+const ROUNDING: f64 = 1e-12;
 
 pub fn is_close(first: f64, second: f64) -> bool {
     (first - second).abs() <= ROUNDING * first.abs()
 }
 
-fn with_inflation(mut line: Bond, new: Option<f64>) -> Bond {
-    if let Coupon::Indexed { inflation, .. } = &mut line.coupon {
-        *inflation = new.unwrap_or(*inflation);
-    }
-    line
-}
-
 /// A line without what the market and the assumptions decide.
 fn terms(line: &Bond) -> Bond {
-    Bond { market_value: 0.0, ..with_inflation(line.clone(), Some(0.0)) }
+    let mut terms = Bond { market_value: 0.0, ..line.clone() };
+    terms.set_inflation(Some(0.0));
+    terms
 }
 
 /// The lines of each bond. A dated bond is two lines, whose shares of its price depend on the curve.
@@ -65,7 +60,8 @@ pub fn carried_back(reached: &Position, now: &Position) -> Vec<Bond> {
         has_changed = true;
         let keeps_its_price = lots.iter().any(has_the_unit_price);
         for line in new {
-            let mut earlier = with_inflation(line.clone(), reached.assumptions.break_even_inflation);
+            let mut earlier = line.clone();
+            earlier.set_inflation(reached.assumptions.break_even_inflation);
             if !keeps_its_price {
                 earlier.market_value *= earlier.risk_free_value(&old_prices) / line.risk_free_value(&new_prices);
             }

@@ -10,7 +10,7 @@ use crate::loading::FundSettings;
 use crate::math::share;
 use crate::output::table::row;
 use crate::output::text::path_segment;
-use crate::output::{Datum, Table};
+use crate::output::{Cells, Table};
 use crate::projection::Position;
 use crate::projection::ageing::Aged;
 use crate::stages::shared::written::write_position;
@@ -18,8 +18,6 @@ use crate::stages::shared::{Context, Work};
 use crate::stages::solvency::{LaterYear, Solvency};
 use crate::support::error::Result;
 use crate::support::text::quoted;
-
-type Cells = Vec<(&'static str, Datum)>;
 
 pub struct Orsa {
     pub settings: OrsaSettings,

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::market::Batch;
 use crate::math::Lanes;
-use crate::output::Datum;
+use crate::output::Cells;
 use crate::output::table::row;
 use crate::projection::flows::{AccountFlows, Flows};
 use crate::projection::portfolio::{CashFlows, OpeningAssets, Portfolio};
@@ -56,7 +56,7 @@ fn bond_values(position: &Position) -> Vec<f64> {
 }
 
 /// The cells of each year from 1, within the horizon.
-pub fn gaps(position: &Position, liabilities: &[LiabilityYear]) -> Result<Vec<Vec<(&'static str, Datum)>>> {
+pub fn gaps(position: &Position, liabilities: &[LiabilityYear]) -> Result<Vec<Cells>> {
     let (opening, paths, bonds) =
         (OpeningAssets::new(position)?, position.market.paths(Batch::CENTRAL), bond_values(position));
     let (mut portfolio, mut cumulative_gap) = (Portfolio::open(&opening), 0.0);

@@ -4,10 +4,8 @@ use super::assessment::Assessment;
 use super::catalogue;
 use super::settings::SolvencySettings;
 use crate::output::table::row;
-use crate::output::{Datum, Table};
+use crate::output::{Cells, Table};
 use crate::support::setting::MOST_YEARS;
-
-type Cells = Vec<(&'static str, Datum)>;
 
 impl Assessment {
     /// The row of `solvency`.

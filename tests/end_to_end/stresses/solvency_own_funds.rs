@@ -6,10 +6,8 @@ use crate::support::{Project, Row, assert_close};
 
 /// 1,000 at 0% in euros, paid after ten years on a flat curve of 2%. The fund has 1,300 of cash.
 fn solvency(settings: &[&str]) -> Row {
-    let project = Project::empty();
+    let project = Project::with_no_deaths_on_a_flat_curve();
     project.write("policies.csv", "policy_id,sex,age,euro_reserve,term\nP,M,40,1000,10\n");
-    let deaths: String = (40..60).map(|age| format!("{age},{}\n", u8::from(age == 59))).collect();
-    project.write("mortality.csv", format!("age,qx\n{deaths}")).write("curve.csv", "maturity,rate\n1,0.02\n30,0.02\n");
     let pipeline = "valuation_date: 2025-12-31
 horizon: 10
 inputs: {policies: policies.csv, mortality: mortality.csv, curve: curve.csv}

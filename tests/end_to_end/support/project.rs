@@ -29,6 +29,15 @@ impl Project {
         project
     }
 
+    /// Only `mortality.csv`, in which nobody dies from 40 to 58, and `curve.csv`, which is flat at 2%.
+    pub fn with_no_deaths_on_a_flat_curve() -> Self {
+        let project = Self::empty();
+        let deaths: String = (40..60).map(|age| format!("{age},{}\n", u8::from(age == 59))).collect();
+        project.write("mortality.csv", format!("age,qx\n{deaths}"));
+        project.write("curve.csv", "maturity,rate\n1,0.02\n30,0.02\n");
+        project
+    }
+
     /// A copy of the shipped pipelines, settings and data, set to run `pipelines/NAME.yaml`.
     pub fn shipped(name: &str) -> Self {
         let project = Self { pipeline: format!("pipelines/{name}.yaml"), ..Self::empty() };

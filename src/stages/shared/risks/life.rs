@@ -100,14 +100,15 @@ impl<'a> Unstressed<'a> {
         segments.retain(|(_, kind)| stress.reaches(*kind));
         let mut position = base.with_shock(&segments, stress.shock(figures));
 
-        // A contract that is surrendered at once is worth its reserve.
-        let (mut on_all, mut values) = (None, Vec::from_iter(base.book.contracts.iter().map(Contract::reserve)));
-        if stress != Stress::LapseMass && !segments.is_empty() {
+        let (on_all, values) = if stress == Stress::LapseMass || segments.is_empty() {
+            // A contract that is surrendered at once is worth its reserve.
+            (None, Vec::from_iter(base.book.contracts.iter().map(Contract::reserve)))
+        } else {
             let projection = Projection::reusing(&position, base.horizon(), &merged)?;
             let (valued, policies) = context.value_by_policy(&projection)?;
-            (on_all, values) = (Some(valued), policies);
             merged.push(projection.merged);
-        }
+            (Some(valued), policies)
+        };
         let (mut spared, mut has_exposed, mut has_spared) = (Vec::with_capacity(values.len()), false, false);
         for ((contract, before), after) in base.book.contracts.iter().zip(&self.policies).zip(values) {
             let is_reached = stress.reaches(contract.kind());
